@@ -1,0 +1,1 @@
+"""Benchmark one-dimensional bin-packing heuristics."""

@@ -1,0 +1,40 @@
+# Raw access to the memoryviews that hold weights and bin numbers.
+
+from cpython.buffer cimport PyBuffer_IsContiguous
+from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_FromStringAndSize
+from cpython.memoryview cimport PyMemoryView_Check, PyMemoryView_GET_BUFFER
+from libc.stdint cimport int32_t, int64_t
+
+cdef extern from "binpack_cli/model/pages.h":
+    void prefer_huge_pages(void* start, size_t size) noexcept nogil
+
+
+# Signed integers of 32 or 64 bits. Which it is never changes within a loop, so the compiler hoists the test in `at`.
+cdef struct Integers:
+    const void* data
+    Py_ssize_t count
+    bint wide
+
+
+cdef inline int64_t at(Integers integers, Py_ssize_t index) noexcept nogil:
+    return (<const int64_t*>integers.data)[index] if integers.wide else (<const int32_t*>integers.data)[index]
+
+
+# The contents of a contiguous memoryview, valid for as long as the caller keeps the view.
+cdef inline Integers integers_of(object view) except *:
+    cdef Py_buffer* buffer = PyMemoryView_GET_BUFFER(view) if PyMemoryView_Check(view) else NULL
+    if buffer == NULL or buffer.itemsize not in (4, 8) or not PyBuffer_IsContiguous(buffer, b"C"):
+        raise TypeError("expected a contiguous memoryview of 32-bit or 64-bit integers")
+    return Integers(buffer.buf, len(view), buffer.itemsize == 8)
+
+
+# A writable memoryview of `count` uninitialised integers.
+cdef inline object new_integers(Py_ssize_t count, bint wide):
+    cdef Py_ssize_t size = count * (8 if wide else 4)
+    storage = PyByteArray_FromStringAndSize(NULL, size)
+    prefer_huge_pages(PyByteArray_AS_STRING(storage), size)
+    return memoryview(storage).cast("q" if wide else "i")
+
+
+cdef inline void* address_of(object view) noexcept:
+    return PyMemoryView_GET_BUFFER(view).buf

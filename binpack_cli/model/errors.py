@@ -1,0 +1,43 @@
+"""The errors that binpack raises on purpose. Each message is fit to show to a user as it is."""
+
+
+class BinpackError(Exception):
+    """The base of all our errors."""
+
+
+class InputError(BinpackError, ValueError):
+    """Bad input. The message names the file, the place and the mend."""
+
+    def __init__(self, problem: str, source: str | None = None, line: int | None = None) -> None:
+        super().__init__(problem, source, line)
+        self.problem = problem
+        self.source = source
+        self.line = line
+
+    def __str__(self) -> str:
+        place = ", ".join(filter(None, [self.source, self.line is not None and f"line {self.line}"]))
+        return f"{place}: {self.problem}" if place else self.problem
+
+
+class NotAnInstanceError(InputError):
+    """A file that makes no claim to be an instance, such as a licence. A folder's listing passes over it."""
+
+
+class UsageError(BinpackError, ValueError):
+    """An unknown name, or options that do not go together."""
+
+
+class InvalidPackingError(BinpackError):
+    """An algorithm returned something that is no packing of its instance."""
+
+
+class AlgorithmError(BinpackError):
+    """A user's heuristic raised, crashed or could not be started."""
+
+
+class UnsupportedError(BinpackError):
+    """An algorithm declines an instance, for example because its table would not fit into memory."""
+
+
+class TimeLimitError(BinpackError, TimeoutError):
+    """An algorithm ran out of time."""

@@ -1,0 +1,134 @@
+# cython: language_level=3
+"""Turn what a caller has into the one form that algorithms read: a read-only memoryview of 32- or 64-bit integers."""
+
+import operator
+from collections.abc import Iterable
+
+import cython
+from cython.cimports.binpack_cli.model.buffers import Integers, address_of, at, integers_of, new_integers
+from cython.cimports.cpython.long import PyLong_AsLongLongAndOverflow, PyLong_CheckExact
+from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int32_t, int64_t, uint64_t
+
+from binpack_cli.model.errors import InputError
+from binpack_cli.model.limits import MAX_CAPACITY, MAX_ITEMS
+
+_MISFITS_NAMED = 5
+
+
+def as_capacity(value: object) -> int:
+    """`value` as an int, or an InputError if it can be no capacity."""
+    capacity = _as_integer(value, "the capacity")
+    if not 0 < capacity <= MAX_CAPACITY:
+        raise InputError(f"the capacity is {capacity}; it must be from 1 to {MAX_CAPACITY}")
+    return capacity
+
+
+def as_weights(values: Iterable[int], capacity: int) -> memoryview:
+    """`values` as checked weights. A contiguous buffer of int32 or int64 is viewed in place, all else is copied."""
+    try:
+        view = memoryview(values)  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return _copied(values if type(values) is list else list(values), capacity)
+    if view.ndim != 1:
+        raise InputError(f"the weights have {view.ndim} dimensions; pass a flat list or array")
+    aligned = cython.cast(cython.size_t, address_of(view)) % view.itemsize == 0
+    if not (view.format in ("i", "l", "q") and view.c_contiguous and aligned):
+        return _copied(values.tolist() if hasattr(values, "tolist") else view.tolist(), capacity)
+    _check_count(len(view))
+    weights: Integers = integers_of(view)
+    limit: uint64_t = capacity
+    misfit: uint64_t = 0
+    index: cython.Py_ssize_t
+    for index in range(weights.count):
+        weight: uint64_t = at(weights, index)
+        misfit |= weight | (limit - weight)
+    if misfit >> 63:
+        raise _misfits(view, capacity)
+    return view.toreadonly()
+
+
+def extremes(view: memoryview) -> tuple[int, int]:
+    """The smallest and the largest weight; zeros if there is none."""
+    weights: Integers = integers_of(view)
+    smallest: int64_t = INT64_MAX if weights.count else 0
+    largest: int64_t = 0
+    index: cython.Py_ssize_t
+    for index in range(weights.count):
+        smallest = min(smallest, at(weights, index))
+        largest = max(largest, at(weights, index))
+    return smallest, largest
+
+
+def total(view: memoryview) -> int:
+    """The sum of the weights, which may need more than 64 bits."""
+    weights: Integers = integers_of(view)
+    high: uint64_t = 0
+    low: uint64_t = 0
+    index: cython.Py_ssize_t
+    for index in range(weights.count):
+        weight: uint64_t = at(weights, index)
+        high += weight >> 32
+        low += cython.cast(cython.uint, weight)
+    return (cython.cast(object, high) << 32) + low
+
+
+def is_sorted(view: memoryview) -> bool:
+    """Whether the weights only rise or only fall, and are not all equal."""
+    weights: Integers = integers_of(view)
+    rises: cython.bint = False
+    falls: cython.bint = False
+    index: cython.Py_ssize_t
+    for index in range(1, weights.count):
+        rises |= at(weights, index) > at(weights, index - 1)
+        falls |= at(weights, index) < at(weights, index - 1)
+        if rises and falls:
+            break
+    return rises != falls
+
+
+@cython.cfunc
+def _copied(values: list[object], capacity: int64_t) -> memoryview:
+    count: cython.Py_ssize_t = len(values)
+    _check_count(count)
+    wide: cython.bint = capacity > INT32_MAX
+    view = new_integers(count, wide)
+    target: cython.p_void = address_of(view)
+    overflow: cython.int = 0
+    index: cython.Py_ssize_t
+    for index in range(count):
+        value = values[index]
+        if not PyLong_CheckExact(value):
+            value = _as_integer(value, f"the weight of item {index + 1}")
+            if len(values) != count:
+                raise InputError("the list of weights changed while it was read")
+        weight: int64_t = PyLong_AsLongLongAndOverflow(value, cython.address(overflow))
+        if weight < 0 or weight > capacity:
+            raise _misfits(values, capacity)
+        if wide:
+            cython.cast(cython.pointer[int64_t], target)[index] = weight
+        else:
+            cython.cast(cython.pointer[int32_t], target)[index] = cython.cast(int32_t, weight)
+    return view.toreadonly()
+
+
+def _as_integer(value: object, what: str) -> int:
+    try:
+        return operator.index(value)  # type: ignore[arg-type]
+    except TypeError:
+        raise InputError(f"{what} is {value!r}, not an integer; scale decimals to whole numbers first") from None
+
+
+def _check_count(count: int) -> None:
+    if count > MAX_ITEMS:
+        raise InputError(f"{count:,} items are above the limit of {MAX_ITEMS:,}")
+
+
+def _misfits(values: Iterable[object], capacity: int) -> InputError:
+    found = []
+    for number, value in enumerate(values, 1):
+        if not 0 <= _as_integer(value, f"the weight of item {number}") <= capacity:
+            if len(found) == _MISFITS_NAMED:
+                found.append("and more")
+                break
+            found.append(f"item {number} weighs {value}")
+    return InputError(f"{', '.join(found)}; weights must be from 0 to the capacity, {capacity}")
