@@ -1,7 +1,6 @@
 """Compile every module whose first line is a `# cython:` directive. All else is in pyproject.toml."""
 
 import os
-import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -11,9 +10,7 @@ PACKAGE = Path("binpack_cli")
 HEADERS = [str(path) for path in PACKAGE.rglob("*.h")]
 JOBS = os.cpu_count() or 1
 
-if sys.platform == "win32":
-    COMPILE, LINK = ["/O2"], []
-elif os.environ.get("BINPACK_SANITIZE"):
+if os.environ.get("BINPACK_SANITIZE"):
     LINK = ["-fsanitize=address,undefined"]
     COMPILE = [*LINK, "-O1", "-fno-wrapv", "-fno-sanitize-recover=all"]
 else:

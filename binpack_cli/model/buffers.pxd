@@ -7,6 +7,7 @@ from libc.stdint cimport int32_t, int64_t
 
 cdef extern from "binpack_cli/model/pages.h":
     void prefer_huge_pages(void* start, size_t size) noexcept nogil
+    void return_free_pages() noexcept nogil
 
 
 # Signed integers of 32 or 64 bits. Which it is never changes within a loop, so the compiler hoists the test in `at`.

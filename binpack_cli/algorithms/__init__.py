@@ -1,0 +1,1 @@
+"""The registry of algorithms: names, groups, and adapters for users' own heuristics."""

@@ -1,0 +1,49 @@
+"""What the benchmark needs of an algorithm, whoever wrote it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar, Literal, NamedTuple
+
+from binpack_cli.model.instance import Instance
+from binpack_cli.model.packing import Assignment
+
+#: Nanoseconds, like `time.perf_counter_ns`.
+Clock = Callable[[], int]
+
+#: What runs: one of our compiled heuristics, our exact solver, a user's Python function, or a user's program.
+Kind = Literal["compiled", "solver", "python", "process"]
+
+
+class Trial(NamedTuple):
+    """One or more calls in a row, timed together."""
+
+    #: The last call's result, not yet checked.
+    assignment: Assignment
+    elapsed_ns: int
+    peak_bytes: int | None = None
+    #: Something that the user should know, such as what the heuristic printed.
+    remark: str = ""
+
+
+@dataclass(kw_only=True)
+class Algorithm(ABC):
+    kind: ClassVar[Kind]
+
+    name: str
+    rule: str = ""
+    method: str = ""
+    complexity: str = ""
+    #: Whether it places each item before it sees the next; None if we cannot know.
+    online: bool | None = None
+
+    @abstractmethod
+    def trial(self, instance: Instance, deadline: float, clock: Clock, loops: int = 1, watch: bool = False) -> Trial:
+        """Pack `loops` times, or once while watching the memory. `deadline` is in seconds of `time.monotonic`."""
+
+    def fingerprint(self) -> str:
+        """Changes whenever a user's heuristic does. Ours are told apart by the tool's version."""
+        return ""
+
+    def close(self) -> None:  # noqa: B027
+        """End any process that `trial` left running for the next call."""

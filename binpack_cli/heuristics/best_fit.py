@@ -1,0 +1,183 @@
+# cython: language_level=3, infer_types=True
+"""Best-Fit: put the item into the bin that it leaves with the least room, else open a new one.
+
+With K = 10, the weights 5, 6, 4, 3 give {5, 3} {6, 4}.
+"""
+
+import cython
+from cython.cimports.binpack_cli.heuristics.job import Job, new_int32s, pause_at, spend, table_pays
+from cython.cimports.binpack_cli.heuristics.structures.bitset import bitset_add, bitset_next, bitset_remove_if, new_bitset
+from cython.cimports.binpack_cli.heuristics.structures.buckets import bucket_pop, bucket_push, is_empty, new_buckets_of_empty_bins
+from cython.cimports.binpack_cli.heuristics.structures.few_rooms import FEW_ROOMS, RoomTables, change_room, least_room_for, new_few_rooms
+from cython.cimports.binpack_cli.heuristics.structures.heap import Block, heap_push, heap_replace, new_heap
+from cython.cimports.binpack_cli.heuristics.structures.machine import rarely
+from cython.cimports.binpack_cli.heuristics.structures.open_bins import close_bin, new_open_bins, open_bin
+from cython.cimports.binpack_cli.heuristics.structures.room_tree import new_room_tree, take_tightest, tree_insert
+from cython.cimports.binpack_cli.heuristics.structures.runs import hand_out, new_runs, place, run_length, times
+from cython.cimports.binpack_cli.heuristics.structures.waiting import most_room, new_waiting, place_large, put_back, take_roomiest
+from cython.cimports.binpack_cli.model.buffers import at
+from cython.cimports.libc.stdint import INT64_MAX, uint64_t
+
+
+def scan_open(job: Job) -> int:
+    """BF."""
+    bins = new_open_bins(job)
+    smallest = job.smallest()
+    for item in range(job.count):
+        weight = at(job.weights, item)
+        chosen = bins.end
+        least_left: uint64_t = cython.cast(uint64_t, INT64_MAX) + 1
+        for position in range(bins.end):
+            left: uint64_t = bins.rooms[position] - weight  # unsigned: too little room reads as very much
+            if rarely(left < least_left):
+                chosen, least_left = position, left
+        spend(job, bins.end)
+        if chosen == bins.end:
+            open_bin(bins, job.capacity)
+        bins.rooms[chosen] -= weight
+        job.bin_of[item] = bins.numbers[chosen]
+        if bins.rooms[chosen] < smallest:
+            close_bin(bins, chosen)
+    return bins.opened
+
+
+def search_heap(job: Job) -> int:
+    """BF+: a breadth-first search of a heap by load. Below a bin that is too full, all bins are."""
+    heap = new_heap(job)
+    queue = new_int32s(job, job.count)
+    for item in range(job.count):
+        weight = at(job.weights, item)
+        if heap.size == 0 or heap.blocks[0].room < weight:
+            job.bin_of[item] = heap.size
+            heap_push(heap, Block(job.capacity - weight, heap.size, 1))
+            pause_at(job, item)
+            continue
+        chosen, queue[0], visited, queued = 0, 0, 0, 1
+        while visited < queued:
+            position = queue[visited]
+            visited += 1
+            if heap.blocks[position].room < heap.blocks[chosen].room:
+                chosen = position
+            for child in range(2 * position + 1, min(2 * position + 3, heap.size)):
+                if heap.blocks[child].room >= weight:
+                    queue[queued] = child
+                    queued += 1
+        job.bin_of[item] = heap.blocks[chosen].first
+        heap_replace(heap, chosen, Block(heap.blocks[chosen].room - weight, heap.blocks[chosen].first, 1))
+        spend(job, 4 * visited)
+    return heap.size
+
+
+def probe_table(job: Job) -> int:
+    """BF++: a table of bins by room, probed upward from the weight."""
+    buckets = new_buckets_of_empty_bins(job)
+    for item in range(job.count):
+        weight = at(job.weights, item)
+        room = weight
+        while is_empty(buckets, room):
+            room += 1
+        chosen = bucket_pop(buckets, room)
+        bucket_push(buckets, room - weight, chosen)
+        job.bin_of[item] = chosen
+        spend(job, room - weight)
+    return max(1, buckets.top[job.capacity])  # a bin of weightless items looks unopened
+
+
+def fast(job: Job) -> int:
+    """BF-fast."""
+    if job.capacity <= FEW_ROOMS:
+        return _in_registers(job)
+    return _under_bitset(job) if table_pays(job) else _in_tree(job)
+
+
+@cython.cfunc
+def _in_registers(job: Job) -> cython.Py_ssize_t:
+    weights, bin_of = job.weights, job.bin_of
+    buckets = new_buckets_of_empty_bins(job)
+    tables = cython.declare(RoomTables)
+    rooms = new_few_rooms(cython.address(tables), job.capacity)
+    for item in range(weights.count):
+        weight = at(weights, item)
+        if rarely(weight == 0):
+            bin_of[item] = 0  # it changes no load
+            continue
+        room = least_room_for(cython.address(rooms), weight)
+        change_room(cython.address(rooms), room, room - weight)
+        chosen = bucket_pop(buckets, room)
+        bucket_push(buckets, room - weight, chosen)
+        bin_of[item] = chosen
+    return max(1, buckets.top[job.capacity])
+
+
+@cython.cfunc
+def _under_bitset(job: Job) -> cython.Py_ssize_t:
+    weights, bin_of = job.weights, job.bin_of
+    buckets = new_buckets_of_empty_bins(job)
+    rooms = new_bitset(job, job.capacity)
+    bitset_add(cython.address(rooms), job.capacity)
+    for item in range(weights.count):
+        pause_at(job, item)
+        weight = at(weights, item)
+        room = bitset_next(cython.address(rooms), weight)
+        chosen = bucket_pop(buckets, room)
+        bitset_remove_if(cython.address(rooms), room, is_empty(buckets, room))
+        bucket_push(buckets, room - weight, chosen)
+        bitset_add(cython.address(rooms), room - weight)
+        bin_of[item] = chosen
+    return max(1, buckets.top[job.capacity])
+
+
+@cython.cfunc
+def _in_tree(job: Job) -> cython.Py_ssize_t:
+    tree = new_room_tree(job)
+    smallest = job.smallest()
+    bins = 0
+    for item in range(job.count):
+        pause_at(job, item)
+        weight = at(job.weights, item)
+        chosen = take_tightest(tree, weight)
+        if chosen.first < 0:
+            chosen = Block(job.capacity, bins, 1)
+            bins += 1
+        if chosen.room - weight >= smallest:
+            tree_insert(tree, chosen.room - weight, chosen.first)
+        job.bin_of[item] = chosen.first
+    return bins
+
+
+def decreasing(job: Job) -> int:
+    """BFD: bins wait until the weights have fallen to their room, and then go on a stack, the tightest on top.
+
+    A bin that takes an item stays the tightest for as long as it has room, so the stack never needs sorting.
+    """
+    runs = new_runs(job)
+    large = place_large(job, runs)
+    waiting = new_waiting(job, runs, large)
+    opened = runs.start[large]
+    # The stack grows down from the far end of the heap's array; a bin is in one or the other. Unopened bins are last.
+    top: cython.pointer[Block] = waiting.heap.blocks + job.count
+    top[0] = Block(job.capacity, opened, job.count - opened + 1)
+    for run in range(large, runs.count):
+        weight, left = runs.weight[run], run_length(runs, run)
+        while most_room(waiting) >= weight:
+            spend(job, 16)
+            woken = take_roomiest(waiting)
+            top -= 1
+            top[0] = woken
+        while left:
+            spend(job, 16)
+            each = times(top.room, weight, left)
+            bins = times(left, each, top.count)
+            place(runs, run, left, top.first, bins, each)
+            left -= bins * each
+            opened = max(opened, top.first + bins)
+            filled = Block(top.room - each * weight, top.first, bins)
+            top[0] = Block(top.room, top.first + bins, top.count - bins)
+            top += top.count == 0
+            if filled.room >= weight:
+                top -= 1
+                top[0] = filled
+            else:
+                put_back(waiting, filled)
+    hand_out(job, runs)
+    return opened

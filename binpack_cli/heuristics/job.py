@@ -1,0 +1,96 @@
+# cython: language_level=3, infer_types=True
+# mypy: disable-error-code="attr-defined, has-type"
+"""One call of one heuristic: its input, its output, its scratch memory and its deadline."""
+
+from collections.abc import Callable
+from time import monotonic
+
+import cython
+from cython.cimports.binpack_cli.model.buffers import address_of, at, integers_of, new_integers, prefer_huge_pages
+from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.libc.stdint import int32_t, int64_t
+from cython.cimports.libc.stdlib import free, malloc
+from cython.cimports.libc.string import memset
+
+from binpack_cli.model.errors import TimeLimitError, UnsupportedError
+from binpack_cli.model.limits import MAX_TABLE_ENTRIES
+from binpack_cli.model.packing import Assignment
+
+
+class Job:
+    """The fields are declared in job.pxd, where the rules' modules see them."""
+
+    def allocate(self, size: cython.size_t) -> cython.p_void:
+        """Uninitialised memory that lives as long as the job. Pages that are never touched cost nothing."""
+        block = malloc(size or 1) if self.blocks < 32 else cython.NULL
+        if not block:
+            raise MemoryError
+        prefer_huge_pages(block, size)
+        self.scratch[self.blocks] = block
+        self.blocks += 1
+        return block
+
+    def table(self, last_index: int64_t, fill: cython.int) -> cython.pointer[int32_t]:
+        """A table indexed by weight or by room, with every entry `fill`, which is 0 or −1."""
+        if last_index >= MAX_TABLE_ENTRIES:
+            raise UnsupportedError(f"its table would need over {MAX_TABLE_ENTRIES:,} entries, one for each weight")
+        size = (last_index + 1) * 4
+        return cython.cast(cython.pointer[int32_t], memset(self.allocate(size), fill, size))
+
+    def smallest(self) -> int64_t:
+        """The smallest weight. A bin with less room is *closed*: it can take nothing more."""
+        weights, smallest = self.weights, self.capacity
+        for item in range(weights.count):
+            smallest = min(smallest, at(weights, item))
+        return smallest
+
+    def largest(self) -> int64_t:
+        weights = self.weights
+        largest: int64_t = 0
+        for item in range(weights.count):
+            largest = max(largest, at(weights, item))
+        return largest
+
+    def poll(self) -> cython.int:
+        """Let Ctrl-C, the deadline and other threads have their turn."""
+        self.steps = 0
+        with cython.nogil:
+            pass
+        PyErr_CheckSignals()
+        if monotonic() > self.deadline:
+            raise TimeLimitError("the time ran out")
+        return 0
+
+    def release(self) -> cython.void:
+        for block in range(self.blocks):
+            free(self.scratch[block])
+        self.blocks = 0
+
+
+def solve(
+    variant: Callable[[Job], int],
+    weights: memoryview,
+    capacity: int,
+    deadline: float,
+    at_peak: Callable[[], object] | None = None,
+) -> Assignment:
+    """Run a variant on checked weights. `at_peak` is called while all its memory is still held."""
+    job: Job = Job.__new__(Job)
+    job.weights = integers_of(weights)
+    job.count = job.weights.count
+    job.capacity = capacity
+    job.deadline = deadline
+    result = new_integers(job.count, False)
+    job.bin_of = cython.cast(cython.pointer[int32_t], address_of(result))
+    try:
+        bins = variant(job) if job.count else 0
+        if job.rank:
+            # The variant packed a sorted copy. Each item's place in that copy is in the result; look up its bin.
+            rank, bin_of = job.rank, job.bin_of
+            for item in range(job.count):
+                rank[item] = bin_of[rank[item]]
+        if at_peak is not None:
+            at_peak()
+    finally:
+        job.release()
+    return Assignment(result, bins)

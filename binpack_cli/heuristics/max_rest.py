@@ -1,0 +1,117 @@
+# cython: language_level=3, infer_types=True
+"""Max-Rest, or Worst-Fit: try the bin with the most room, else open a new one.
+
+With K = 10, the weights 6, 5, 4, 3 give {6, 3} {5, 4}.
+"""
+
+import cython
+from cython.cimports.binpack_cli.heuristics.job import Job, pause_at, spend, table_pays
+from cython.cimports.binpack_cli.heuristics.structures.bitset import bitset_add, bitset_first, bitset_remove_if, new_bitset
+from cython.cimports.binpack_cli.heuristics.structures.buckets import bucket_pop, bucket_push, is_empty, new_buckets
+from cython.cimports.binpack_cli.heuristics.structures.heap import Block, heap_pop, heap_push, heap_replace, new_heap
+from cython.cimports.binpack_cli.heuristics.structures.machine import if_at_least, rarely
+from cython.cimports.binpack_cli.heuristics.structures.open_bins import close_bin, new_open_bins, open_bin
+from cython.cimports.binpack_cli.heuristics.structures.runs import hand_out, new_runs, place, run_length, times
+from cython.cimports.binpack_cli.heuristics.structures.waiting import most_room, new_waiting, place_large, put_back, take_roomiest
+from cython.cimports.binpack_cli.model.buffers import at
+
+
+def scan_open(job: Job) -> int:
+    """MR."""
+    bins = new_open_bins(job)
+    smallest = job.smallest()
+    for item in range(job.count):
+        weight = at(job.weights, item)
+        chosen, most = bins.end, weight - 1
+        for position in range(bins.end):
+            if rarely(bins.rooms[position] > most):
+                chosen, most = position, bins.rooms[position]
+        if chosen == bins.end:
+            open_bin(bins, job.capacity)
+        bins.rooms[chosen] -= weight
+        job.bin_of[item] = bins.numbers[chosen]
+        if bins.rooms[chosen] < smallest:
+            close_bin(bins, chosen)
+        spend(job, bins.end)
+    return bins.opened
+
+
+def priority_queue(job: Job) -> int:
+    """MR+."""
+    heap = new_heap(job)
+    smallest = job.smallest()
+    bins = 0
+    for item in range(job.count):
+        pause_at(job, item)
+        weight = at(job.weights, item)
+        if heap.size and heap.blocks[0].room >= weight:
+            chosen = Block(heap.blocks[0].room - weight, heap.blocks[0].first, 1)
+            if chosen.room < smallest:
+                heap_pop(heap)
+            else:
+                heap_replace(heap, 0, chosen)
+        else:
+            chosen = Block(job.capacity - weight, bins, 1)
+            bins += 1
+            if chosen.room >= smallest:
+                heap_push(heap, chosen)
+        job.bin_of[item] = chosen.first
+    return bins
+
+
+def fast(job: Job) -> int:
+    """MR-fast: buckets by load. The lightest bin is held apart, so that the next item need not wait for a search."""
+    if not table_pays(job):
+        return priority_queue(job)
+    weights, capacity, bin_of = job.weights, job.capacity, job.bin_of
+    buckets = new_buckets(job)
+    loads = new_bitset(job, capacity)
+    lightest, least_load, bins = 0, at(weights, 0), 1
+    bin_of[0] = 0
+    for item in range(1, weights.count):
+        pause_at(job, item)
+        weight = at(weights, item)
+        if least_load + weight <= capacity:
+            bin_of[item] = lightest
+            bucket_push(buckets, least_load + weight, lightest)
+            bitset_add(cython.address(loads), least_load + weight)
+            least_load = bitset_first(cython.address(loads))
+            lightest = bucket_pop(buckets, least_load)
+            bitset_remove_if(cython.address(loads), least_load, is_empty(buckets, least_load))
+        else:
+            # Of the new bin and the one held apart, the heavier goes into the buckets.
+            bin_of[item] = bins
+            load = if_at_least(weight, least_load, weight, least_load)
+            bucket_push(buckets, load, if_at_least(weight, least_load, bins, lightest))
+            bitset_add(cython.address(loads), load)
+            lightest = if_at_least(weight, least_load, lightest, bins)
+            least_load += weight - load
+            bins += 1
+    return bins
+
+
+def decreasing(job: Job) -> int:
+    """MRD: a run of equal weights gives one item to each of the bins that share the most room."""
+    runs = new_runs(job)
+    large = place_large(job, runs)
+    waiting = new_waiting(job, runs, large)
+    opened = runs.start[large]
+    for run in range(large, runs.count):
+        weight, left = runs.weight[run], run_length(runs, run)
+        while left:
+            spend(job, 16)
+            if most_room(waiting) >= weight:
+                block = take_roomiest(waiting)
+                each, bins = 1, min(block.count, left)
+                put_back(waiting, Block(block.room, block.first + bins, block.count - bins))
+            else:
+                # No other bin has room, so a new one takes all that it can.
+                each = times(job.capacity, weight, left)
+                bins = times(left, each, left)
+                block = Block(job.capacity, opened, bins)
+                opened += bins
+            place(runs, run, left, block.first, bins, each)
+            put_back(waiting, Block(block.room - each * weight, block.first, bins))
+            left -= bins * each
+    hand_out(job, runs)
+    return opened

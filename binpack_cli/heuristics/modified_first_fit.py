@@ -1,0 +1,85 @@
+# cython: language_level=3, infer_types=True
+"""Modified First-Fit Decreasing (Johnson and Garey, "A 71/60 theorem for bin packing", 1985).
+
+Items are large (above K/2), medium (above K/3), small (above K/6) or tiny. It differs from FFD in giving a large
+item two small ones where it can: with K = 60, the weights 31, 20, 15, 14 give {31, 14, 15} {20}.
+"""
+
+import cython
+from cython.cimports.binpack_cli.heuristics.job import Job, spend
+from cython.cimports.binpack_cli.heuristics.structures.heap import Block, new_blocks
+from cython.cimports.binpack_cli.heuristics.structures.runs import hand_out, new_runs, runs_above, times
+from cython.cimports.binpack_cli.heuristics.structures.stock import Stock, fill, heaviest_fitting, new_stock, take
+from cython.cimports.binpack_cli.heuristics.structures.waiting import bins_of_large, place_large
+
+
+def decreasing(job: Job) -> int:
+    """MFFD, on blocks of bins that are filled alike."""
+    runs = new_runs(job)
+    large = place_large(job, runs)
+    opened = runs.start[large]
+    stock = new_stock(job, runs, large)
+    blocks = new_blocks(job, opened)
+
+    # Forward: each bin takes the heaviest medium item that fits.
+    first_small = runs_above(runs, job.capacity // 3, 0, runs.count)
+    count = 0
+    for run in range(large):
+        block = bins_of_large(runs, run, job.capacity)
+        while block.count:
+            spend(job, 8)
+            bins, room = block.count, block.room
+            medium = heaviest_fitting(stock, room, 0)
+            if medium < first_small:
+                bins, room = min(bins, stock.left[medium]), room - runs.weight[medium]
+                take(stock, medium, block.first, bins, 1)
+            blocks[count] = Block(room, block.first, bins)
+            count += 1
+            block = Block(block.room, block.first + bins, block.count - bins)
+
+    # Backward: two small items. Then forward again with whatever fits, and FFD for the rest.
+    for index in range(_add_small_pairs(job, stock, blocks, count, opened, first_small), opened):
+        spend(job, 8)
+        fill(job, stock, blocks[index])
+    opened += fill(job, stock, Block(job.capacity, opened, job.count - opened))
+    hand_out(job, runs)
+    return opened
+
+
+@cython.cfunc
+def _add_small_pairs(
+    job: Job,
+    stock: cython.pointer[Stock],
+    blocks: cython.pointer[Block],
+    count: cython.Py_ssize_t,
+    end: cython.Py_ssize_t,
+    first_small: cython.Py_ssize_t,
+) -> cython.Py_ssize_t:
+    """Give each bin, last first, the lightest small item and the heaviest that fits with it, if two fit.
+
+    A bin with a medium item has no room for two. The first `count` blocks move, split as needed, to the far end of
+    the array, which has `end` places. Returns where they start.
+    """
+    runs = stock.runs
+    lightest = runs_above(runs, job.capacity // 6, 0, runs.count) - 1
+    for index in range(count - 1, -1, -1):
+        block = blocks[index]
+        while block.count:
+            spend(job, 8)
+            while lightest >= first_small and stock.left[lightest] == 0:
+                lightest -= 1
+            bins, room = block.count, block.room
+            if lightest >= first_small and room >= runs.weight[lightest]:
+                partner = heaviest_fitting(stock, room - runs.weight[lightest], first_small)
+                if partner == lightest and stock.left[lightest] >= 2:
+                    bins, room = times(stock.left[lightest], 2, bins), room - 2 * runs.weight[lightest]
+                    take(stock, lightest, block.first + block.count - bins, bins, 2)
+                elif partner < lightest:
+                    bins = min(bins, stock.left[lightest], stock.left[partner])
+                    room -= runs.weight[lightest] + runs.weight[partner]
+                    take(stock, lightest, block.first + block.count - bins, bins, 1)
+                    take(stock, partner, block.first + block.count - bins, bins, 1)
+            block.count -= bins
+            end -= 1
+            blocks[end] = Block(room, block.first + block.count, bins)
+    return end

@@ -1,0 +1,15 @@
+from libc.stdint cimport int16_t, int64_t, uint32_t, uint64_t
+
+cdef extern from "binpack_cli/heuristics/structures/machine.h" nogil:
+    bint rarely(bint condition)
+    int64_t lowest_bit(uint64_t word)  # of a word that is not 0
+    int bit_length(uint64_t word)  # at least 1
+
+    # Choices without a jump.
+    int64_t if_at_least(int64_t left, int64_t right, int64_t then, int64_t otherwise)
+    int64_t if_equal(int64_t left, int64_t right, int64_t then, int64_t otherwise)
+
+    # Each of these works on 32 lanes.
+    uint32_t lanes_at_least(const int16_t* lanes, int least)  # one bit a lane
+    void subtract_from_lane(int16_t* lanes, int64_t lane, int amount)
+    int16_t largest_lane(const int16_t* lanes)

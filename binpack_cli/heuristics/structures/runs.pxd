@@ -1,0 +1,197 @@
+# The items as runs of equal weights, heaviest first. A decreasing rule places whole stretches of a run at once,
+# so its own work follows the number of runs, and `hand_out` gives each item its bin at the end.
+#
+# With few possible weights the items are only counted, never moved: each run keeps a list of its stretches.
+# Otherwise they are radix-sorted, and a stretch is written to its items at once.
+
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from binpack_cli.heuristics.job cimport Job, new_int32s, new_int64s, pause_at
+from binpack_cli.heuristics.structures.machine cimport bit_length, rarely
+from binpack_cli.heuristics.structures.radix_sort cimport radix_sort
+from binpack_cli.model.buffers cimport Integers, at
+
+cdef enum:
+    # A bin number with this many binary places advances by 1/each an item, exactly while items × each < 2^POINT.
+    POINT = 36
+
+
+cdef struct Stretch:
+    int32_t first_bin
+    int32_t bins
+    int32_t each
+    int32_t following
+
+
+# How far the items of one weight have got.
+cdef struct Cursor:
+    uint64_t place
+    uint64_t step
+    uint64_t end
+    int32_t following
+    int32_t latest
+
+
+cdef struct Runs:
+    Py_ssize_t count
+    int64_t* weight
+    int32_t* start  # positions in decreasing order; count + 1 of them
+    int32_t* bin_of
+    int32_t* item_at  # NULL if the items were only counted
+    Cursor* cursors  # by weight
+    Stretch* stretches
+    int32_t stretch_count
+
+
+cdef inline Runs* new_runs(Job job) except NULL:
+    cdef Runs* runs = <Runs*>job.allocate(sizeof(Runs))
+    cdef int64_t countable = min(job.count // 8 + 256, 1 << 17)
+    cdef int64_t largest = job.capacity if job.capacity <= countable else job.largest()
+    runs[0] = Runs(0, NULL, NULL, job.bin_of, NULL, NULL, NULL, 0)
+    if largest <= countable:
+        _count(job, runs, largest)
+    else:
+        _sort(job, runs, largest)
+    runs.start[runs.count] = job.count
+    return runs
+
+
+cdef inline int32_t run_length(Runs* runs, Py_ssize_t run) noexcept:
+    return runs.start[run + 1] - runs.start[run]
+
+
+# The number of runs heavier than `weight`, given that it is from `low` to `high`.
+cdef inline Py_ssize_t runs_above(Runs* runs, int64_t weight, Py_ssize_t low, Py_ssize_t high) noexcept:
+    cdef Py_ssize_t middle
+    while low < high:
+        middle = (low + high) >> 1
+        if runs.weight[middle] > weight:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+# How many times `size` goes into `room`, which holds it at least once, but no more than `most`.
+cdef inline int32_t times(int64_t room, int64_t size, int32_t most) noexcept:
+    if most == 1 or room - size < size:
+        return 1
+    return min(room // size, most) if size else most
+
+
+# Of the `left` items that the run still has, put `each` into each of `bins` bins, numbered on from `first_bin`.
+cdef inline void place(Runs* runs, Py_ssize_t run, int32_t left, int32_t first_bin, int32_t bins, int32_t each) noexcept:
+    cdef int32_t number, copy
+    cdef const int32_t* item
+    if runs.item_at:
+        item = runs.item_at + runs.start[run + 1] - left
+        for number in range(first_bin, first_bin + bins):
+            for copy in range(each):
+                runs.bin_of[item[copy]] = number
+            item += each
+    elif <int64_t>bins * each * each >> POINT:
+        for number in range(first_bin, first_bin + bins):
+            _append(runs, run, Stretch(number, 1, each, -1))
+    else:
+        _append(runs, run, Stretch(first_bin, bins, each, -1))
+
+
+cdef inline int hand_out(Job job, Runs* runs) except -1:
+    cdef Integers weights = job.weights
+    cdef Cursor* cursors = runs.cursors
+    cdef int32_t* bin_of = runs.bin_of
+    cdef Cursor* cursor
+    cdef Py_ssize_t item
+    if runs.item_at:
+        return 0
+    job.poll()
+    for item in range(weights.count):
+        cursor = cursors + at(weights, item)
+        if rarely(cursor.place == cursor.end):
+            _begin(cursor, runs.stretches[cursor.following])
+        bin_of[item] = cursor.place >> POINT
+        cursor.place += cursor.step
+    return 0
+
+
+cdef inline void _begin(Cursor* cursor, Stretch stretch) noexcept:
+    cursor.place = <uint64_t>stretch.first_bin << POINT
+    cursor.step = 1 if stretch.bins == 1 else ((<uint64_t>1 << POINT) + stretch.each - 1) // stretch.each
+    cursor.end = cursor.place + cursor.step * stretch.bins * stretch.each
+    cursor.following = stretch.following
+
+
+cdef inline void _append(Runs* runs, Py_ssize_t run, Stretch stretch) noexcept:
+    cdef Cursor* cursor = runs.cursors + runs.weight[run]
+    if cursor.latest < 0:
+        cursor.following = runs.stretch_count
+    else:
+        runs.stretches[cursor.latest].following = runs.stretch_count
+    cursor.latest = runs.stretch_count
+    runs.stretches[runs.stretch_count] = stretch
+    runs.stretch_count += 1
+
+
+cdef inline int _count(Job job, Runs* runs, int64_t largest) except -1:
+    cdef Integers weights = job.weights
+    cdef int32_t* counts = job.table(largest, 0)
+    cdef Py_ssize_t item
+    cdef int64_t weight
+    cdef int32_t position = 0
+    runs.weight, runs.start = new_int64s(job, largest + 1), new_int32s(job, largest + 2)
+    runs.cursors = <Cursor*>job.allocate((largest + 1) * sizeof(Cursor))
+    runs.stretches = <Stretch*>job.allocate(job.count * sizeof(Stretch))
+    for item in range(weights.count):
+        counts[at(weights, item)] += 1
+    for weight in range(largest, -1, -1):
+        if counts[weight]:
+            runs.cursors[weight] = Cursor(0, 0, 0, -1, -1)
+            runs.weight[runs.count], runs.start[runs.count] = weight, position
+            runs.count += 1
+            position += counts[weight]
+    return 0
+
+
+# An item is sorted as one word: how much lighter it is than the heaviest, then its number. Where that takes more
+# than 64 bits, the lowest bits of the weight are left out, and items that tie without them are sorted again.
+cdef inline int _sort(Job job, Runs* runs, int64_t largest) except -1:
+    cdef Integers weights = job.weights
+    cdef Py_ssize_t position, count = job.count
+    cdef int item_bits = bit_length(count), dropped = max(0, bit_length(largest) + item_bits - 64)
+    cdef uint64_t item_mask = (<uint64_t>1 << item_bits) - 1
+    cdef uint64_t* words = <uint64_t*>new_int64s(job, count)
+    cdef uint64_t* spare = <uint64_t*>new_int64s(job, count + 1)
+    cdef int64_t weight, previous = -1
+    cdef int32_t item
+    for position in range(count):
+        words[position] = <uint64_t>(largest - at(weights, position)) >> dropped << item_bits | position
+    radix_sort(job, words, spare, count, item_bits)
+    if dropped:
+        _sort_ties(job, words, spare, item_bits, largest)
+
+    # The runs take over the sort's memory.
+    runs.weight, runs.item_at, runs.start = <int64_t*>words, <int32_t*>spare, <int32_t*>spare + count
+    for position in range(count):
+        pause_at(job, position)
+        item = runs.item_at[position] = words[position] & item_mask
+        weight = at(weights, item) if dropped else largest - <int64_t>(words[position] >> item_bits)
+        if weight != previous:
+            runs.weight[runs.count], runs.start[runs.count] = weight, position
+            runs.count += 1
+            previous = weight
+    return 0
+
+
+cdef inline int _sort_ties(Job job, uint64_t* words, uint64_t* spare, int item_bits, int64_t largest) except -1:
+    cdef Py_ssize_t position, end, start = 0
+    cdef uint64_t item
+    for end in range(1, job.count + 1):
+        pause_at(job, end)
+        if end == job.count or words[end] >> item_bits != words[start] >> item_bits:
+            if end - start > 1:
+                for position in range(start, end):
+                    item = words[position] & ((<uint64_t>1 << item_bits) - 1)
+                    words[position] = <uint64_t>(largest - at(job.weights, item)) << item_bits | item
+                radix_sort(job, words + start, spare, end - start, item_bits)
+            start = end
+    return 0

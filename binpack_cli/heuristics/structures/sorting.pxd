@@ -1,0 +1,73 @@
+# The paper's two sorts. Each leaves the job with its weights in decreasing order, equal ones in the input's order;
+# the job puts the bins back into the input's order when the rule is done.
+
+from libc.stdint cimport int32_t, int64_t
+
+from binpack_cli.heuristics.job cimport Job, new_int32s, new_int64s, pause_at, spend
+from binpack_cli.model.buffers cimport Integers, at
+
+
+cdef inline int counting_sort(Job job) except -1:
+    cdef Integers weights = job.weights
+    cdef int64_t weight, largest = job.largest()
+    cdef int32_t* starts = job.table(largest, 0)
+    cdef int32_t* decreasing = new_int32s(job, job.count)
+    cdef int32_t* rank = job.bin_of
+    cdef Py_ssize_t item, count, position = 0
+    for item in range(weights.count):
+        starts[at(weights, item)] += 1
+    for weight in range(largest, -1, -1):
+        count, starts[weight] = starts[weight], position
+        for item in range(position, position + count):
+            decreasing[item] = weight
+        position += count
+    for item in range(weights.count):
+        pause_at(job, item)
+        rank[item] = starts[at(weights, item)]
+        starts[at(weights, item)] += 1
+    return _adopt(job, Integers(decreasing, job.count, False))
+
+
+cdef inline int heapsort(Job job) except -1:
+    cdef int64_t* weights = new_int64s(job, job.count)
+    cdef int32_t* items = new_int32s(job, job.count)
+    cdef Py_ssize_t position
+    cdef int64_t weight
+    cdef int32_t item
+    for position in range(job.count):
+        weights[position], items[position] = at(job.weights, position), position
+    for position in range(job.count // 2 - 1, -1, -1):
+        spend(job, 4)
+        _sift(weights, items, position, job.count, weights[position], items[position])
+    for position in range(job.count - 1, -1, -1):
+        spend(job, 64)
+        job.bin_of[items[0]] = position
+        weight, item, weights[position] = weights[position], items[position], weights[0]
+        if position:
+            _sift(weights, items, 0, position, weight, item)
+    return _adopt(job, Integers(weights, job.count, True))
+
+
+# The top of the heap is the item that comes last: the lightest, and the latest of those.
+cdef inline bint _comes_after(int64_t weight, int32_t item, int64_t other_weight, int32_t other_item) noexcept:
+    return weight - (item > other_item) < other_weight
+
+
+cdef inline void _sift(
+    int64_t* weights, int32_t* items, Py_ssize_t hole, Py_ssize_t size, int64_t weight, int32_t item
+) noexcept:
+    cdef Py_ssize_t child = 2 * hole + 1
+    while child < size:
+        if child + 1 < size:
+            child += _comes_after(weights[child + 1], items[child + 1], weights[child], items[child])
+        if not _comes_after(weights[child], items[child], weight, item):
+            break
+        weights[hole], items[hole] = weights[child], items[child]
+        hole, child = child, 2 * child + 1
+    weights[hole], items[hole] = weight, item
+
+
+# `job.bin_of` holds each item's position in `decreasing`.
+cdef inline int _adopt(Job job, Integers decreasing) except -1:
+    job.rank, job.bin_of, job.weights = job.bin_of, new_int32s(job, job.count), decreasing
+    return 0

@@ -1,0 +1,187 @@
+"""Every registered heuristic against the plain reference of its rule."""
+
+import math
+import random
+import time
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from binpack_cli.algorithms.registry import GROUPS, HEURISTICS
+from binpack_cli.model.errors import TimeLimitError, UnsupportedError
+from binpack_cli.model.instance import Instance
+from binpack_cli.model.limits import MAX_TABLE_ENTRIES
+from tests import reference
+
+LARGEST = 2**63 - 1
+AROUND_POWERS = sorted({2**k + step for k in range(1, 64) for step in (-1, 0, 1)} - {2**63, 2**63 + 1})
+WITH_TABLES = {"FF++", "FFD+", "FFD++", "NFD+", "BF++", "SS"}
+SAME_ASSIGNMENT = {"First-Fit", "First-Fit Decreasing", "Next-Fit", "Next-Fit Decreasing", "Harmonic"}
+
+
+def run(name, weights, capacity, deadline=math.inf):
+    return HEURISTICS[name].trial(Instance(weights, capacity), deadline, time.perf_counter_ns).assignment
+
+
+def assert_same(name, weights, capacity, expected):
+    bin_of, bins, _ = run(name, weights, capacity)
+    assert set(bin_of) == set(range(bins))
+    if HEURISTICS[name].rule in SAME_ASSIGNMENT:
+        assert list(bin_of) == list(expected)
+    else:
+        assert reference.loads(weights, bin_of) == reference.loads(weights, expected)
+
+
+def assert_follows_its_rule(name, weights, capacity):
+    if name in WITH_TABLES and 2**17 < capacity <= 2**32:
+        return  # tables of this size are slow to clear, and no different
+    try:
+        assert_same(name, weights, capacity, reference.RULES[HEURISTICS[name].rule](weights, capacity))
+    except UnsupportedError:
+        assert name in WITH_TABLES
+        assert capacity >= MAX_TABLE_ENTRIES
+
+
+@st.composite
+def instances(draw):
+    capacity = draw(st.integers(1, 300) | st.sampled_from(AROUND_POWERS) | st.integers(1, LARGEST))
+    near_fraction = st.builds(
+        lambda parts, step: min(capacity, max(0, capacity // parts + step)), st.integers(1, 13), st.integers(-2, 2)
+    )
+    weight = st.integers(0, capacity) | near_fraction
+    if draw(st.booleans()):
+        weight = st.sampled_from(draw(st.lists(weight, min_size=1, max_size=6)))
+    size = draw(st.integers(0, 50))
+    return draw(st.lists(weight, min_size=size, max_size=size)), capacity
+
+
+def random_weights(rng, count, capacity):
+    low, high = rng.choice([(0, 1), (0, 1), (0.15, 0.7), (0, 0.2), (0.3, 0.31)])
+    pool = [rng.randint(int(low * (capacity >> 8)) << 8, min(capacity, int(high * capacity) + 1)) for _ in range(count)]
+    return rng.choices(pool[: rng.choice([5, 40, count])], k=count)
+
+
+@pytest.mark.parametrize("name", HEURISTICS)
+@settings(max_examples=60)
+@given(instances())
+def test_a_variant_follows_its_rule(name, instance):
+    assert_follows_its_rule(name, *instance)
+
+
+@pytest.mark.parametrize("name", HEURISTICS)
+def test_a_variant_follows_its_rule_around_every_power_of_two(name):
+    rng = random.Random(name)
+    for capacity in AROUND_POWERS:
+        assert_follows_its_rule(name, random_weights(rng, 60, capacity), capacity)
+
+
+@pytest.mark.parametrize("name", HEURISTICS)
+@pytest.mark.parametrize("weights", [[], [0], [0, 0, 0], [0, 10, 0, 10, 0], [10, 10], [0, 3, 0, 8, 0]])
+def test_empty_and_weightless_and_full(name, weights):
+    assert_follows_its_rule(name, weights, 10)
+
+
+def switches(count):
+    """Capacities at which a fast form changes its structure for this many items, with their neighbours."""
+    edges = [64, 128, 256, 4096, 32767, 1 << 17, 1 << 18, count, count // 8 + 256, 2 * count + 1024]
+    edges.append(2 ** (64 - count.bit_length()))  # weight and item number no longer fit one word
+    return sorted({edge + step for edge in edges for step in (-1, 0, 1)} | {LARGEST})
+
+
+@pytest.mark.parametrize("name", [name for name in HEURISTICS if name not in GROUPS["paper"]])
+def test_a_tuned_form_follows_its_rule_at_each_switch(name):
+    rng = random.Random(name)
+    count = 100 if name == "SS" else 300
+    for capacity in switches(count):
+        assert_follows_its_rule(name, random_weights(rng, count, capacity), capacity)
+
+
+# The plain variants, which the tests above hold to the references, serve where those would be too slow.
+@pytest.mark.parametrize(
+    ("name", "plain"),
+    [
+        ("MR-fast", "MR+"),
+        ("FF-fast", "FF"),
+        ("BF-fast", "BF"),
+        ("NFD-fast", "NFD"),
+        ("FFD-fast", "FFD"),
+        ("BFD", "BF"),
+        ("MRD", "MR+"),
+    ],
+)
+def test_a_tuned_form_agrees_with_the_plain_one_on_deep_structures(name, plain):
+    rng = random.Random(name)
+
+    def rule(weights, capacity):
+        return run(plain, weights, capacity).bin_of
+
+    if name in ("BFD", "MRD"):
+        rule = reference.decreasing(rule)
+    for capacity in switches(16_000):
+        weights = random_weights(rng, 16_000, capacity)
+        rng.choice([list.sort, rng.shuffle, rng.shuffle, lambda each: each.sort(reverse=True)])(weights)
+        assert_same(name, weights, capacity, rule(weights, capacity))
+
+
+def test_best_fit_empties_and_refills_its_tree():
+    rng = random.Random(1)
+    large = [rng.randint(6 * 10**11, 9 * 10**11) for _ in range(6000)]
+    weights = large + [10**12 - weight for weight in large]
+    weights += rng.sample(weights, len(weights))
+    assert_same("BF-fast", weights, 10**12, run("BF", weights, 10**12).bin_of)
+
+
+def test_three_layers_of_bitset():
+    weights = random.Random(2).choices(range(1, 2**18 + 2), k=140_000)
+    assert_same("MR-fast", weights, 2**18 + 1, run("MR+", weights, 2**18 + 1).bin_of)
+    doubled = [2 * weight for weight in weights]  # too large a capacity for a table
+    assert_same("BF-fast", weights, 2**18 + 1, run("BF-fast", doubled, 2**19 + 2).bin_of)
+
+
+@pytest.mark.parametrize("name", ["FFD-fast", "NFD-fast", "BFD", "MRD", "MFFD"])
+@pytest.mark.parametrize("capacity", [3, 68_000, 100_003, 700_001])
+def test_long_runs_are_handed_out_exactly(name, capacity):
+    count = 1_000_000
+    assert np.array_equal(run(name, np.ones(count, np.int32), capacity).bin_of, np.arange(count) // capacity)
+
+
+def test_weights_that_differ_only_in_their_last_bits_are_sorted():
+    rng = random.Random(3)
+    weights = [rng.choice([2**60, 2**61, 2**62]) + rng.randrange(200) for _ in range(3000)]
+    assert_follows_its_rule("NFD-fast", weights, LARGEST)
+
+
+@pytest.mark.parametrize("name", HEURISTICS)
+def test_wide_storage_of_small_weights(name):
+    weights = random.Random(4).choices(range(101), k=500)
+    assert run(name, np.array(weights, np.int64), 100) == run(name, weights, 100)
+
+
+@pytest.mark.parametrize(
+    ("name", "weights", "capacity", "bins"),
+    [
+        ("FFD", [9, 5, 5, 3, 2, 2], 13, 3),
+        ("BFD", [9, 5, 5, 3, 2, 2], 13, 2),
+        ("BFD", [7, 6, 3, 2, 2], 10, 2),
+        ("MRD", [7, 6, 3, 2, 2], 10, 3),
+        ("FFD-fast", [204] * 4 + [108] * 4 + [104] * 4 + [92] * 8, 400, 8),
+        ("MFFD", [204] * 4 + [108] * 4 + [104] * 4 + [92] * 8, 400, 7),
+    ],
+)
+def test_known_counts(name, weights, capacity, bins):
+    assert run(name, weights, capacity).bins == bins
+
+
+@pytest.mark.parametrize("name", sorted(WITH_TABLES))
+def test_a_table_that_is_too_large_is_declined(name):
+    with pytest.raises(UnsupportedError, match="table"):
+        run(name, [10**10, 10**9], 25 * 10**9)
+
+
+@pytest.mark.parametrize("name", [name for name in HEURISTICS if name != "NF"])  # NF's one pass is never long
+def test_a_passed_deadline_stops_a_variant(name):
+    weights = np.random.default_rng(5).integers(1, 5000, 400_000)
+    with pytest.raises(TimeLimitError):
+        run(name, weights, 5000, deadline=time.monotonic() - 1)

@@ -1,0 +1,146 @@
+"""Each rule as plainly as it can be written. A reference returns the bin of every item."""
+
+from collections import Counter
+
+
+def any_fit(choose):
+    def rule(weights, capacity):
+        rooms, bin_of = [], []
+        for weight in weights:
+            fitting = [index for index, room in enumerate(rooms) if room >= weight]
+            if not fitting:
+                fitting.append(len(rooms))
+                rooms.append(capacity)
+            bin_of.append(choose(fitting, rooms))
+            rooms[bin_of[-1]] -= weight
+        return bin_of
+
+    return rule
+
+
+first_fit = any_fit(lambda fitting, rooms: fitting[0])
+best_fit = any_fit(lambda fitting, rooms: min(fitting, key=rooms.__getitem__))
+max_rest = any_fit(lambda fitting, rooms: max(fitting, key=rooms.__getitem__))
+
+
+def next_fit(weights, capacity):
+    bin_of, current, load = [], 0, 0
+    for weight in weights:
+        if load + weight > capacity:
+            current, load = current + 1, 0
+        load += weight
+        bin_of.append(current)
+    return bin_of
+
+
+def heaviest_first(weights):
+    return sorted(range(len(weights)), key=lambda item: -weights[item])
+
+
+def decreasing(rule):
+    def sorted_rule(weights, capacity):
+        order = heaviest_first(weights)
+        bins = dict(zip(order, rule([weights[item] for item in order], capacity), strict=True))
+        return [bins[item] for item in range(len(weights))]
+
+    return sorted_rule
+
+
+def modified_first_fit(weights, capacity):
+    left = heaviest_first(weights)
+    bin_of, rooms = [None] * len(weights), []
+
+    def put(item, index):
+        left.remove(item)
+        bin_of[item] = index
+        rooms[index] -= weights[item]
+
+    def heaviest(index, above=-1, up_to=6):  # class limits in sixths of the capacity
+        return [i for i in left if above * capacity < 6 * weights[i] <= up_to * capacity and weights[i] <= rooms[index]]
+
+    for item in [item for item in left if 2 * weights[item] > capacity]:
+        rooms.append(capacity)
+        put(item, len(rooms) - 1)
+    without_medium = []
+    for index in range(len(rooms)):
+        if medium := heaviest(index, 2, 3):
+            put(medium[0], index)
+        else:
+            without_medium.append(index)
+    for index in reversed(without_medium):
+        small = heaviest(index, 1, 2)
+        if len(small) >= 2 and weights[small[-1]] + weights[small[-2]] <= rooms[index]:
+            put(small[-1], index)
+            put(heaviest(index, 1, 2)[0], index)
+    for index in range(len(rooms)):
+        while fitting := heaviest(index):
+            put(fitting[0], index)
+    for item, index in zip(left, first_fit([weights[item] for item in left], capacity), strict=True):
+        bin_of[item] = len(rooms) + index
+    return bin_of
+
+
+def harmonic(weights, capacity, classes=12):
+    bins, current, bin_of = [], {}, []
+    for weight in weights:
+        group = next((j for j in range(1, classes) if weight * (j + 1) > capacity), classes)
+        held = bins[current[group]] if group in current else None
+        if held is None or (len(held) == group if group < classes else sum(held) + weight > capacity):
+            current[group] = len(bins)
+            bins.append([])
+        bins[current[group]].append(weight)
+        bin_of.append(current[group])
+    return bin_of
+
+
+def sum_of_squares(weights, capacity):
+    loads, bin_of = [], []
+    for weight in weights:
+        options = []
+        for load in {*loads, 0}:
+            if load + weight <= capacity:
+                after = Counter(loads)
+                after[load] -= 1
+                after[load + weight] += 1
+                options.append((sum(count**2 for level, count in after.items() if 0 < level < capacity), -load))
+        load = -min(options)[1]
+        if load not in loads:
+            loads.append(0)
+        bin_of.append(loads.index(load))
+        loads[bin_of[-1]] += weight
+    return bin_of
+
+
+RULES = {
+    "Max-Rest": max_rest,
+    "First-Fit": first_fit,
+    "Next-Fit": next_fit,
+    "Best-Fit": best_fit,
+    "Max-Rest Decreasing": decreasing(max_rest),
+    "First-Fit Decreasing": decreasing(first_fit),
+    "Next-Fit Decreasing": decreasing(next_fit),
+    "Best-Fit Decreasing": decreasing(best_fit),
+    "Modified FFD": modified_first_fit,
+    "Harmonic": harmonic,
+    "Sum of Squares": sum_of_squares,
+}
+
+
+def loads(weights, bin_of):
+    totals = Counter()
+    for weight, index in zip(weights, bin_of, strict=True):
+        totals[index] += weight
+    return sorted(totals.values())
+
+
+def optimum(weights, capacity):
+    """By dynamic programming over subsets: the fewest bins, then the least load of the last."""
+    best = [(1, 0)]
+    for subset in range(1, 1 << len(weights)):
+        options = []
+        for item, weight in enumerate(weights):
+            if subset >> item & 1:
+                bins, load = best[subset ^ 1 << item]
+                options.append((bins, load + weight) if load + weight <= capacity else (bins + 1, weight))
+        best.append(min(options))
+    return best[-1][0] if weights else 0
