@@ -14,7 +14,7 @@ if os.environ.get("BINPACK_SANITIZE"):
     LINK = ["-fsanitize=address,undefined"]
     COMPILE = [*LINK, "-O1", "-fno-wrapv", "-fno-sanitize-recover=all"]
 else:
-    COMPILE, LINK = ["-O3", "-g0"], []
+    COMPILE, LINK = ["-O3", "-g0", "-funroll-loops"], []
 
 setup(
     ext_modules=cythonize(

@@ -14,6 +14,7 @@ from cython.cimports.binpack_cli.heuristics.structures.machine import rarely
 from cython.cimports.binpack_cli.heuristics.structures.open_bins import close_bin, new_open_bins, open_bin
 from cython.cimports.binpack_cli.heuristics.structures.room_tree import new_room_tree, take_tightest, tree_insert
 from cython.cimports.binpack_cli.heuristics.structures.runs import hand_out, new_runs, place, run_length, times
+from cython.cimports.binpack_cli.heuristics.structures.sieve import may_be_used, new_sieve
 from cython.cimports.binpack_cli.heuristics.structures.waiting import most_room, new_waiting, place_large, put_back, take_roomiest
 from cython.cimports.binpack_cli.model.buffers import at
 from cython.cimports.libc.stdint import INT64_MAX, uint64_t
@@ -153,6 +154,7 @@ def decreasing(job: Job) -> int:
     runs = new_runs(job)
     large = place_large(job, runs)
     waiting = new_waiting(job, runs, large)
+    sieve = new_sieve(job, runs)
     opened = runs.start[large]
     # The stack grows down from the far end of the heap's array; a bin is in one or the other. Unopened bins are last.
     top: cython.pointer[Block] = waiting.heap.blocks + job.count
@@ -177,7 +179,7 @@ def decreasing(job: Job) -> int:
             if filled.room >= weight:
                 top -= 1
                 top[0] = filled
-            else:
+            elif may_be_used(sieve, filled):
                 put_back(waiting, filled)
     hand_out(job, runs)
     return opened

@@ -6,7 +6,7 @@ With K = 10, the weights 6, 5, 4, 3 give {6} {5, 4} {3}.
 
 import cython
 from cython.cimports.binpack_cli.heuristics.job import Job, spend
-from cython.cimports.binpack_cli.heuristics.structures.machine import if_at_least
+from cython.cimports.binpack_cli.heuristics.structures.machine import draw_or_refill
 from cython.cimports.binpack_cli.heuristics.structures.runs import hand_out, new_runs, place, run_length, times
 from cython.cimports.binpack_cli.heuristics.structures.sorting import counting_sort, heapsort
 from cython.cimports.binpack_cli.model.buffers import at
@@ -15,12 +15,10 @@ from cython.cimports.binpack_cli.model.buffers import at
 def one_pass(job: Job) -> int:
     """NF."""
     weights, capacity, bin_of = job.weights, job.capacity, job.bin_of
-    current: cython.int = 0
-    room = capacity
+    current, room = 0, capacity
     for item in range(weights.count):
-        weight = at(weights, item)
-        current += room < weight
-        room = if_at_least(room, weight, room - weight, capacity - weight)
+        # If the weight exceeds the room, go on to the next bin, whose room is the capacity. Then subtract the weight.
+        current = draw_or_refill(cython.address(room), at(weights, item), capacity, current)
         bin_of[item] = current
     return current + 1
 

@@ -133,6 +133,12 @@ def test_best_fit_empties_and_refills_its_tree():
     assert_same("BF-fast", weights, 10**12, run("BF", weights, 10**12).bin_of)
 
 
+def test_best_fit_in_a_tall_tree_of_nearly_full_bins():
+    weights = random.Random(6).choices(range(1, 200_001), k=150_000)
+    scaled = [weight << 20 for weight in weights]
+    assert_same("BF-fast", scaled, 200_000 << 20, run("BF++", weights, 200_000).bin_of)
+
+
 def test_three_layers_of_bitset():
     weights = random.Random(2).choices(range(1, 2**18 + 2), k=140_000)
     assert_same("MR-fast", weights, 2**18 + 1, run("MR+", weights, 2**18 + 1).bin_of)

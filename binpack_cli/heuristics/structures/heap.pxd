@@ -3,6 +3,7 @@
 from libc.stdint cimport int32_t, int64_t
 
 from binpack_cli.heuristics.job cimport Job
+from binpack_cli.heuristics.structures.machine cimport prefetch
 
 
 # `count` bins, numbered on from `first`, that have the same room. Online rules use blocks of one.
@@ -39,8 +40,11 @@ cdef inline void heap_push(Heap* heap, Block block) noexcept:
 # Put `block` in the place of the one at `position`, which had no less room.
 cdef inline void heap_replace(Heap* heap, Py_ssize_t position, Block block) noexcept:
     cdef Block* blocks = heap.blocks
-    cdef Py_ssize_t size = heap.size, child = 2 * position + 1
+    cdef Py_ssize_t line, size = heap.size, child = 2 * position + 1
     while child < size:
+        # Ask for the 16 blocks four levels down: in a large heap, each level would wait for memory in turn.
+        for line in range(5):
+            prefetch(blocks, (16 * position + 15) * sizeof(Block) + 64 * line)
         if child + 1 < size:
             child += blocks[child + 1].room > blocks[child].room
         if blocks[child].room <= block.room:

@@ -5,10 +5,12 @@
 
 #if defined(__GNUC__) && !defined(BINPACK_PORTABLE)
 #define rarely(condition) __builtin_expect(!!(condition), 0)
+#define prefetch(base, bytes) __builtin_prefetch((const void *)((uintptr_t)(base) + (bytes)))
 #define lowest_bit(word) ((int64_t)__builtin_ctzll(word))
 #define bit_length(word) (64 - __builtin_clzll((word) | 1))
 #else
 #define rarely(condition) (condition)
+#define prefetch(base, bytes) ((void)0)
 static inline int64_t lowest_bit(uint64_t word) {
     int64_t position = 0;
     for (int width = 32; width; width /= 2)
@@ -34,6 +36,11 @@ static inline int64_t if_equal(int64_t left, int64_t right, int64_t then, int64_
     __asm__("cmp %2, %1\n\tcmove %3, %0" : "+r"(otherwise) : "r"(left), "re"(right), "r"(then) : "cc");
     return otherwise;
 }
+static inline int32_t draw_or_refill(int64_t *level, int64_t amount, int64_t full, int32_t refills) {
+    __asm__("sub %2, %0\n\tcmovb %3, %0\n\tadc $0, %1"
+            : "+&r"(*level), "+r"(refills) : "r"(amount), "r"(full - amount) : "cc");
+    return refills;
+}
 
 #define VECTOR(lanes, index) _mm_loadu_si128((const __m128i *)(lanes) + (index))
 
@@ -55,6 +62,12 @@ static inline void subtract_from_lane(int16_t *lanes, int64_t lane, int amount) 
 #else
 #define if_at_least(left, right, then, otherwise) ((left) >= (right) ? (then) : (otherwise))
 #define if_equal(left, right, then, otherwise) ((left) == (right) ? (then) : (otherwise))
+
+static inline int32_t draw_or_refill(int64_t *level, int64_t amount, int64_t full, int32_t refills) {
+    int is_short = *level < amount;
+    *level = (is_short ? full : *level) - amount;
+    return refills + is_short;
+}
 
 static inline uint32_t lanes_at_least(const int16_t *lanes, int least) {
     uint32_t mask = 0;

@@ -1,13 +1,16 @@
-from libc.stdint cimport int16_t, int64_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint32_t, uint64_t
 
 cdef extern from "binpack_cli/heuristics/structures/machine.h" nogil:
     bint rarely(bint condition)
+    void prefetch(const void* base, size_t bytes)  # the address need not be valid
     int64_t lowest_bit(uint64_t word)  # of a word that is not 0
     int bit_length(uint64_t word)  # at least 1
 
     # Choices without a jump.
     int64_t if_at_least(int64_t left, int64_t right, int64_t then, int64_t otherwise)
     int64_t if_equal(int64_t left, int64_t right, int64_t then, int64_t otherwise)
+    # Take `amount` from `level`. If that is too low, first set it to `full` and count one more refill.
+    int32_t draw_or_refill(int64_t* level, int64_t amount, int64_t full, int32_t refills)
 
     # Each of these works on 32 lanes.
     uint32_t lanes_at_least(const int16_t* lanes, int least)  # one bit a lane

@@ -9,10 +9,12 @@ from libc.string cimport memcpy, memmove
 
 from binpack_cli.heuristics.job cimport Job
 from binpack_cli.heuristics.structures.heap cimport Block
+from binpack_cli.heuristics.structures.machine cimport prefetch
 
 cdef enum:
     HALF = 16
     FULL = 32
+    BATCH = 16
 
 
 cdef struct Node:
@@ -30,18 +32,27 @@ cdef struct RoomTree:
     # The way that the latest search took, from the leaf up.
     int32_t path[16]
     int slots[16]
+    # Nearly full bins pile up in leaves all over memory and are rarely asked for. They are inserted in batches,
+    # which wait for memory together.
+    Block deferred[BATCH]
+    int deferred_count
+    int64_t deferred_room  # the most among them, or −1
+    int64_t nearly_full
 
 
 cdef inline RoomTree* new_room_tree(Job job) except NULL:
     cdef RoomTree* tree = <RoomTree*>job.allocate(sizeof(RoomTree))
     tree.nodes = <Node*>job.allocate((job.count // (HALF - 1) + 16) * sizeof(Node))
     tree.used, tree.spare, tree.height = 0, -1, 0
+    tree.deferred_count, tree.deferred_room, tree.nearly_full = 0, -1, job.capacity >> 8
     _grow(tree, -1)
     return tree
 
 
 # Remove and return the bin with the least room for `weight`. Its number is −1 if none has room.
 cdef inline Block take_tightest(RoomTree* tree, int64_t weight) noexcept:
+    if weight <= tree.deferred_room:
+        _insert_deferred(tree)
     _search(tree, weight)
     cdef int level = 0
     cdef Node* node = tree.nodes + tree.path[0]
@@ -66,7 +77,33 @@ cdef inline Block take_tightest(RoomTree* tree, int64_t weight) noexcept:
     return found
 
 
-cdef inline void tree_insert(RoomTree* tree, int64_t room, int32_t value) noexcept:
+cdef inline void tree_insert(RoomTree* tree, int64_t room, int32_t number) noexcept:
+    if room > tree.nearly_full or tree.height < 4:
+        _insert(tree, room, number)
+        return
+    tree.deferred[tree.deferred_count] = Block(room, number, 1)
+    tree.deferred_count += 1
+    tree.deferred_room = max(tree.deferred_room, room)
+    if tree.deferred_count == BATCH:
+        _insert_deferred(tree)
+
+
+cdef inline void _insert_deferred(RoomTree* tree) noexcept:
+    cdef Node* reached[BATCH]
+    cdef Node* node
+    cdef int level, entry, line
+    for level in range(tree.height - 1):
+        for entry in range(tree.deferred_count):
+            node = reached[entry] if level else tree.nodes + tree.root
+            reached[entry] = tree.nodes + node.values[_slot(node, tree.deferred[entry].room)]
+            for line in range(7):
+                prefetch(reached[entry], 64 * line)
+    for entry in range(tree.deferred_count):
+        _insert(tree, tree.deferred[entry].room, tree.deferred[entry].first)
+    tree.deferred_count, tree.deferred_room = 0, -1
+
+
+cdef inline void _insert(RoomTree* tree, int64_t room, int32_t value) noexcept:
     cdef int level = 0, slot
     cdef Node* node
     _search(tree, room)
@@ -86,15 +123,20 @@ cdef inline void tree_insert(RoomTree* tree, int64_t room, int32_t value) noexce
 
 cdef inline void _search(RoomTree* tree, int64_t room) noexcept:
     cdef int32_t index = tree.root
-    cdef int level, slot, start, offset
-    cdef const int64_t* rooms
+    cdef int level, slot
     for level in range(tree.height - 1, -1, -1):
-        rooms = tree.nodes[index].rooms
-        slot = start = 8 * ((rooms[7] < room) + (rooms[15] < room) + (rooms[23] < room))
-        for offset in range(7):
-            slot += rooms[start + offset] < room
+        slot = _slot(tree.nodes + index, room)
         tree.path[level], tree.slots[level] = index, slot
         index = tree.nodes[index].values[slot]
+
+
+# The first entry with at least `room`.
+cdef inline int _slot(const Node* node, int64_t room) noexcept:
+    cdef int offset, start = 8 * ((node.rooms[7] < room) + (node.rooms[15] < room) + (node.rooms[23] < room))
+    cdef int slot = start
+    for offset in range(7):
+        slot += node.rooms[start + offset] < room
+    return slot
 
 
 cdef inline void _shift(Node* node, int target, int source, int count) noexcept:
