@@ -31,7 +31,7 @@ setup(
             if path.read_bytes().startswith(b"# cython:")
         ],
         build_dir="build/cython",
-        compiler_directives={"boundscheck": False, "wraparound": False, "cdivision": True, "auto_pickle": False},
+        compiler_directives={"cdivision": True, "auto_pickle": False},
     ),
     options={"build_ext": {"parallel": JOBS}},
 )

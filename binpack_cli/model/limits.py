@@ -8,3 +8,9 @@ MAX_CAPACITY = 2**63 - 1
 
 #: Entries in a table that is indexed by weight or by room. A variant that needs more is skipped.
 MAX_TABLE_ENTRIES = 2**26
+
+#: Bytes in an input, after decompression.
+MAX_INPUT_BYTES = 2**30
+
+#: Decimal places of a number in an input.
+MAX_DECIMALS = 18

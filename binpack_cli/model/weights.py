@@ -99,8 +99,6 @@ def _copied(values: list[object], capacity: int64_t) -> memoryview:
         value = values[index]
         if not PyLong_CheckExact(value):
             value = _as_integer(value, f"the weight of item {index + 1}")
-            if len(values) != count:
-                raise InputError("the list of weights changed while it was read")
         weight: int64_t = PyLong_AsLongLongAndOverflow(value, cython.address(overflow))
         if weight < 0 or weight > capacity:
             raise _misfits(values, capacity)

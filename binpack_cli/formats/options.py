@@ -1,0 +1,20 @@
+"""What a user can say about an input that the input does not say itself."""
+
+from typing import TYPE_CHECKING, Literal, TypedDict
+
+if TYPE_CHECKING:
+    from decimal import Decimal
+
+Comma = Literal["decimal", "thousands", "separator"]
+
+
+class ReadOptions(TypedDict, total=False):
+    """The keyword arguments of `load`. Each matches a command-line option, and None means to work it out."""
+
+    capacity: "int | str | Decimal | None"
+    input_format: str | None
+    weight_column: str | None
+    count_column: str | None
+    name_column: str | None
+    comma: Comma | None
+    encoding: str | None

@@ -1,0 +1,47 @@
+"""A packing that someone wants checked: the CSV of `binpack pack`, or one bin number a line."""
+
+from collections.abc import Iterator
+
+from binpack_cli.formats.draft import not_a_number
+from binpack_cli.formats.numbers import Numbers
+from binpack_cli.formats.sheet import Sheet, find_sheet, rows
+from binpack_cli.formats.source import read_text
+from binpack_cli.model.errors import InputError
+
+
+def read_packing(path: str) -> list[tuple[int, int]]:
+    """Pairs of an item, counted from 1, and its bin."""
+    try:
+        data = read_text(path).data
+        sheet = find_sheet(data, ",;\t", insist=False)
+        return list(_from_table(data, sheet) if sheet else _from_lines(data))
+    except InputError as error:
+        raise InputError(error.problem, "standard input" if path == "-" else path, error.line) from None
+
+
+def _from_table(data: bytes, sheet: Sheet) -> Iterator[tuple[int, int]]:
+    header = [title.lower() for title in sheet.header]
+    if not {"item", "bin"} <= set(header):
+        raise InputError("needs the columns item and bin, as `binpack pack --csv` writes", line=sheet.header_line or 1)
+    item_at, bin_at = header.index("item"), header.index("bin")
+    for line, cells, marked in rows(data.decode(), sheet.delimiter, sheet.header_line):
+        cells += [""] * len(header)
+        if not marked and cells[bin_at]:  # an item without a bin is reported as missing
+            yield _whole(cells[item_at], line), _whole(cells[bin_at], line)
+
+
+def _whole(cell: str, line: int) -> int:
+    if not (cell.isascii() and cell.isdigit() and len(cell) < 19):
+        raise InputError(f"{cell[:40]!r} is not the number of an item or a bin; use whole numbers from 0", line=line)
+    return int(cell)
+
+
+def _from_lines(data: bytes) -> Iterator[tuple[int, int]]:
+    numbers = Numbers(data)
+    for label in numbers.labels:
+        if label.position or label.text.lower() != "bin":
+            raise InputError(not_a_number(label), line=label.line)
+    for index in range(numbers.count):
+        if numbers.whole(index) < 0 or not numbers.in_rows(index, index + 1, 1):
+            raise InputError("expected one bin number, a whole number from 0; correct it", line=numbers.line(index))
+        yield index + 1, numbers.whole(index)
