@@ -1,0 +1,1 @@
+"""Lower bounds, and the exact solver. docs/optimum.md describes the method."""

@@ -1,0 +1,75 @@
+"""The linear programme over the patterns found so far: cover every demand with the fewest bins. HiGHS solves it."""
+
+from collections.abc import Callable, Iterable
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from binpack_cli.optimum.problem import Pattern
+
+_OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "simplex_strategy": 4,  # primal, since a new column leaves the basis feasible
+    "simplex_scale_strategy": 0,
+    "dual_feasibility_tolerance": 1e-9,
+    # It returns this often, for Ctrl-C and the deadline. A limit in seconds would make its course vary.
+    "simplex_iteration_limit": 500,
+}
+
+
+class Master:
+    def __init__(self, check: Callable[[], None]) -> None:
+        self._check = check
+        self._row_of: dict[int, int] = {}
+        self._columns: dict[Pattern, None] = {}
+        self._highs = highspy.Highs()
+        for option, value in _OPTIONS.items():
+            self._highs.setOptionValue(option, value)
+
+    def start(self, kinds: list[int], demands: list[int], patterns: Iterable[Pattern]) -> None:
+        """Set up a new programme. The first patterns are taken for a basis, which HiGHS repairs as needed."""
+        rows = len(kinds)
+        self._row_of, self._columns = {kind: row for row, kind in enumerate(kinds)}, {}
+        self._highs.clearModel()
+        lower, upper = np.array(demands, float), np.full(rows, highspy.kHighsInf)
+        self._highs.addRows(rows, lower, upper, 0, np.zeros(rows, np.int32), np.zeros(0, np.int32), np.zeros(0))
+        self.add(patterns)
+        basis, status = highspy.HighsBasis(), highspy.HighsBasisStatus
+        basis.col_status = [status.kBasic] * rows + [status.kLower] * (len(self._columns) - rows)
+        basis.row_status = [status.kLower] * rows
+        basis.alien = True
+        self._highs.setBasis(basis)
+
+    def add(self, patterns: Iterable[Pattern]) -> int:
+        """Returns how many of them were new."""
+        new = [pattern for pattern in dict.fromkeys(patterns) if pattern and pattern not in self._columns]
+        if new:
+            self._columns.update(dict.fromkeys(new))
+            row_of = self._row_of
+            starts = np.cumsum([0, *map(len, new[:-1])], dtype=np.int32)
+            rows = np.array([row_of[kind] for pattern in new for kind, _ in pattern], np.int32)
+            entries = np.array([each for pattern in new for _, each in pattern], float)
+            ones = np.ones(len(new))
+            self._highs.addCols(len(new), ones, 0 * ones, highspy.kHighsInf * ones, len(rows), starts, rows, entries)
+        return len(new)
+
+    def solve(self) -> tuple[float, NDArray[np.float64]]:
+        """The number of bins, and the price of each kind."""
+        while True:
+            self._check()
+            self._highs.run()
+            status = self._highs.getModelStatus()
+            if status == highspy.HighsModelStatus.kOptimal:
+                self._solution = self._highs.getSolution()
+                return self._highs.getObjectiveValue(), np.array(self._solution.row_dual)
+            if status != highspy.HighsModelStatus.kIterationLimit:
+                self._highs.clearSolver()  # numerical trouble: start from no basis
+
+    def ranked(self, count: int) -> list[tuple[Pattern, float]]:
+        """The first patterns by reduced cost and then by use, with how often each is used."""
+        patterns, amounts = list(self._columns), self._solution.col_value
+        order = np.lexsort((-np.array(amounts), np.array(self._solution.col_dual).round(7)))[:count]
+        return [(patterns[index], amounts[index]) for index in order.tolist()]

@@ -1,0 +1,70 @@
+"""Bin packing by kinds of items, which makes the solver's work follow the distinct weights and not n."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+#: One bin's contents: pairs of a kind and how many of it, by rising kind.
+Pattern = tuple[tuple[int, int], ...]
+
+#: How many bins have each pattern.
+Plan = Counter[Pattern]
+
+
+def pattern_of(kinds: Iterable[int]) -> Pattern:
+    return tuple(sorted(Counter(kinds).items()))
+
+
+@dataclass(frozen=True)
+class Problem:
+    capacity: int
+    #: By kind. Weights are positive; a demand may have fallen to 0.
+    weights: list[int]
+    demands: list[int]
+    #: Pairs of kinds, the lower first, that may not share a bin. A kind paired with itself allows one to a bin.
+    conflicts: frozenset[tuple[int, int]] = frozenset()
+
+    @property
+    def weight(self) -> int:
+        return sum(weight * demand for weight, demand in zip(self.weights, self.demands, strict=True))
+
+    def clipped(self, pattern: Pattern) -> Pattern:
+        """The pattern without items that are no longer in demand."""
+        demands = self.demands
+        for kind, each in pattern:
+            if each > demands[kind]:
+                return tuple((kind, min(each, demands[kind])) for kind, each in pattern if demands[kind])
+        return pattern
+
+    def without(self, bins: Iterable[tuple[Pattern, int]]) -> tuple["Problem", Plan]:
+        """What is left after these bins, and the bins with any surplus of items taken out."""
+        rest, plan = replace(self, demands=self.demands.copy()), Plan()
+        for pattern, wanted in bins:
+            while wanted > 0 and (pattern := rest.clipped(pattern)):
+                repeats = min(wanted, *(rest.demands[kind] // each for kind, each in pattern))
+                for kind, each in pattern:
+                    rest.demands[kind] -= each * repeats
+                plan[pattern] += repeats
+                wanted -= repeats
+        return rest, plan
+
+    def first_fit_decreasing(self) -> Plan:
+        """It ignores conflicts, which only steer the search: any packing that fits is an answer."""
+        left, plan = self.demands.copy(), Plan()
+        kinds = sorted((kind for kind, demand in enumerate(left) if demand), key=self.weights.__getitem__, reverse=True)
+        lightness = [-self.weights[kind] for kind in kinds]
+        while kinds:
+            room, taken, position = self.capacity, [], 0
+            while position < len(kinds):
+                each = min(left[kinds[position]], room // -lightness[position])
+                taken.append((position, each))
+                room += each * lightness[position]
+                position = bisect_left(lightness, -room, position + 1)
+            repeats = min(left[kinds[position]] // each for position, each in taken)
+            plan[tuple(sorted((kinds[position], each) for position, each in taken))] += repeats
+            for position, each in reversed(taken):
+                left[kinds[position]] -= each * repeats
+                if not left[kinds[position]]:
+                    del kinds[position], lightness[position]
+        return plan

@@ -1,0 +1,62 @@
+"""Gilmore and Gomory's linear programme, solved by column generation.
+
+HiGHS only proposes prices for the kinds of items. They are rounded to integers, and the knapsack finds in integers
+the most that one bin can be worth. All items together are worth the same in any packing, so it needs at least that
+total over that most: a bound that holds whatever errors the prices had (Farley, 1990).
+"""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from binpack_cli.optimum.knapsack import Knapsack
+from binpack_cli.optimum.master import Master
+from binpack_cli.optimum.problem import Pattern, Problem
+
+TOLERANCE = 1e-6
+
+#: One bin, in the units of the integer prices.
+_BIN = 1 << 44
+_NEW_COLUMNS = 40
+
+
+class Relaxed(NamedTuple):
+    #: Proven. The other fields come from floating point, and only guide the search.
+    bound: int
+    used: list[tuple[Pattern, float]]
+    #: The patterns that are used, then those nearly as good: the start for a related problem.
+    promising: list[Pattern]
+
+
+class Relaxation:
+    def __init__(self, check: Callable[[], None]) -> None:
+        #: Raises when the time is up.
+        self.check = check
+        #: The best bound so far of the latest problem, for a caller that is cut short.
+        self.bound = 0
+        self._master = Master(check)
+        self._shift: int | None = None
+
+    def solve(self, problem: Problem, seeds: Iterable[Pattern], target: int) -> Relaxed:
+        """Stop early once the bound is above `target`. The seeds must not exceed the demands."""
+        self.bound = 0
+        knapsack, master = Knapsack(problem, self._shift), self._master
+        demands = [problem.demands[kind] for kind in knapsack.numbers]
+        alone = [((kind, most),) for kind, most in zip(knapsack.numbers, knapsack.most, strict=True)]
+        master.start(knapsack.numbers, demands, [*seeds, *alone])
+        dearest = _BIN // np.array(knapsack.most)  # so that no sum in the knapsack can overflow
+        while True:
+            value, duals = master.solve()
+            prices = np.clip(np.nan_to_num(duals) * _BIN, 0, dearest).astype(np.int64).tolist()
+            ceiling, found = knapsack.search(prices, _BIN + (_BIN >> 28))
+            worth = sum(price * demand for price, demand in zip(prices, demands, strict=True))
+            self.bound = max(self.bound, -(-worth // max(ceiling, 1)))
+            if self.bound > target or value <= self.bound + TOLERANCE:  # more columns could not raise the bound
+                break
+            if not master.add(pattern for _, pattern in sorted(found, reverse=True)[:_NEW_COLUMNS]):
+                break
+        self._shift = knapsack.shift
+        ranked = master.ranked(4 * len(demands))
+        used = [(pattern, amount) for pattern, amount in ranked if amount > TOLERANCE]
+        return Relaxed(self.bound, used, [pattern for pattern, _ in ranked])

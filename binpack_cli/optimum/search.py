@@ -1,0 +1,77 @@
+"""The order in which the solver tries its means, cheapest first, on a problem that reductions have left."""
+
+from collections.abc import Callable, Iterator
+from itertools import count, cycle, islice
+
+from binpack_cli.optimum import branching
+from binpack_cli.optimum.diving import dive
+from binpack_cli.optimum.problem import Plan, Problem
+from binpack_cli.optimum.relaxation import Relaxation, Relaxed
+from binpack_cli.optimum.rounding import GLANCE, rounded, whole_part
+
+_EFFORT = 100 * GLANCE
+_FIRST_NODES = 40
+_RULES = (branching.heavy_and_undecided, branching.heaviest_pair)
+
+
+class Search:
+    """`plan` and `bound` only ever improve, and hold whenever the search is stopped."""
+
+    def __init__(self, problem: Problem, bound: int, check: Callable[[], None]) -> None:
+        self.problem = problem
+        self.plan = problem.first_fit_decreasing()
+        self.bound = max(bound, -(-problem.weight // problem.capacity))
+        self._lp = Relaxation(check)
+        self._history = branching.History()
+
+    @property
+    def is_done(self) -> bool:
+        return self.plan.total() <= self.bound
+
+    def relax(self) -> Relaxed:
+        try:
+            return self._lp.solve(self.problem, self.plan, self.plan.total() - 1)
+        finally:
+            self.bound = max(self.bound, self._lp.bound)
+
+    def run(self) -> None:
+        for plan in () if self.is_done else self._attempts():
+            if plan is not None and plan.total() < self.plan.total():
+                self.plan = plan
+            if self.is_done:
+                return
+
+    def _attempts(self) -> Iterator[Plan | None]:
+        problem, check = self.problem, self._lp.check
+        # The more kinds there are, the longer the linear programme takes, and the more is worth trying before it.
+        kinds = sum(map(bool, problem.demands))
+        yield rounded(problem, [], self.bound, check, max(_EFFORT, 300 * kinds**2))
+        root = self.relax()
+        yield None
+        yield rounded(problem, root.used, self.bound, check, _EFFORT)
+        yield from dive(self._lp, problem, root)
+        while True:
+            # One search goes to the end and so proves the target impossible. A search that has made a bad choice
+            # early stays stuck below it, so short fresh ones take turns with it.
+            target = self.bound
+            whole = branching.branch(self._lp, problem, root.promising, target, branching.heaviest_item, self._history)
+            for plans in zip(whole, self._restarts(root, target), strict=False):
+                yield from plans
+            self.bound = target + 1
+            yield None
+
+    def _restarts(self, root: Relaxed, target: int) -> Iterator[Plan | None]:
+        """Searches with ever less of the solution fixed and ever more nodes. It ends only on a proof."""
+        for attempt, rule in zip(count(), cycle(_RULES)):
+            rest, fixed = whole_part(self.problem, root.used, spare=attempt)
+            if not any(rest.demands):
+                continue
+            seeds = [rest.clipped(pattern) for pattern in root.promising]
+            tree = branching.branch(self._lp, rest, seeds, target - fixed.total(), rule, self._history)
+            nodes = _FIRST_NODES * (attempt + 2) // 2 + sum(map(bool, rest.demands)) // 4
+            for plan in islice(tree, nodes):
+                nodes -= 1
+                yield plan and plan + fixed
+            if nodes and not fixed:
+                return
+            yield rounded(self.problem, [], target, self._lp.check, _EFFORT * (attempt + 1))
