@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.algorithms.compiled import Compiled
+from binpack_cli.algorithms.exact import Exact
 from binpack_cli.heuristics import best_fit, first_fit, harmonic, max_rest, modified_first_fit, next_fit, sum_of_squares
 from binpack_cli.heuristics.job import Job
 
@@ -49,7 +50,10 @@ HEURISTICS: dict[str, Algorithm] = {
     for name, rule, method, complexity, variant in _PAPER + _TUNED
 }
 
-BUILT_IN: dict[str, Algorithm] = {**HEURISTICS}
+BUILT_IN: dict[str, Algorithm] = {
+    **HEURISTICS,
+    "OPT": Exact(name="OPT", rule="Optimum", method="branch and price", complexity="exponential", online=False),
+}
 
 ALIASES = {"WF": "MR", "WFD": "MRD"}
 

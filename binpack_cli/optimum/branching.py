@@ -22,7 +22,7 @@ Pair = tuple[int, int]
 #: Ranks a pair by its weights, heavier first, and by how often the linear programme has the two in one bin.
 Rule = Callable[[int, int, float], tuple[float, ...]]
 
-#: How often a branch on these two weights was closed at once. Such pairs are tried first, in every later search.
+#: How often a branch on these two weights was closed at once. Such pairs are branched on first.
 History = Counter[tuple[int, int]]
 
 
@@ -47,11 +47,10 @@ class _Node(NamedTuple):
     cause: tuple[int, int]
 
 
-def branch(
-    lp: Relaxation, problem: Problem, seeds: list[Pattern], target: int, rule: Rule, history: History
-) -> Iterator[Plan | None]:
+def branch(lp: Relaxation, problem: Problem, seeds: list[Pattern], target: int, rule: Rule) -> Iterator[Plan | None]:
     """Yield once for each node: a plan within `target` bins, or None. If it ends without a plan, there is none."""
     stack = [_Node(problem, seeds, (), (0, 0))]
+    history = History()
     while stack:
         node = stack.pop()
         relaxed = lp.solve(node.problem, node.seeds, target)

@@ -22,7 +22,6 @@ class Search:
         self.plan = problem.first_fit_decreasing()
         self.bound = max(bound, -(-problem.weight // problem.capacity))
         self._lp = Relaxation(check)
-        self._history = branching.History()
 
     @property
     def is_done(self) -> bool:
@@ -54,7 +53,7 @@ class Search:
             # One search goes to the end and so proves the target impossible. A search that has made a bad choice
             # early stays stuck below it, so short fresh ones take turns with it.
             target = self.bound
-            whole = branching.branch(self._lp, problem, root.promising, target, branching.heaviest_item, self._history)
+            whole = branching.branch(self._lp, problem, root.promising, target, branching.heaviest_item)
             for plans in zip(whole, self._restarts(root, target), strict=False):
                 yield from plans
             self.bound = target + 1
@@ -67,11 +66,11 @@ class Search:
             if not any(rest.demands):
                 continue
             seeds = [rest.clipped(pattern) for pattern in root.promising]
-            tree = branching.branch(self._lp, rest, seeds, target - fixed.total(), rule, self._history)
+            tree = branching.branch(self._lp, rest, seeds, target - fixed.total(), rule)
             nodes = _FIRST_NODES * (attempt + 2) // 2 + sum(map(bool, rest.demands)) // 4
             for plan in islice(tree, nodes):
                 nodes -= 1
                 yield plan and plan + fixed
             if nodes and not fixed:
                 return
-            yield rounded(self.problem, [], target, self._lp.check, _EFFORT * (attempt + 1))
+            yield rounded(self.problem, [], target, self._lp.check, _EFFORT * (attempt + 1) // 4)

@@ -1,0 +1,3 @@
+from binpack_cli.cli.main import main
+
+main()

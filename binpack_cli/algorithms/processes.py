@@ -1,0 +1,72 @@
+"""Child processes that cannot outlive us, nor can anything that they start."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from typing import Any
+
+import psutil
+
+_BOOTSTRAP = "import sys; sys.path[:] = sys.argv[3:]; import runpy; runpy.run_module(sys.argv[1], run_name='__main__')"
+
+
+class Family:
+    """A process group led by a shell that waits on a pipe from us.
+
+    However we end, by `kill -9` too, the pipe closes and the shell kills the group. Ctrl-C does not reach it.
+    """
+
+    def __init__(self) -> None:
+        command = ["/bin/sh", "-c", "read line; kill -s KILL 0"]
+        quiet = subprocess.DEVNULL
+        self._guard = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, process_group=0)
+        self._members: list[subprocess.Popen[bytes]] = []
+
+    def start(self, command: list[str], **streams: Any) -> "subprocess.Popen[bytes]":
+        self._members.append(subprocess.Popen(command, process_group=self._guard.pid, **streams))
+        return self._members[-1]
+
+    def start_module(self, module: str, **streams: Any) -> "tuple[subprocess.Popen[bytes], Connection]":
+        """Run one of our modules in a new interpreter. It gets its end of the connection from `parent_connection`."""
+        ours, theirs = socket.socketpair()
+        with theirs:
+            command = [sys.executable, "-u", "-P", "-c", _BOOTSTRAP, module, str(theirs.fileno()), *sys.path]
+            process = self.start(command, stdin=subprocess.DEVNULL, pass_fds=[theirs.fileno()], **streams)
+        return process, Connection(ours.detach())
+
+    def end(self) -> None:
+        for member in self._members:
+            if member.poll() is None:  # some of its offspring may have left the group
+                with suppress(psutil.Error):
+                    for offspring in psutil.Process(member.pid).children(recursive=True):
+                        offspring.kill()
+                member.kill()
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self._guard.pid, signal.SIGKILL)
+        for process in (*self._members, self._guard):
+            with process:  # closes its pipes and waits for it
+                pass
+
+
+def parent_connection() -> Connection:
+    descriptor = int(sys.argv[2])
+    os.set_inheritable(descriptor, False)
+    del sys.argv[1:]
+    return Connection(descriptor)
+
+
+def ending_of(status: int) -> str:
+    """How a process ended, as a verb phrase."""
+    if status >= 0:
+        return f"exited with status {status}"
+    return f"was killed by signal {-status} ({signal.strsignal(-status)})"
+
+
+def last_words(output: bytes) -> str:
+    """The last few lines of what a process printed, on one line."""
+    lines = [line.strip() for line in output.decode("utf-8", "replace").splitlines() if line.strip()]
+    return " | ".join(lines[-3:])[-300:]

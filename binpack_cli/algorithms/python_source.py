@@ -1,0 +1,112 @@
+"""Where a user's Python function comes from. It is found here, but only ever run in a child process."""
+
+import hashlib
+import importlib
+import importlib.machinery
+import importlib.util
+import os
+import sys
+import types
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+from binpack_cli.model.errors import AlgorithmError, UsageError
+
+
+@dataclass(frozen=True)
+class InFile:
+    """The file's text is kept, so that it can travel to a worker and an edit in mid-run changes nothing."""
+
+    path: str
+    text: bytes
+    function: str
+
+    def load(self) -> Callable[..., Any]:
+        sys.path.insert(0, os.path.dirname(os.path.abspath(self.path)))
+        name = Path(self.path).stem
+        module = types.ModuleType(f"{name}_heuristic" if name in sys.modules else name)
+        module.__file__ = self.path
+        sys.modules[module.__name__] = module
+        exec(compile(self.text, self.path, "exec", dont_inherit=True), module.__dict__)
+        return _member(module, self.function, self.path)
+
+    def fingerprint(self) -> str:
+        return hashlib.sha256(self.function.encode() + b"\0" + self.text).hexdigest()
+
+
+@dataclass(frozen=True)
+class InModule:
+    module: str
+    function: str
+
+    def load(self) -> Callable[..., Any]:
+        sys.path.append(os.getcwd())
+        return _member(importlib.import_module(self.module), self.function, self.module)
+
+    def file(self) -> Path | None:
+        """The module's file, found without running it or its packages."""
+        top, *inner = self.module.split(".")
+        finder = importlib.machinery.PathFinder
+        spec = importlib.util.find_spec(top) or finder.find_spec(top, [os.getcwd()])
+        for part in inner:
+            folders = spec and spec.submodule_search_locations
+            spec = finder.find_spec(part, list(folders)) if folders else None
+        return Path(spec.origin) if spec and spec.has_location and spec.origin else None
+
+    def fingerprint(self) -> str:
+        file = self.file()
+        return InFile(self.module, file.read_bytes() if file and file.is_file() else b"", self.function).fingerprint()
+
+
+@dataclass(frozen=True)
+class Pickled:
+    """A callable given to the Python API. cloudpickle carries lambdas and functions of a notebook too."""
+
+    data: bytes
+
+    def load(self) -> Callable[..., Any]:
+        import cloudpickle
+
+        return cloudpickle.loads(self.data)
+
+    def fingerprint(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
+
+
+Source = InFile | InModule | Pickled
+
+
+def source_of(spec: str) -> InFile | InModule:
+    """From 'path/to/file.py:function' or 'package.module:function'."""
+    place, _, function = spec.rpartition(":")
+    if not place or not all(part.isidentifier() for part in function.split(".")):
+        raise UsageError(f"{spec} names no function; write path/to/file.py:function or package.module:function")
+    if place.endswith(".py") or not all(part.isidentifier() for part in place.split(".")):
+        try:
+            return InFile(place, Path(place).expanduser().read_bytes(), function)
+        except OSError as error:
+            raise UsageError(f"{place} cannot be read: {error.strerror}; check the path") from None
+    source = InModule(place, function)
+    if source.file() is None:
+        raise UsageError(f"there is no module {place}; install it, or give its path as in {place}.py:{function}")
+    return source
+
+
+def pickled(function: Callable[..., Any]) -> Pickled:
+    import cloudpickle
+
+    try:
+        return Pickled(cloudpickle.dumps(function))
+    except Exception as error:
+        raise UsageError(f"{function!r} cannot be sent to a child process ({error}); put it into a file") from None
+
+
+def _member(module: types.ModuleType, name: str, place: str) -> Callable[..., Any]:
+    function: Any = reduce(lambda owner, part: getattr(owner, part, None), name.split("."), module)
+    if not callable(function):
+        defined = [key for key, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__]
+        raise AlgorithmError(f"{place} has no function {name}; it defines {', '.join(defined[:10]) or 'none'}")
+    return function

@@ -1,0 +1,85 @@
+"""The cells of one instance, set against each other and against its bound."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+
+from binpack_cli.algorithms.base import Kind
+from binpack_cli.bench.records import Cell, Facts, Status
+from binpack_cli.model.units import in_units
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """One algorithm on one instance. The fields up to `peak_bytes` are the CSV's columns; None is unknown."""
+
+    instance: str
+    items: int
+    capacity: int | Decimal
+    algorithm: str
+    status: Status
+    bins: int | None
+    lower_bound: int
+    gap_pct: float | None
+    optimal: bool | None
+    best_bins: bool | None
+    time_ns: int | None
+    time_min_ns: int | None
+    time_iqr_ns: int | None
+    runs: int
+    best_time: bool | None
+    peak_bytes: int | None
+    #: Why the status is not 'ok', or a remark on a result.
+    reason: str
+    kind: Kind
+    regenerated: bool
+    worker: str
+    #: Nanoseconds a call, one value a sample.
+    samples_ns: tuple[float, ...] = field(repr=False)
+
+
+def excess_pct(bins: int, bound: int) -> float:
+    return 100 * (bins - bound) / bound if bound else 0.0
+
+
+@dataclass(frozen=True)
+class Comparison:
+    facts: Facts
+    cells: list[Cell]
+
+    @property
+    def lower_bound(self) -> int:
+        return max(self.facts.l2, self.facts.lp or 0, *(cell.proven_bound for cell in self.cells))
+
+    @cached_property
+    def rows(self) -> list[Measurement]:
+        facts, bound = self.facts, self.lower_bound
+        timings = [cell.timing for cell in self.cells]
+        quickest = min(filter(None, timings), key=lambda timing: timing.median, default=None)
+        fewest = min((cell.bins for cell in self.cells if cell.bins is not None), default=None)
+        return [
+            Measurement(
+                instance=facts.name,
+                items=facts.items,
+                capacity=Decimal(in_units(facts.capacity, facts.decimals)) if facts.decimals else facts.capacity,
+                algorithm=cell.algorithm,
+                status=cell.status,
+                bins=cell.bins,
+                lower_bound=bound,
+                gap_pct=None if cell.bins is None else round(excess_pct(cell.bins, bound), 6),
+                optimal=None if cell.bins is None else cell.bins == bound,
+                best_bins=None if cell.bins is None else cell.bins == fewest,
+                time_ns=max(1, round(timing.median)) if timing else None,
+                time_min_ns=max(1, round(timing.fastest)) if timing else None,
+                time_iqr_ns=round(timing.iqr) if timing and timing.iqr is not None else None,
+                runs=len(cell.samples_ns),
+                best_time=timing.ties_with(quickest) if timing and quickest else None,
+                peak_bytes=cell.peak_bytes,
+                reason=cell.reason,
+                kind=cell.kind,
+                regenerated=facts.regenerated,
+                worker=cell.worker,
+                samples_ns=tuple(sample / cell.loops for sample in cell.samples_ns),
+            )
+            for cell, timing in zip(self.cells, timings, strict=True)
+        ]

@@ -1,0 +1,43 @@
+"""One packing, checked and bounded, without any timing."""
+
+import time
+from array import array
+from dataclasses import replace
+
+from binpack_cli.algorithms.base import Algorithm
+from binpack_cli.datasets.ordering import reordered
+from binpack_cli.model.errors import BinpackError, UsageError
+from binpack_cli.model.instance import Instance
+from binpack_cli.model.packing import Packing
+from binpack_cli.model.verification import checked_loads
+from binpack_cli.optimum.bounds import l1, l2
+
+
+def pack_instance(instance: Instance, algorithm: Algorithm, timeout: float, bound: str = "l2") -> Packing:
+    if bound not in ("l1", "l2", "lp") or not timeout > 0:
+        raise UsageError("bound must be l1, l2 or lp, and timeout above 0")
+    try:
+        bin_of, bins, proven = algorithm.trial(instance, time.monotonic() + timeout, time.perf_counter_ns).assignment
+    except BinpackError as error:
+        raise type(error)(f"{algorithm.name}: {error}") from None
+    finally:
+        algorithm.close()
+    loads = checked_loads(instance.weights, instance.capacity, bin_of, bins)
+    if not proven:
+        proven = l1(instance)
+        if proven < bins and bound == "l2":
+            proven = l2(instance)
+        elif proven < bins and bound == "lp":
+            from binpack_cli.optimum.solver import lp_bound
+
+            proven, _ = lp_bound(instance, time.monotonic() + timeout)
+    return Packing(bin_of.toreadonly(), loads, bins, proven)
+
+
+def pack_in_order(instance: Instance, algorithm: Algorithm, timeout: float, bound: str, order: str, seed: int) -> Packing:
+    """The algorithm sees the items in `order`; the packing has them in the instance's own."""
+    seen, positions = reordered(instance, order, seed)
+    packing = pack_instance(seen, algorithm, timeout, bound)
+    if seen is instance:
+        return packing
+    return replace(packing, bin_of=memoryview(array("i", map(packing.bin_of.__getitem__, positions))).toreadonly())

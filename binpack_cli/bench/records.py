@@ -1,0 +1,85 @@
+"""What is measured and saved: the settings of a run, the facts of an instance, and the outcome of a cell."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from binpack_cli.algorithms.base import Kind
+from binpack_cli.bench.samples import Timing, timing_of
+from binpack_cli.datasets.ordering import ORDERS
+from binpack_cli.model.errors import UsageError
+
+Status = Literal["ok", "timeout", "skipped", "invalid", "error"]
+
+
+@dataclass(frozen=True)
+class Settings:
+    #: None lets the length of a call decide.
+    runs: int | None = None
+    warmup: int | None = None
+    timeout: float = 60.0
+    bound: str = "l2"
+    order: str = "file"
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        if (self.runs is not None and self.runs < 1) or (self.warmup or 0) < 0 or not self.timeout > 0:
+            raise UsageError("runs and timeout must be above 0, and warmup 0 or more")
+        if self.bound not in ("l2", "lp") or self.order not in ORDERS:
+            raise UsageError(f"bound must be l2 or lp, and order one of {', '.join(ORDERS)}")
+
+
+@dataclass(frozen=True)
+class Facts:
+    name: str
+    items: int
+    #: This and the weights are scaled by 10 ** decimals.
+    capacity: int
+    decimals: int
+    smallest: int
+    largest: int
+    l1: int
+    l2: int
+    lp: int | None = None
+    #: False if the time or the instance's size kept the LP from its end, so that `lp` may be below its value.
+    lp_finished: bool = True
+    best_known: int | None = None
+    regenerated: bool = False
+    is_sorted: bool = False
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One algorithm on one instance."""
+
+    algorithm: str
+    kind: Kind
+    status: Status
+    bins: int | None = None
+    proven_bound: int = 0
+    #: Each sample is the time of `loops` calls in a row.
+    samples_ns: list[int] = field(default_factory=list)
+    loops: int = 1
+    peak_bytes: int | None = None
+    reason: str = ""
+    worker: str = "local"
+    #: Ctrl-C came before all its samples were taken. It is shown but not saved, so that a resumed run repeats it.
+    interrupted: bool = False
+
+    @property
+    def timing(self) -> Timing | None:
+        return timing_of([sample / self.loops for sample in self.samples_ns]) if self.samples_ns else None
+
+
+class Machine(NamedTuple):
+    cpu: str
+    cores: int
+    memory_bytes: int
+    system: str
+    python: str
+
+
+class Host(NamedTuple):
+    """The machine of a cluster's worker."""
+
+    worker: str
+    machine: Machine

@@ -1,0 +1,81 @@
+"""The unit of work: all the missing cells of one instance, which run in one process so that their times compare."""
+
+import time
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from binpack_cli.algorithms.base import Algorithm, Clock
+from binpack_cli.bench.records import Cell, Facts, Host, Settings
+from binpack_cli.bench.sampling import Calling, sample
+from binpack_cli.datasets.ordering import reordered
+from binpack_cli.model.instance import Instance
+from binpack_cli.model.weights import extremes, is_sorted
+from binpack_cli.optimum.bounds import l1, l2
+
+
+class Task(NamedTuple):
+    position: int
+    instance: Instance
+    algorithms: list[str]
+    #: Known already if the run is a resumed one.
+    facts: Facts | None = None
+
+
+#: A task's facts come before its cells, and None comes last.
+Event = Facts | Calling | Cell | Host | None
+
+#: Each with its task's position.
+Events = Generator[tuple[int, Event], None, None]
+
+#: Runs tasks somewhere.
+Executor = Callable[[Iterable[Task], Sequence[Algorithm], Settings], Events]
+
+
+def facts_of(instance: Instance, bound: str = "l2", timeout: float = 60.0) -> Facts:
+    lp, finished = None, True
+    if bound == "lp":
+        from binpack_cli.optimum.solver import lp_bound
+
+        lp, finished = lp_bound(instance, time.monotonic() + timeout)
+    return Facts(
+        instance.name,
+        len(instance.weights),
+        instance.capacity,
+        instance.decimals,
+        *extremes(instance.weights),
+        l1=l1(instance),
+        l2=l2(instance),
+        lp=lp,
+        lp_finished=finished,
+        best_known=instance.best_known,
+        regenerated=instance.regenerated,
+        is_sorted=len(instance.weights) > 2 and is_sorted(instance.weights),
+    )
+
+
+def events_of(
+    task: Task, algorithms: Sequence[Algorithm], settings: Settings, clock: Clock = time.perf_counter_ns
+) -> Iterator[Event]:
+    instance, _ = reordered(task.instance, settings.order, settings.seed)
+    yield task.facts or facts_of(instance, settings.bound, settings.timeout)
+    yield from sample(instance, [each for each in algorithms if each.name in task.algorithms], settings, clock)
+    yield None
+
+
+def lost(task: Task, algorithms: Sequence[Algorithm], reason: str) -> Iterator[Event]:
+    """The events of a task whose process died. Cells that it had delivered stand."""
+    yield task.facts or facts_of(task.instance)
+    yield from (Cell(each.name, each.kind, "error", reason=reason) for each in algorithms if each.name in task.algorithms)
+    yield None
+
+
+def run_here(
+    tasks: Iterable[Task], algorithms: Sequence[Algorithm], settings: Settings, clock: Clock = time.perf_counter_ns
+) -> Events:
+    try:
+        for task in tasks:
+            for event in events_of(task, algorithms, settings, clock):
+                yield task.position, event
+    finally:
+        for algorithm in algorithms:
+            algorithm.close()

@@ -1,0 +1,42 @@
+"""The instances on which the paper's worst-case bounds are reached, at any size."""
+
+from array import array
+from collections.abc import Callable
+from typing import NamedTuple
+
+from binpack_cli.model.instance import Instance
+
+
+class Family(NamedTuple):
+    #: Items for each step of size.
+    step: int
+    make: Callable[[int], Instance]
+
+
+def _in_runs(name: str, capacity: int, runs: list[tuple[int, int]], size: int) -> Instance:
+    weights = array("i")
+    for count, weight in runs:
+        weights += array("i", [weight]) * (count * size)
+    return Instance(weights, capacity, f"{name}-{len(weights)}")
+
+
+def first_fit_worst(size: int) -> Instance:
+    """At size 1, First-Fit needs 17 bins where 10 suffice. Size 1,000 is the paper's bp3."""
+    return _in_runs("ff-worst", 101, [(7, 6), (7, 10), (3, 16), (10, 34), (10, 51)], size)
+
+
+def decreasing_worst(size: int) -> Instance:
+    """At size 1, First-Fit Decreasing needs 8 bins where 6 suffice."""
+    return _in_runs("ffd-worst", 400, [(4, 204), (4, 108), (4, 104), (8, 92)], size)
+
+
+def next_fit_worst(size: int) -> Instance:
+    """2 × size pairs of K/2 and K/(2 × size): Next-Fit needs 2 × size bins where size + 1 suffice."""
+    return Instance(array("i", [size, 1]) * (2 * size), 2 * size, f"nf-worst-{4 * size}")
+
+
+FAMILIES = {
+    "ff-worst": Family(37, first_fit_worst),
+    "ffd-worst": Family(20, decreasing_worst),
+    "nf-worst": Family(4, next_fit_worst),
+}

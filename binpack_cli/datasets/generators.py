@@ -1,0 +1,80 @@
+"""Seeded instances of a chosen distribution."""
+
+import math
+from dataclasses import dataclass, fields
+
+from binpack_cli.datasets import draws
+from binpack_cli.datasets.families import FAMILIES
+from binpack_cli.model.errors import UsageError
+from binpack_cli.model.instance import Instance
+
+_RANGE = {"capacity", "min", "max"}
+
+#: The parameters that each distribution takes.
+DISTRIBUTIONS: dict[str, set[str]] = {
+    "uniform": _RANGE,
+    "normal": _RANGE | {"mean", "sd"},
+    "lognormal": _RANGE | {"mean", "sd"},
+    "weibull": _RANGE | {"scale", "shape"},
+    "triplets": {"capacity"},
+    **{name: set() for name in FAMILIES},
+}
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """None stands for the distribution's default."""
+
+    distribution: str
+    seed: int = 0
+    capacity: int | None = None
+    min: int | None = None
+    max: int | None = None
+    mean: float | None = None
+    sd: float | None = None
+    scale: float | None = None
+    shape: float | None = None
+
+    def __post_init__(self) -> None:
+        for parameter in fields(self)[2:]:
+            if getattr(self, parameter.name) is not None and parameter.name not in DISTRIBUTIONS[self.distribution]:
+                raise UsageError(f"{self.distribution} takes no --{parameter.name}; leave it out")
+
+    @property
+    def step(self) -> int:
+        """The number of items must be a multiple of this."""
+        return FAMILIES[self.distribution].step if self.distribution in FAMILIES else 3 if self._is_triplets else 1
+
+    @property
+    def _is_triplets(self) -> bool:
+        return self.distribution == "triplets"
+
+    def make(self, items: int) -> Instance:
+        """An instance of `items` items, rounded down to a multiple of `step`."""
+        name = self.distribution
+        if items < self.step and self.step > 1:
+            raise UsageError(f"{name} needs at least {self.step} items; raise --items")
+        if name in FAMILIES:
+            return FAMILIES[name].make(items // self.step)
+        capacity = self.capacity or (1000 if self._is_triplets else 100)
+        return Instance(self._weights(items, capacity), capacity, f"{name}-{items - items % self.step}")
+
+    def _weights(self, items: int, capacity: int) -> memoryview:
+        low, high = 1 if self.min is None else self.min, capacity if self.max is None else self.max
+        if not low <= high <= capacity:
+            raise UsageError(f"--min {low}, --max {high} and --capacity {capacity} must rise in that order")
+        match self.distribution:
+            case "uniform":
+                return draws.uniform(items, low, high, self.seed)
+            case "triplets":
+                return draws.triplets(items // 3, capacity, self.seed)
+            case "weibull":
+                shape = (self.scale or 0.45 * capacity, self.shape or 3.0)
+                return draws.continuous("weibull", items, shape, low, high, self.seed)
+            case "normal":
+                mean = self.mean or capacity / 2
+                return draws.continuous("normal", items, (mean, self.sd or mean / 3), low, high, self.seed)
+        mean = self.mean or capacity / 8
+        variance = 2 * math.log(math.hypot(1, (self.sd or mean) / mean))
+        shape = (math.log(mean) - variance / 2, math.sqrt(variance))
+        return draws.continuous("lognormal", items, shape, low, high, self.seed)
