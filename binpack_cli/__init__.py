@@ -23,7 +23,17 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from binpack_cli.api import BinpackError, InputError, Instance, Measurement, Packing, benchmark, load, load_all, pack
+    from binpack_cli.api import (
+        BinpackError,
+        InputError,
+        Instance,
+        Measurement,
+        Packing,
+        benchmark,
+        load,
+        load_all,
+        pack,
+    )
 else:
     # The API is imported on first use, so that `binpack --help` does not wait for it.
     def __getattr__(name: str) -> object:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Literal, Unpack
 
 from binpack_cli.algorithms.base import Clock
-from binpack_cli.algorithms.selection import Wish, select_exactly
+from binpack_cli.algorithms.selection import Wish, select_exactly, select_one
 from binpack_cli.bench.comparison import Measurement
 from binpack_cli.bench.inputs import Inputs, refuse
 from binpack_cli.bench.packer import pack_instance
@@ -15,7 +15,7 @@ from binpack_cli.bench.records import Settings
 from binpack_cli.bench.suite import Suite
 from binpack_cli.bench.task import run_here
 from binpack_cli.formats.options import ReadOptions
-from binpack_cli.model.errors import BinpackError, InputError, UsageError
+from binpack_cli.model.errors import BinpackError, InputError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Packing
 
@@ -52,10 +52,7 @@ def pack(
     A contiguous buffer of int32 or int64, such as a NumPy array, is read in place. `bound` is how hard to try for
     the packing's `lower_bound`; 'l1' saves a sort.
     """
-    chosen = select_exactly([algorithm])
-    if len(chosen) != 1:
-        raise UsageError(f"{algorithm!r} is not one algorithm; name one, such as FFD-fast or OPT")
-    return pack_instance(Instance(weights, capacity), chosen[0], timeout, bound)
+    return pack_instance(Instance(weights, capacity), select_one(algorithm), timeout, bound)
 
 
 def benchmark(

@@ -13,14 +13,14 @@ def assignment_of(answer: object) -> Assignment:
     """Any integers from 0 will do as bin numbers: those in use are counted, and numbered anew."""
     if isinstance(answer, np.ndarray) and answer.ndim == 1 and answer.dtype.kind in "iu" and answer.min(initial=0) >= 0:
         used, bin_of = np.unique(answer, return_inverse=True)
-        return Assignment(memoryview(bin_of.astype(np.int32)), len(used))
+        return Assignment(bin_of.astype(np.int32).data, len(used))
     if isinstance(answer, np.ndarray):
         answer = answer.tolist()
     if not isinstance(answer, Iterable) or isinstance(answer, str | Mapping | Set):
         raise InvalidPackingError(f"it returned a {type(answer).__name__}; return a list with the bin of each item")
     numbers: dict[int, int] = {}
     places = [numbers.setdefault(_bin_number(value, item), len(numbers)) for item, value in enumerate(answer, 1)]
-    return Assignment(memoryview(np.array(places, np.int32)), len(numbers))
+    return Assignment(np.array(places, np.int32).data, len(numbers))
 
 
 def _bin_number(value: object, item: int) -> int:

@@ -52,4 +52,6 @@ def from_callable(function: Callable[..., Any]) -> Own:
 
 
 def from_entry_point(name: str, module: str, function: str) -> Algorithm:
-    return PythonHeuristic(name=name, rule="installed", method=f"{module}:{function}", source=InModule(module, function))
+    return PythonHeuristic(
+        name=name, rule="installed", method=f"{module}:{function}", source=InModule(module, function)
+    )

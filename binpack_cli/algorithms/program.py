@@ -81,7 +81,9 @@ class _Run:
         finally:
             family.end()
         if process.returncode:
-            raise AlgorithmError(": ".join(filter(None, [f"it {ending_of(process.returncode)}", last_words(self.errors)])))
+            raise AlgorithmError(
+                ": ".join(filter(None, [f"it {ending_of(process.returncode)}", last_words(self.errors)]))
+            )
         return elapsed
 
     def _collect(self, process: "subprocess.Popen[bytes]", deadline: float) -> None:

@@ -9,7 +9,6 @@ import sys
 import types
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -105,7 +104,9 @@ def pickled(function: Callable[..., Any]) -> Pickled:
 
 
 def _member(module: types.ModuleType, name: str, place: str) -> Callable[..., Any]:
-    function: Any = reduce(lambda owner, part: getattr(owner, part, None), name.split("."), module)
+    function: Any = module
+    for part in name.split("."):
+        function = getattr(function, part, None)
     if not callable(function):
         defined = [key for key, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__]
         raise AlgorithmError(f"{place} has no function {name}; it defines {', '.join(defined[:10]) or 'none'}")

@@ -28,7 +28,9 @@ def installed() -> dict[str, Algorithm]:
         from binpack_cli.algorithms.own import from_entry_point
 
         if entry.name.lower() in (*_MEANINGS, *found):
-            raise UsageError(f"the name {entry.name}, which {entry.value} registers, is taken; rename it in its package")
+            raise UsageError(
+                f"the name {entry.name}, which {entry.value} registers, is taken; rename it in its package"
+            )
         found[entry.name.lower()] = from_entry_point(entry.name, entry.module, entry.attr or "")
     return found
 
@@ -58,6 +60,13 @@ def select_exactly(
         if by_name.setdefault(algorithm.name.lower(), algorithm) != algorithm:
             raise UsageError(f"the name {algorithm.name} is given twice; choose another, as in NAME=file.py:function")
     return list(by_name.values())
+
+
+def select_one(wish: Wish) -> Algorithm:
+    chosen = select_exactly([wish])
+    if len(chosen) != 1:
+        raise UsageError(f"{wish!r} is not one algorithm; name one, such as FFD-fast or OPT")
+    return chosen[0]
 
 
 def _parts(wishes: Iterable[Wish]) -> Iterator[Wish]:

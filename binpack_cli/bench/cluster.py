@@ -64,7 +64,9 @@ def run_on_cluster(
             except KilledWorker:
                 events = list(lost(task, algorithms, "it killed every worker that tried it"))
             except Exception as error:
-                raise BinpackError(f"a worker failed ({error!r}); is binpack {__version__} installed on each?") from None
+                raise BinpackError(
+                    f"a worker failed ({error!r}); is binpack {__version__} installed on each?"
+                ) from None
             del running[future]
             yield from ((task.position, event) for event in events)
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.records import Cell, Facts, Status
-from binpack_cli.model.units import in_units
+from binpack_cli.model.units import exact
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Comparison:
             Measurement(
                 instance=facts.name,
                 items=facts.items,
-                capacity=Decimal(in_units(facts.capacity, facts.decimals)) if facts.decimals else facts.capacity,
+                capacity=exact(facts.capacity, facts.decimals),
                 algorithm=cell.algorithm,
                 status=cell.status,
                 bins=cell.bins,

@@ -41,7 +41,8 @@ class Inputs:
         self._streams: dict[str, list[Instance]] = {}
 
     def __iter__(self) -> Iterator[Instance]:
-        for self.position, entry in enumerate(self.entries):
+        for position, entry in enumerate(self.entries):
+            self.position = position
             try:
                 yield from self._read(entry, self._note)
             except InputError as error:
@@ -49,6 +50,20 @@ class Inputs:
                     self._note(f"passed over {error}")
                 else:
                     self._on_error(error)
+
+    @property
+    def files(self) -> list[str]:
+        return [entry.path for entry in self.entries if not entry.is_built_in]
+
+    def leave_out(self, *outputs: str | None) -> None:
+        """An earlier run's output may lie in a folder of instances. It is no input, unless it can be read as one."""
+        targets = {os.path.realpath(path) for path in outputs if path and os.path.isfile(path)}
+        for entry in [each for each in self.entries if targets and os.path.realpath(each.path) in targets]:
+            try:
+                self._read(entry, lambda _note: None)
+            except InputError:
+                if entry.in_folder and not _claims_instance(entry):
+                    self.entries.remove(entry)
 
     def preview(self) -> Iterator[Instance]:
         """The good instances, quietly, ahead of the real reading."""

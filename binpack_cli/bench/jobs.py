@@ -13,9 +13,7 @@ from binpack_cli.bench.sampling import Calling
 from binpack_cli.bench.task import Event, Events, Task, lost, run_here
 
 
-def run_in_jobs(
-    jobs: int, tasks: Iterable[Task], algorithms: Sequence[Algorithm], settings: Settings
-) -> Events:
+def run_in_jobs(jobs: int, tasks: Iterable[Task], algorithms: Sequence[Algorithm], settings: Settings) -> Events:
     family = Family()
     idle: list[Connection] = []
     busy: dict[Connection, Task] = {}

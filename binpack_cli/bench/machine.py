@@ -18,7 +18,9 @@ def this_machine() -> Machine:
     with suppress(OSError), open("/proc/cpuinfo", encoding="utf-8", errors="replace") as facts:
         cpu = next((line.partition(":")[2].strip() for line in facts if line.startswith("model name")), cpu)
     python = ".".join(map(str, sys.version_info[:3]))
-    return Machine(cpu, psutil.cpu_count() or 1, psutil.virtual_memory().total, f"{system.sysname} {system.machine}", python)
+    return Machine(
+        cpu, psutil.cpu_count() or 1, psutil.virtual_memory().total, f"{system.sysname} {system.machine}", python
+    )
 
 
 def same_machine(one: Machine, other: Machine) -> bool:

@@ -34,7 +34,9 @@ def pack_instance(instance: Instance, algorithm: Algorithm, timeout: float, boun
     return Packing(bin_of.toreadonly(), loads, bins, proven)
 
 
-def pack_in_order(instance: Instance, algorithm: Algorithm, timeout: float, bound: str, order: str, seed: int) -> Packing:
+def pack_in_order(
+    instance: Instance, algorithm: Algorithm, timeout: float, bound: str, order: str, seed: int
+) -> Packing:
     """The algorithm sees the items in `order`; the packing has them in the instance's own."""
     seen, positions = reordered(instance, order, seed)
     packing = pack_instance(seen, algorithm, timeout, bound)

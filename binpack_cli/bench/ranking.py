@@ -75,7 +75,9 @@ class Ranking:
         standings = [
             _standing(name, each)._replace(
                 rank=1 + sum(bins < each.bins for bins, _ in points),
-                best_trade_off=not any(point < (each.bins, each.log_time) and point[1] <= each.log_time for point in points),
+                best_trade_off=not any(
+                    point < (each.bins, each.log_time) and point[1] <= each.log_time for point in points
+                ),
             )
             for name, each in sorted(ranked.items(), key=lambda entry: (entry[1].bins, entry[1].log_time))
         ]

@@ -4,7 +4,6 @@ import json
 import types
 import typing
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 from binpack_cli.bench.comparison import Comparison
@@ -16,6 +15,7 @@ FORMAT = "binpack-results"
 VERSION = 1
 
 _Record = TypeVar("_Record")
+_HINTS: dict[type, dict[str, Any]] = {kind: typing.get_type_hints(kind) for kind in (Machine, Settings, Facts, Cell)}
 
 
 class SavedInstance(NamedTuple):
@@ -83,7 +83,9 @@ def _header(record: Any, path: str) -> Saved:
     if record["format"] != FORMAT:
         raise ValueError(record["format"])
     if record["version"] != VERSION:
-        raise InputError(f"has format version {record['version']}, and this binpack reads {VERSION}; upgrade it", path, 1)
+        raise InputError(
+            f"has format version {record['version']}, and this binpack reads {VERSION}; upgrade it", path, 1
+        )
     algorithms = {str(each["name"]): str(each["fingerprint"]) for each in record["algorithms"]}
     machine, settings = _typed(Machine, record["machine"]), _typed(Settings, record["settings"])
     return Saved(str(record["tool_version"]), machine, settings, algorithms)
@@ -108,16 +110,12 @@ def _add(saved: Saved, record: Any) -> None:
 
 def _typed(kind: type[_Record], record: Any) -> _Record:
     """A record from the fields that it has. Others are ignored, so that a later release can add some."""
-    fields = {name: record[name] for name in _hints(kind) if name in record}
+    hints = _HINTS[kind]
+    fields = {name: record[name] for name in hints if name in record}
     for name, value in fields.items():
-        if not _is_a(value, _hints(kind)[name]):
+        if not _is_a(value, hints[name]):
             raise TypeError(f"{name} is {value!r}")
     return kind(**fields)
-
-
-@cache
-def _hints(kind: type) -> dict[str, Any]:
-    return typing.get_type_hints(kind)
 
 
 def _is_a(value: object, hint: Any) -> bool:

@@ -1,6 +1,6 @@
 """Every algorithm on every instance, with the results in the instances' order wherever they ran."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -38,7 +38,7 @@ class Suite:
     machines: list[Machine] = field(default_factory=list)
     _pending: dict[int, _Pending] = field(default_factory=dict)
 
-    def run(self, instances: Iterable[Instance]) -> Iterator[Comparison]:
+    def run(self, instances: Iterable[Instance]) -> Generator[Comparison, None, None]:
         """If it is interrupted or fails, it yields what is finished before it raises."""
         try:
             with closing(self.executor(self._tasks(instances), self.algorithms, self.settings)) as events:

@@ -65,7 +65,9 @@ def events_of(
 def lost(task: Task, algorithms: Sequence[Algorithm], reason: str) -> Iterator[Event]:
     """The events of a task whose process died. Cells that it had delivered stand."""
     yield task.facts or facts_of(task.instance)
-    yield from (Cell(each.name, each.kind, "error", reason=reason) for each in algorithms if each.name in task.algorithms)
+    yield from (
+        Cell(each.name, each.kind, "error", reason=reason) for each in algorithms if each.name in task.algorithms
+    )
     yield None
 
 

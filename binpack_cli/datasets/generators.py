@@ -40,6 +40,17 @@ class Recipe:
             if getattr(self, parameter.name) is not None and parameter.name not in DISTRIBUTIONS[self.distribution]:
                 raise UsageError(f"{self.distribution} takes no --{parameter.name}; leave it out")
 
+    def __str__(self) -> str:
+        given = [
+            f"{name} {value}" for name, value in vars(self).items() if name != "distribution" and value is not None
+        ]
+        default = [f"capacity {self._capacity}"] * (self.capacity is None and self.distribution not in FAMILIES)
+        return ", ".join([self.distribution, *default, *given])
+
+    @property
+    def _capacity(self) -> int:
+        return self.capacity or (1000 if self._is_triplets else 100)
+
     @property
     def step(self) -> int:
         """The number of items must be a multiple of this."""
@@ -56,8 +67,7 @@ class Recipe:
             raise UsageError(f"{name} needs at least {self.step} items; raise --items")
         if name in FAMILIES:
             return FAMILIES[name].make(items // self.step)
-        capacity = self.capacity or (1000 if self._is_triplets else 100)
-        return Instance(self._weights(items, capacity), capacity, f"{name}-{items - items % self.step}")
+        return Instance(self._weights(items, self._capacity), self._capacity, f"{name}-{items - items % self.step}")
 
     def _weights(self, items: int, capacity: int) -> memoryview:
         low, high = 1 if self.min is None else self.min, capacity if self.max is None else self.max

@@ -54,7 +54,9 @@ def choose_columns(header: list[str], sample: list[list[str]], options: ReadOpti
     def listed(columns: list[int]) -> str:
         return ", ".join(repr(header[column] or str(column + 1)) for column in columns[:20])
 
-    numeric = [column for column in free if any(is_numeral(cell) for row in sample for cell in row[column : column + 1])]
+    numeric = [
+        column for column in free if any(is_numeral(cell) for row in sample for cell in row[column : column + 1])
+    ]
     if not sample:
         numeric = having(_WEIGHT | _COUNT, free)
     counts = having(_COUNT, numeric)
@@ -70,7 +72,9 @@ def choose_columns(header: list[str], sample: list[list[str]], options: ReadOpti
     if options.get("count_column") is None:
         counts = [column for column in counts if column != weight]
         if len(counts) > 1:
-            raise InputError(f"the count could be any of {listed(counts)}; choose one with --count-column, or give none")
+            raise InputError(
+                f"the count could be any of {listed(counts)}; choose one with --count-column, or give none"
+            )
         repeat = counts[0] if counts else None
     if options.get("name_column") is None:
         rest = [column for column in free if column not in (weight, repeat)]

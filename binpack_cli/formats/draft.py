@@ -91,7 +91,9 @@ def _instance(draft: Draft, counts: memoryview | None, given: Number | None) -> 
     if counts is not None:
         weights = repeated(weights, counts, total(counts))
         names = names and RepeatedNames(names, counts.tolist())
-    return Instance(weights, limit, draft.name, decimals=decimals, item_names=names or None, best_known=draft.best_known)
+    return Instance(
+        weights, limit, draft.name, decimals=decimals, item_names=names or None, best_known=draft.best_known
+    )
 
 
 def _misfit_error(draft: Draft, misfits: list[int], capacity: Number) -> InputError:

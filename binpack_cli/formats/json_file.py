@@ -24,7 +24,9 @@ def read(text: str) -> list[Draft]:
     try:
         document = json.loads("\n".join(lines), parse_int=_Numeral, parse_float=_Numeral, object_pairs_hook=_Pairs)
     except json.JSONDecodeError as error:
-        raise InputError(f"is damaged JSON at column {error.colno}: {error.msg}; correct it", line=error.lineno) from None
+        raise InputError(
+            f"is damaged JSON at column {error.colno}: {error.msg}; correct it", line=error.lineno
+        ) from None
     except RecursionError:
         raise NotAnInstanceError(f"is nested too deeply; {_SHAPE}") from None
 

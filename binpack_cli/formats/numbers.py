@@ -103,7 +103,9 @@ class Numbers:
                 while count and lines[count - 1] == line:
                     count -= 1
                 here = _line_end(word, end)
-                if not self._label(count, line, line_start[: here - line_start], word - line_start, cursor.out_of_range):
+                if not self._label(
+                    count, line, line_start[: here - line_start], word - line_start, cursor.out_of_range
+                ):
                     break
             elif here[0] == ord("#"):
                 here = _line_end(here, end)

@@ -116,7 +116,11 @@ def _check_words(numbers: Numbers, hints: Hints) -> None:
     """Words may stand above the numbers as a title, or among them as names of instances."""
     if not numbers.count and not numbers.labels:
         raise NotAnInstanceError("is empty; an instance is n, K and then n weights", line=1)
-    if numbers.labels and numbers.labels[0].position == 0 and len(numbers.labels) > numbers.count + 2 * bool(numbers.count):
+    if (
+        numbers.labels
+        and numbers.labels[0].position == 0
+        and len(numbers.labels) > numbers.count + 2 * bool(numbers.count)
+    ):
         first = numbers.labels[0]
         raise NotAnInstanceError(f"{first.word!r} is not a number; an instance is n, K and n weights", line=first.line)
     for label in numbers.labels:
@@ -136,7 +140,9 @@ def _forced(layout: Layout, numbers: Numbers, hints: Hints) -> Reading:
     raise InputError(problem, line=numbers.line(0))
 
 
-def _fitting(layouts: list[Layout], numbers: Numbers, capacity: Number | None) -> tuple[list[Reading], list[InputError]]:
+def _fitting(
+    layouts: list[Layout], numbers: Numbers, capacity: Number | None
+) -> tuple[list[Reading], list[InputError]]:
     """The distinct readings that fit, and what is wrong with those that have the shape but not the values."""
     readings: list[Reading] = []
     errors = []

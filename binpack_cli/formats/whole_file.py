@@ -10,7 +10,11 @@ from binpack_cli.model.errors import InputError
 
 
 def write_error(error: OSError, path: str) -> InputError:
-    mend = "free some space" if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) else "check the folder and its permissions"
+    mend = (
+        "free some space"
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        else "check the folder and its permissions"
+    )
     return InputError(f"cannot be written: {error.strerror}; {mend}", path)
 
 

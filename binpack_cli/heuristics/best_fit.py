@@ -6,16 +6,38 @@ With K = 10, the weights 5, 6, 4, 3 give {5, 3} {6, 4}.
 
 import cython
 from cython.cimports.binpack_cli.heuristics.job import Job, new_int32s, pause_at, spend, table_pays
-from cython.cimports.binpack_cli.heuristics.structures.bitset import bitset_add, bitset_next, bitset_remove_if, new_bitset
-from cython.cimports.binpack_cli.heuristics.structures.buckets import bucket_pop, bucket_push, is_empty, new_buckets_of_empty_bins
-from cython.cimports.binpack_cli.heuristics.structures.few_rooms import FEW_ROOMS, RoomTables, change_room, least_room_for, new_few_rooms
+from cython.cimports.binpack_cli.heuristics.structures.bitset import (
+    bitset_add,
+    bitset_next,
+    bitset_remove_if,
+    new_bitset,
+)
+from cython.cimports.binpack_cli.heuristics.structures.buckets import (
+    bucket_pop,
+    bucket_push,
+    is_empty,
+    new_buckets_of_empty_bins,
+)
+from cython.cimports.binpack_cli.heuristics.structures.few_rooms import (
+    FEW_ROOMS,
+    RoomTables,
+    change_room,
+    least_room_for,
+    new_few_rooms,
+)
 from cython.cimports.binpack_cli.heuristics.structures.heap import Block, heap_push, heap_replace, new_heap
 from cython.cimports.binpack_cli.heuristics.structures.machine import rarely
 from cython.cimports.binpack_cli.heuristics.structures.open_bins import close_bin, new_open_bins, open_bin
 from cython.cimports.binpack_cli.heuristics.structures.room_tree import new_room_tree, take_tightest, tree_insert
 from cython.cimports.binpack_cli.heuristics.structures.runs import hand_out, new_runs, place, run_length, times
 from cython.cimports.binpack_cli.heuristics.structures.sieve import may_be_used, new_sieve
-from cython.cimports.binpack_cli.heuristics.structures.waiting import most_room, new_waiting, place_large, put_back, take_roomiest
+from cython.cimports.binpack_cli.heuristics.structures.waiting import (
+    most_room,
+    new_waiting,
+    place_large,
+    put_back,
+    take_roomiest,
+)
 from cython.cimports.binpack_cli.model.buffers import at
 from cython.cimports.libc.stdint import INT64_MAX, uint64_t
 

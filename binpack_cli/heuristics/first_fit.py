@@ -7,7 +7,12 @@ With K = 10, the weights 6, 5, 4, 3 give {6, 4} {5, 3}. All variants give one an
 import cython
 from cython.cimports.binpack_cli.heuristics.job import Job, new_int64s, pause_at, spend, table_pays
 from cython.cimports.binpack_cli.heuristics.structures.heap import Block
-from cython.cimports.binpack_cli.heuristics.structures.open_bins import close_bin_in_order, new_open_bins, open_bin, scan
+from cython.cimports.binpack_cli.heuristics.structures.open_bins import (
+    close_bin_in_order,
+    new_open_bins,
+    open_bin,
+    scan,
+)
 from cython.cimports.binpack_cli.heuristics.structures.runs import hand_out, new_runs
 from cython.cimports.binpack_cli.heuristics.structures.shelves import LARGEST_LANE, new_shelves, shelve
 from cython.cimports.binpack_cli.heuristics.structures.sorting import counting_sort, heapsort

@@ -6,13 +6,24 @@ With K = 10, the weights 6, 5, 4, 3 give {6, 3} {5, 4}.
 
 import cython
 from cython.cimports.binpack_cli.heuristics.job import Job, pause_at, spend, table_pays
-from cython.cimports.binpack_cli.heuristics.structures.bitset import bitset_add, bitset_first, bitset_remove_if, new_bitset
+from cython.cimports.binpack_cli.heuristics.structures.bitset import (
+    bitset_add,
+    bitset_first,
+    bitset_remove_if,
+    new_bitset,
+)
 from cython.cimports.binpack_cli.heuristics.structures.buckets import bucket_pop, bucket_push, is_empty, new_buckets
 from cython.cimports.binpack_cli.heuristics.structures.heap import Block, heap_pop, heap_push, heap_replace, new_heap
 from cython.cimports.binpack_cli.heuristics.structures.machine import if_at_least, rarely
 from cython.cimports.binpack_cli.heuristics.structures.open_bins import close_bin, new_open_bins, open_bin
 from cython.cimports.binpack_cli.heuristics.structures.runs import hand_out, new_runs, place, run_length, times
-from cython.cimports.binpack_cli.heuristics.structures.waiting import most_room, new_waiting, place_large, put_back, take_roomiest
+from cython.cimports.binpack_cli.heuristics.structures.waiting import (
+    most_room,
+    new_waiting,
+    place_large,
+    put_back,
+    take_roomiest,
+)
 from cython.cimports.binpack_cli.model.buffers import at
 
 

@@ -7,8 +7,18 @@ ties going to the fuller bin. With K = 10, the weights 7, 7, 3 give {7, 3} {7}.
 
 import cython
 from cython.cimports.binpack_cli.heuristics.job import Job, spend
-from cython.cimports.binpack_cli.heuristics.structures.bitset import bitset_add, bitset_next, bitset_remove_if, new_bitset
-from cython.cimports.binpack_cli.heuristics.structures.buckets import bucket_pop, bucket_push, is_empty, new_buckets_of_empty_bins
+from cython.cimports.binpack_cli.heuristics.structures.bitset import (
+    bitset_add,
+    bitset_next,
+    bitset_remove_if,
+    new_bitset,
+)
+from cython.cimports.binpack_cli.heuristics.structures.buckets import (
+    bucket_pop,
+    bucket_push,
+    is_empty,
+    new_buckets_of_empty_bins,
+)
 from cython.cimports.binpack_cli.heuristics.structures.machine import if_at_least, lowest_bit
 from cython.cimports.binpack_cli.model.buffers import at
 from cython.cimports.libc.stdint import INT64_MAX, int64_t, uint64_t

@@ -122,7 +122,7 @@ def _check_count(count: int) -> None:
 
 
 def _misfits(values: Iterable[object], capacity: int) -> InputError:
-    found = []
+    found: list[str] = []
     for number, value in enumerate(values, 1):
         if not 0 <= _as_integer(value, f"the weight of item {number}") <= capacity:
             if len(found) == _MISFITS_NAMED:

@@ -72,7 +72,9 @@ def _checker(deadline: float) -> Callable[[], None]:
     return check
 
 
-def _search_of(instance: Instance, counts: dict[int, int], bound: int, check: Callable[[], None]) -> tuple[Search, Plan]:
+def _search_of(
+    instance: Instance, counts: dict[int, int], bound: int, check: Callable[[], None]
+) -> tuple[Search, Plan]:
     weights = [weight for weight in counts if weight]
     unit = math.gcd(*weights)
     problem = Problem(instance.capacity // unit, [each // unit for each in weights], [counts[each] for each in weights])

@@ -1,0 +1,148 @@
+"""What `run` and `compare` share: their options, and the course of a benchmark."""
+
+import sys
+from collections.abc import Sequence
+from contextlib import ExitStack, closing
+from dataclasses import fields
+from functools import partial
+from typing import NamedTuple
+
+import click
+
+from binpack_cli.algorithms.selection import select
+from binpack_cli.bench.inputs import Inputs
+from binpack_cli.bench.machine import LoadWatch, this_machine
+from binpack_cli.bench.records import Settings
+from binpack_cli.bench.suite import Suite
+from binpack_cli.bench.task import Executor, run_here
+from binpack_cli.cli import options
+from binpack_cli.cli.messages import Messages
+from binpack_cli.cli.progress import Progress
+from binpack_cli.cli.results import Results, View
+from binpack_cli.formats.options import ReadOptions
+from binpack_cli.model.errors import UsageError
+from binpack_cli.report.text import counted
+
+_BUSY_SHARE = 0.25
+
+
+class Saving(NamedTuple):
+    save: str | None
+    resume: bool
+    force: bool
+
+
+shared_options = options.together(
+    options.algorithms,
+    options.bundled(
+        "settings",
+        Settings,
+        [field.name for field in fields(Settings)],
+        click.option(
+            "--runs", type=click.IntRange(1), metavar="N", help="Samples a cell.  [default: 1 to 11, by speed]"
+        ),
+        click.option(
+            "--warmup", type=click.IntRange(0), metavar="N", help="Calls before those.  [default: 1; 0 if slow]"
+        ),
+        options.timeout("For one algorithm on one instance."),
+        options.bound,
+        options.order,
+    ),
+    options.destination,
+    options.plot,
+    options.bundled(
+        "saving",
+        Saving,
+        list(Saving._fields),
+        click.option(
+            "--save", type=click.Path(dir_okay=False), metavar="FILE.jsonl", help="Save each cell as it ends."
+        ),
+        click.option("--resume", is_flag=True, help="Run only the cells that --save's file lacks."),
+        click.option("--force", is_flag=True, help="Replace --save's file."),
+    ),
+    click.option(
+        "--jobs", "-j", type=click.IntRange(1), default=1, metavar="N", help="Spread instances over N processes."
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Spread them over a dask.distributed cluster."),
+    options.reading,
+)
+
+
+def benchmark(
+    view: View,
+    inputs: Sequence[str],
+    algo: Sequence[str],
+    priority: Sequence[str],
+    commands: Sequence[str],
+    settings: Settings,
+    destination: options.Destination,
+    plot: str | None,
+    saving: Saving,
+    jobs: int,
+    scheduler: str | None,
+    reading: ReadOptions,
+) -> None:
+    if (saving.resume or saving.force) and (not saving.save or (saving.resume and saving.force)):
+        raise UsageError("--resume and --force each need --save FILE, and do not go together")
+    if scheduler and jobs > 1:
+        raise UsageError("--jobs and --scheduler do not go together; give one of them")
+    messages = Messages()
+    suite = Suite(select(algo, priority, commands), settings)
+    instances = Inputs(inputs, reading, messages.note, messages.error)
+    instances.leave_out(destination.path, plot, saving.save)
+    options.keep_apart(instances.files, destination.path, plot, saving.save)
+
+    with ExitStack() as stack:
+        canvas = stack.enter_context(options.open_plot(plot))
+        output = stack.enter_context(destination.open(keep_partial=True))
+        if saving.save:
+            from binpack_cli.bench.journal import Journal
+
+            suite.journal = stack.enter_context(closing(Journal(saving.save, suite.algorithms, settings)))
+            if saving.resume:
+                suite.journal.resume(instances.preview(), messages.warn)
+            else:
+                suite.journal.start(saving.force)
+        suite.executor = _executor(jobs, scheduler, messages, stack)
+
+        results, load = Results(view, settings, output, messages), LoadWatch()
+        try:
+            with Progress(len(instances.entries)) as progress, closing(suite.run(instances)) as comparisons:
+                messages.make_way = progress.hidden
+                suite.progress = lambda what, fraction: progress.update(what, instances.position + fraction)
+                for comparison in comparisons:
+                    results.add(comparison)
+        finally:
+            results.finish(suite.machines or [this_machine()])
+        # A script has the spread in its columns, and expects a quiet standard error.
+        if output.is_for_people or (sys.stderr is not None and sys.stderr.isatty()):
+            _warn_of_noise(results, 0 if scheduler else load.share_of_others(), messages)
+        if canvas:
+            results.draw(canvas, suite.machines or [this_machine()])
+    messages.exit()
+
+
+def _executor(jobs: int, scheduler: str | None, messages: Messages, stack: ExitStack) -> Executor:
+    if scheduler:
+        from binpack_cli.bench.cluster import connect, run_on_cluster
+
+        return partial(run_on_cluster, stack.enter_context(connect(scheduler)), messages.note)
+    if jobs > 1:
+        from binpack_cli.bench.jobs import run_in_jobs
+
+        if jobs > this_machine().cores:
+            messages.warn(
+                f"--jobs {jobs} is above the {counted(this_machine().cores, 'core')} here, so times will be too long"
+            )
+        return partial(run_in_jobs, jobs)
+    return run_here
+
+
+def _warn_of_noise(results: Results, share_of_others: float, messages: Messages) -> None:
+    if share_of_others > _BUSY_SHARE:
+        messages.warn(
+            f"the machine is busy: other programs took {100 * share_of_others:.0f} % of it, so times may be off"
+        )
+    if results.wide:
+        others = f" and {counted(results.wide - 1, 'other cell')}" * (results.wide > 1)
+        messages.warn(f"wide spread in {results.first_wide}{others}; more --runs would help")

@@ -1,0 +1,83 @@
+"""The `binpack` command. A subcommand is imported only when it is used, which keeps `--help` quick."""
+
+import os
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from binpack_cli.version import __version__
+
+COMMANDS = {
+    "run": "Time algorithms, one table an instance.",
+    "compare": "Rank algorithms over many instances.",
+    "pack": "Pack one instance and show its bins.",
+    "verify": "Check someone's packing.",
+    "algos": "List the algorithms and their groups.",
+    "generate": "Make a seeded instance.",
+    "datasets": "List, write or fetch the paper's problems.",
+    "scale": "Measure time against n.",
+    "claims": "Check the paper's worst-case bounds.",
+    "report": "Show saved results again.",
+    "diff": "Show what changed between two saves.",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in COMMANDS:
+            return import_module(f"binpack_cli.cli.{cmd_name}").command
+        if not ctx.resilient_parsing:
+            from difflib import get_close_matches
+
+            nearest = "".join(f" Did you mean {name!r}?" for name in get_close_matches(cmd_name, COMMANDS, 1))
+            ctx.fail(f"No such command {cmd_name!r}.{nearest}")
+        return None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(COMMANDS.items())
+
+    def invoke(self, ctx: click.Context) -> Any:
+        """Every way of ending gets its exit status here, and none a traceback."""
+        import signal
+
+        from binpack_cli.cli.messages import say
+        from binpack_cli.model.errors import BinpackError, UsageError
+
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        try:
+            return super().invoke(ctx)
+        except BinpackError as error:
+            say("error", str(error))
+            status = 2 if isinstance(error, UsageError) else 1
+        except MemoryError:
+            say("error", "out of memory; use a smaller instance")
+            status = 1
+        except KeyboardInterrupt:
+            say("note", "interrupted")
+            status = 130
+        except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+            status = 0
+        # What is left in the buffer after a failed write would fail again, noisily, as the interpreter exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(status)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="binpack", message="%(prog)s %(version)s")
+def group() -> None:
+    """Benchmark one-dimensional bin-packing heuristics.
+
+    \b
+    Example:
+      binpack run bp8.dat --algo all
+    """
+
+
+def main() -> None:
+    group(prog_name="binpack")

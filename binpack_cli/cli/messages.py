@@ -1,0 +1,49 @@
+"""Notes, warnings and errors, on standard error."""
+
+import sys
+from collections import Counter
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext, suppress
+
+#: Of notes that are alike, only so many are shown.
+_MOST_ALIKE = 3
+
+
+def say(level: str, message: str) -> None:
+    from binpack_cli.report.text import encodable, visible
+
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(encodable(f"{level}: {visible(message)}", sys.stderr.encoding), file=sys.stderr, flush=True)
+
+
+class Messages:
+    """Remembers whether there was an error, and keeps thousands of files from saying the same thing."""
+
+    def __init__(self) -> None:
+        self.failed = False
+        #: Clears the terminal's last line while a message is printed.
+        self.make_way: Callable[[], AbstractContextManager[None]] = nullcontext
+        self._seen: Counter[str] = Counter()
+
+    def note(self, message: str) -> None:
+        """Notes are alike if they are the same after their first colon, which follows the file or the cell."""
+        gist = message.partition(": ")[2] or message
+        self._seen[gist] += 1
+        if self._seen[gist] <= (_MOST_ALIKE if gist != message else 1):
+            self._say("note", message + " (more like this are not shown)" * (self._seen[gist] == _MOST_ALIKE))
+
+    def warn(self, message: str) -> None:
+        self._say("warning", message)
+
+    def error(self, error: object) -> None:
+        self.failed = True
+        self._say("error", str(error))
+
+    def exit(self) -> None:
+        if self.failed:
+            sys.exit(1)
+
+    def _say(self, level: str, message: str) -> None:
+        with self.make_way():
+            say(level, message)

@@ -1,0 +1,186 @@
+"""Options that several commands share, so that they are spelled and behave alike."""
+
+import functools
+import math
+import os
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
+
+import click
+
+from binpack_cli.datasets.ordering import ORDERS
+from binpack_cli.formats.commas import given_capacity
+from binpack_cli.formats.layouts import FORMAT_NAMES
+from binpack_cli.formats.options import ReadOptions
+from binpack_cli.formats.whole_file import whole_file
+from binpack_cli.model.errors import BinpackError, InputError, UsageError
+from binpack_cli.report.output import Output, open_output
+
+if TYPE_CHECKING:
+    from binpack_cli.report.plots.canvas import Canvas
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+_FORMATS = ["table", "csv", "tsv", "json", "markdown", "latex"]
+_FORMAT_OF_SUFFIX = {".csv": "csv", ".tsv": "tsv", ".json": "json", ".md": "markdown", ".tex": "latex"}
+
+
+def together(*decorators: Decorator) -> Decorator:
+    return lambda function: functools.reduce(lambda inner, each: each(inner), reversed(decorators), function)
+
+
+def bundled(name: str, make: Callable[..., object], keys: list[str], *decorators: Decorator) -> Decorator:
+    """Options that reach the command as one argument, `make(**those options)`."""
+
+    def bundle(function: Callable[..., Any]) -> Callable[..., Any]:
+        @functools.wraps(function)
+        def command(**values: Any) -> Any:
+            values[name] = make(**{key: values.pop(key) for key in keys})
+            return function(**values)
+
+        return command
+
+    return together(*decorators, bundle)
+
+
+class Positive(click.ParamType):  # type: ignore[type-arg]
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        number = click.FLOAT.convert(value, param, ctx)
+        if not 0 < number < math.inf:
+            self.fail(f"{value} is not a number above 0.", param, ctx)
+        return number
+
+
+def _complete_algorithms(_ctx: click.Context, _param: click.Parameter, typed: str) -> list[str]:
+    from binpack_cli.algorithms.selection import known_names
+
+    before, comma, start = typed.rpartition(",")
+    return [before + comma + name for name in known_names() if name.lower().startswith(start.lower())]
+
+
+def _complete_inputs(_ctx: click.Context, _param: click.Parameter, typed: str) -> list[Any]:
+    from click.shell_completion import CompletionItem
+
+    return [CompletionItem(typed, type="file")]
+
+
+def inputs(required: bool) -> Decorator:
+    metavar = "INPUT..." if required else "[INPUT...]"
+    return click.argument("inputs", nargs=-1, required=required, metavar=metavar, shell_complete=_complete_inputs)
+
+
+def file_argument(name: str, metavar: str) -> Decorator:
+    return click.argument(name, metavar=metavar, shell_complete=_complete_inputs)
+
+
+def algorithm(**settings: Any) -> Decorator:
+    return click.option("--algo", "-a", metavar="NAME", shell_complete=_complete_algorithms, **settings)
+
+
+algorithms = together(
+    algorithm(multiple=True, help="Names or groups (see `binpack algos`), or FILE.py:FUNCTION.  [default: table1]"),
+    click.option(
+        "--priority", multiple=True, metavar="FILE.py:FUNCTION", help="A function(item, bins) that scores bins."
+    ),
+    click.option("--exec", "commands", multiple=True, metavar="COMMAND", help="A program: .dat in, bin numbers out."),
+)
+
+
+def timeout(text: str) -> Decorator:
+    return click.option("--timeout", type=Positive(), default=60.0, show_default=True, metavar="SECONDS", help=text)
+
+
+seed = click.option("--seed", type=int, default=0, show_default=True, help="The seed of what is random.")
+bound = click.option(
+    "--bound", type=click.Choice(["l2", "lp"]), default="l2", show_default=True, help="The lower bound."
+)
+order = together(
+    click.option(
+        "--order", type=click.Choice(ORDERS), default="file", show_default=True, help="The order of the items."
+    ),
+    seed,
+)
+plot = click.option(
+    "--plot", type=click.Path(dir_okay=False), metavar="FILE", help="Draw a figure: .png, .svg or .pdf."
+)
+
+
+def _read_options(**values: Any) -> ReadOptions:
+    if values["capacity"] is not None:
+        try:
+            given_capacity(values["capacity"], values["comma"])
+        except InputError as error:
+            raise UsageError(error.problem) from None
+    return cast(ReadOptions, values)
+
+
+reading = bundled(
+    "reading",
+    _read_options,
+    list(ReadOptions.__annotations__),
+    click.option("--capacity", "-K", metavar="NUMBER", help="The capacity, for a table or a bare list."),
+    click.option("--input-format", type=click.Choice(FORMAT_NAMES), metavar="NAME", help=", ".join(FORMAT_NAMES) + "."),
+    click.option("--weight-column", metavar="COLUMN", help="A table's column of weights: its header or number."),
+    click.option("--count-column", metavar="COLUMN", help="Its column of quantities, or none."),
+    click.option("--name-column", metavar="COLUMN", help="Its column of names, or none."),
+    click.option(
+        "--comma", type=click.Choice(["decimal", "thousands", "separator"]), help="What the comma in 1,200 is."
+    ),
+    click.option("--encoding", metavar="NAME", help="The code page, such as cp1251."),
+)
+
+
+class Destination(NamedTuple):
+    form: str
+    path: str | None
+
+    def open(self, keep_partial: bool = False) -> AbstractContextManager[Output]:
+        return open_output(self.form, self.path, keep_partial)
+
+
+def _destination(form: str | None, as_csv: bool, output: str | None) -> Destination:
+    if as_csv and form not in (None, "csv"):
+        raise UsageError(f"--csv contradicts --format {form}; give one of them")
+    suffix = os.path.splitext(output or "")[1].lower()
+    return Destination("csv" if as_csv else form or _FORMAT_OF_SUFFIX.get(suffix, "table"), output)
+
+
+output_file = click.option("--output", "-o", type=click.Path(dir_okay=False), metavar="FILE", help="Write to a file.")
+destination = bundled(
+    "destination",
+    _destination,
+    ["form", "as_csv", "output"],
+    click.option("--format", "form", type=click.Choice(_FORMATS), help="[default: table, or by --output's ending]"),
+    click.option("--csv", "as_csv", is_flag=True, help="Short for --format csv."),
+    output_file,
+)
+
+
+def keep_apart(read: list[str], *written: str | None) -> None:
+    """Refuse to write over an input, or two outputs to one file."""
+    targets = [
+        os.path.realpath(path) for path in written if path and (os.path.isfile(path) or not os.path.exists(path))
+    ]
+    sources = {os.path.realpath(path) for path in read if path != "-"} if targets else set()
+    for target in targets:
+        if target in sources or targets.count(target) > 1:
+            raise UsageError(f"{target} is also an input or another output; choose another file to write")
+
+
+@contextmanager
+def open_plot(path: str | None) -> "Iterator[Canvas | None]":
+    """Whatever would keep the figure from being written shows here, before the work starts."""
+    if path is None:
+        yield None
+        return
+    if not path.lower().endswith((".png", ".svg", ".pdf")):
+        raise UsageError(f"--plot {path} must end in .png, .svg or .pdf")
+    try:
+        from binpack_cli.report.plots.canvas import Canvas
+    except ImportError:
+        raise BinpackError("--plot needs matplotlib; in binpack's folder, run: pip install '.[plot]'") from None
+    with whole_file(path) as file:
+        yield Canvas(file, path)

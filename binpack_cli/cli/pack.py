@@ -1,0 +1,53 @@
+import click
+
+from binpack_cli.algorithms.selection import select_one
+from binpack_cli.bench.packer import pack_in_order
+from binpack_cli.cli import options
+from binpack_cli.cli.one_instance import instance_option, one_instance
+from binpack_cli.cli.progress import Progress
+from binpack_cli.formats.options import ReadOptions
+from binpack_cli.report import packings
+
+
+@click.command("pack")
+@options.file_argument("source", "INPUT")
+@options.algorithm(default="FFD-fast", show_default=True, help="One algorithm; OPT finds the fewest bins.")
+@instance_option
+@options.timeout("OPT then gives the best that it has.")
+@options.bound
+@options.order
+@options.destination
+@options.plot
+@options.reading
+def command(
+    source: str,
+    algo: str,
+    name: str | None,
+    timeout: float,
+    bound: str,
+    order: str,
+    seed: int,
+    destination: options.Destination,
+    plot: str | None,
+    reading: ReadOptions,
+) -> None:
+    """Pack one instance and show its bins.
+
+    \b
+    Example:
+      echo 4 4 3 3 3 3 | binpack pack - --capacity 10 --algo OPT
+    """
+    algorithm = select_one(algo)
+    options.keep_apart([source], destination.path, plot)
+    with options.open_plot(plot) as canvas, destination.open() as output:
+        instance = one_instance(source, name, reading)
+        with Progress(None) as progress:
+            progress.update(f"{instance.name} {algorithm.name}", 0)
+            packing = pack_in_order(instance, algorithm, timeout, bound, order, seed)
+        output.rows(packings.COLUMNS, packings.rows(instance, packing))
+        output.table(lambda: packings.table(instance, packing, algorithm.name))
+        output.summary = packings.summary(instance, packing, algorithm.name)
+        if canvas:
+            from binpack_cli.report.plots import bins
+
+            bins.draw(canvas, instance, packing, algorithm.name)

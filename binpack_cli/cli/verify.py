@@ -1,0 +1,42 @@
+import sys
+from contextlib import suppress
+
+import click
+
+from binpack_cli.cli import options
+from binpack_cli.cli.one_instance import instance_option, one_instance
+from binpack_cli.formats.options import ReadOptions
+from binpack_cli.formats.packing_file import read_packing
+from binpack_cli.model.audit import audit
+from binpack_cli.model.errors import UsageError
+from binpack_cli.optimum.bounds import l2
+from binpack_cli.report.output import write_all
+from binpack_cli.report.text import counted, encodable, visible
+
+
+@click.command("verify")
+@options.file_argument("source", "INPUT")
+@options.file_argument("packing", "PACKING")
+@instance_option
+@options.reading
+def command(source: str, packing: str, name: str | None, reading: ReadOptions) -> None:
+    """Check someone's packing.
+
+    PACKING is the CSV of `binpack pack`, or one bin number a line in the order of the items.
+
+    \b
+    Example:
+      binpack pack bp1 --csv | binpack verify bp1 -
+    """
+    if source == packing == "-":
+        raise UsageError("INPUT and PACKING cannot both be standard input; put one into a file")
+    instance = one_instance(source, name, reading)
+    bins, faults = audit(instance, read_packing(packing))
+    bound = l2(instance)
+    sizes = f"{counted(len(instance.weights), 'item')} in {counted(bins, 'bin')}"
+    valid = f"valid: {sizes}; lower bound {bound}" + ", so proven optimal" * (bins == bound)
+    lines = [*faults, f"invalid: {counted(len(faults), 'fault')}" if faults else valid]
+    text = encodable("".join(visible(line) + "\n" for line in lines), sys.stdout.encoding)
+    with suppress(BrokenPipeError):  # the exit status is the verdict, even under `head`
+        write_all(sys.stdout.buffer, text.encode(sys.stdout.encoding), "standard output")
+    sys.exit(1 if faults else 0)

@@ -1,0 +1,107 @@
+"""Where results go, in one of the six formats. A command gives both its tables and its rows; one of them is used."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any, BinaryIO, TextIO
+
+from binpack_cli.formats.whole_file import whole_file, write_error
+from binpack_cli.model.errors import BinpackError
+from binpack_cli.report.records import delimited, json_text
+from binpack_cli.report.table import Table
+
+_FOR_PEOPLE = ("table", "markdown", "latex")
+_DELIMITERS = {"csv": ",", "tsv": "\t"}
+
+
+class Output:
+    def __init__(self, form: str, stream: BinaryIO, name: str, encoding: str, terminal: TextIO | None) -> None:
+        self.form = form
+        self.is_for_people = form in _FOR_PEOPLE
+        #: What a JSON document has beside its rows.
+        self.summary: dict[str, Any] = {}
+        self._stream, self._name, self._encoding, self._terminal = stream, name, encoding, terminal
+        self._has_begun = False
+        self._has_rows = False
+
+    def table(self, make: Callable[[], Table]) -> None:
+        if not self.is_for_people:
+            return
+        table = make().without_empty_columns()
+        if self.form == "table":
+            from binpack_cli.report.terminal import render
+
+            text = render(table, self._terminal, self._encoding)
+        else:
+            from binpack_cli.report.markup import latex, markdown
+
+            text = markdown(table) if self.form == "markdown" else latex(table)
+        self._write("\n" * self._has_begun + text)
+
+    def rows(self, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+        """They are flushed at once, so that a pipe sees each instance as it ends."""
+        if self.is_for_people:
+            return
+        if not self._has_begun:
+            self._write('{"rows": [' if self.form == "json" else delimited([columns], _DELIMITERS[self.form]))
+        remaining = iter(rows)
+        while batch := list(islice(remaining, 10_000)):
+            if self.form == "json":
+                objects = [json_text(dict(zip(columns, row, strict=True))) for row in batch]
+                self._write("," * self._has_rows + "\n  " + ",\n  ".join(objects))
+            else:
+                self._write(delimited(batch, _DELIMITERS[self.form]))
+            self._has_rows = True
+
+    def finish(self) -> None:
+        if self.form == "json" and self._has_begun:
+            rest = "".join(f",\n{json_text(key)}: {json_text(value)}" for key, value in self.summary.items())
+            self._write(f"\n]{rest}}}\n")
+
+    def _write(self, text: str) -> None:
+        self._has_begun = True
+        write_all(self._stream, text.encode(self._encoding, "backslashreplace"), self._name)
+
+
+def write_all(stream: BinaryIO, data: bytes, name: str) -> None:
+    try:
+        view = memoryview(data)
+        while view:  # an unbuffered stream may take only a part
+            view = view[stream.write(view) or 0 :]
+        stream.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise write_error(error, name) from None
+
+
+@contextmanager
+def open_stream(path: str | None) -> Iterator[tuple[BinaryIO, str]]:
+    """A whole file, or standard output, with its name for messages."""
+    if path is None or path == "-":
+        yield sys.stdout.buffer, "standard output"
+    else:
+        with whole_file(path) as file:
+            yield file, path
+
+
+@contextmanager
+def open_output(form: str, path: str | None, keep_partial: bool = False) -> Iterator[Output]:
+    """With `keep_partial`, a file gets the rows that were written before an interruption or a failure elsewhere."""
+    stopped = None
+    with open_stream(path) as (stream, name):
+        is_stdout = path in (None, "-")
+        terminal = sys.stdout if is_stdout and sys.stdout.isatty() else None
+        # Only what a person reads at once follows the terminal's encoding. Data is always UTF-8.
+        encoding = sys.stdout.encoding if is_stdout and form == "table" else "utf-8"
+        output = Output(form, stream, name, encoding, terminal)
+        try:
+            yield output
+        except (KeyboardInterrupt, BinpackError) as error:
+            if not keep_partial or getattr(error, "source", None) == name:
+                raise
+            stopped = error
+        output.finish()
+    if stopped:
+        raise stopped

@@ -1,0 +1,108 @@
+"""The output of `pack`."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import count, repeat
+
+from binpack_cli.model.instance import Instance
+from binpack_cli.model.packing import Packing
+from binpack_cli.model.units import exact, in_units
+from binpack_cli.report.table import Column, Table, bar
+from binpack_cli.report.text import counted, percent
+
+COLUMNS = ["item", "name", "weight", "bin"]
+
+#: A table lists no more; CSV and JSON have everything.
+_MOST_GROUPS = 1000
+_MOST_KINDS = 200
+
+
+def rows(instance: Instance, packing: Packing) -> Iterator[tuple[object, ...]]:
+    weights = map(exact, instance.weights, repeat(instance.decimals))
+    return zip(count(1), instance.item_names or repeat(None), weights, (place + 1 for place in packing.bin_of))
+
+
+def summary(instance: Instance, packing: Packing, algorithm: str) -> dict[str, object]:
+    return {
+        "instance": instance.name,
+        "capacity": exact(instance.capacity, instance.decimals),
+        "algorithm": algorithm,
+        "bins": packing.bins,
+        "lower_bound": packing.lower_bound,
+        "optimal": packing.optimal,
+    }
+
+
+class Group:
+    """Bins with the same contents."""
+
+    def __init__(self, contents: tuple[tuple[int, str], ...], numbers: list[int]) -> None:
+        #: The weight and the name of each item, heaviest first.
+        self.contents = contents
+        self.numbers = numbers
+        self.load = sum(weight for weight, _ in contents)
+
+    @property
+    def label(self) -> str:
+        """'1-3, 7' for bins 1, 2, 3 and 7."""
+        numbers = self.numbers
+        starts = [index for index, number in enumerate(numbers) if not index or numbers[index - 1] != number - 1]
+        spans = [
+            (numbers[start], numbers[end - 1]) for start, end in zip(starts, [*starts[1:], len(numbers)], strict=True)
+        ]
+        shown = [str(first) if first == last else f"{first}-{last}" for first, last in spans[:3]]
+        return ", ".join(shown + ["..."] * (len(spans) > 3))
+
+
+def groups_of(instance: Instance, packing: Packing) -> list[Group]:
+    contents: list[list[tuple[int, str]]] = [[] for _ in range(packing.bins)]
+    for place, weight, name in zip(packing.bin_of, instance.weights, instance.item_names or repeat(""), strict=False):
+        contents[place].append((weight, name))
+    numbers: dict[tuple[tuple[int, str], ...], list[int]] = {}
+    for number, items in enumerate(contents, 1):
+        numbers.setdefault(tuple(sorted(items, reverse=True)), []).append(number)
+    return [Group(items, each) for items, each in numbers.items()]
+
+
+def headline(instance: Instance, packing: Packing, algorithm: str) -> str:
+    name = instance.name + " (regenerated)" * instance.regenerated
+    capacity = in_units(instance.capacity, instance.decimals)
+    items, bins = counted(len(instance.weights), "item"), counted(packing.bins, "bin")
+    return f"{name}: {items} in {bins} of {capacity}, by {algorithm}"
+
+
+def verdict(packing: Packing, algorithm: str) -> str:
+    if packing.optimal:
+        return f"Lower bound {packing.lower_bound}: proven optimal"
+    mend = "a longer --timeout" if algorithm == "OPT" else "--algo OPT"
+    return f"Lower bound {packing.lower_bound}: not proven optimal; {mend} may find fewer bins"
+
+
+def table(instance: Instance, packing: Packing, algorithm: str) -> Table:
+    def units(value: int) -> str:
+        return in_units(value, instance.decimals)
+
+    def listed(group: Group) -> str:
+        kinds = list(Counter(group.contents).items())
+        parts = [
+            f"{times} × " * (times > 1) + (f"{name} ({units(weight)})" if name else units(weight))
+            for (weight, name), times in kinds[:_MOST_KINDS]
+        ]
+        return ", ".join(
+            parts + [f"and {sum(times for _, times in kinds[_MOST_KINDS:])} more"] * (len(kinds) > _MOST_KINDS)
+        )
+
+    groups = groups_of(instance, packing)
+    columns = [Column("Bins", "text"), Column("Times", optional=len(groups) == packing.bins), Column("Fill", "bar")]
+    result = Table([*columns, Column("Load"), Column("Waste"), Column("Items", "text")])
+    for group in groups[:_MOST_GROUPS]:
+        times = f"{len(group.numbers)}×" * (len(groups) < packing.bins)
+        sizes = [units(group.load), units(instance.capacity - group.load)]
+        result.rows.append([group.label, times, bar(group.load / instance.capacity, 10, "░"), *sizes, listed(group)])
+    space = packing.bins * instance.capacity
+    waste = space - sum(packing.loads)
+    result.title = headline(instance, packing, algorithm)
+    result.above = [verdict(packing, algorithm), f"Waste {units(waste)} ({percent(100 * waste / (space or 1))})"]
+    if rest := sum(len(group.numbers) for group in groups[_MOST_GROUPS:]):
+        result.below.append(f"{counted(rest, 'more bin')} not shown; --csv lists every item")
+    return result

@@ -1,0 +1,1 @@
+"""Figures, by matplotlib, which only the modules in here import. Nothing depends on colour alone."""

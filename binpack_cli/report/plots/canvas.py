@@ -1,0 +1,112 @@
+"""What all figures share: the file, the style, the titles, and labels that keep clear of each other."""
+
+import math
+import os
+import textwrap
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import BinaryIO
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.transforms import Bbox
+
+from binpack_cli.report.text import visible
+
+# Okabe and Ito's palette. Blue and orange also differ in lightness, so they stay apart in grey.
+BLUE, ORANGE, SKY, GREY = "#0072B2", "#E69F00", "#56B4E9", "#555555"
+PALETTE = [BLUE, "#D55E00", "#009E73", "#000000", "#CC79A7", ORANGE, SKY]
+
+WIDTH = 8.0
+_STYLE = {
+    "text.parse_math": False,  # a name with $ in it is not a formula
+    "text.usetex": False,
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "#dddddd",
+    "savefig.dpi": 130,
+    "svg.fonttype": "none",
+}
+
+
+class Canvas:
+    def __init__(self, file: BinaryIO, path: str) -> None:
+        self._file, self._format = file, os.path.splitext(path)[1][1:].lower()
+
+    @contextmanager
+    def figure(self, height: float, title: str, notes: Sequence[str]) -> Iterator[Figure]:
+        """A figure to draw on, which is then saved. `height` is in inches, without the title and the notes."""
+        heading = textwrap.wrap(visible(title), 80)
+        footer = [line for note in notes for line in textwrap.wrap(visible(note), 125)]
+        with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+            warnings.filterwarnings("ignore", "Glyph")
+            figure = Figure((WIDTH, height + 0.25 * len(heading) + 0.16 * len(footer)), layout="constrained")
+            FigureCanvasAgg(figure)
+            figure.suptitle("\n".join(heading), x=0.01, ha="left", fontweight="bold", fontsize=11)
+            figure.supxlabel("\n".join(footer), x=0.01, ha="left", fontsize=8, color=GREY)
+            yield figure
+            figure.savefig(self._file, format=self._format)
+
+
+def label(text: str, longest: int = 28) -> str:
+    text = visible(text)
+    return text if len(text) <= longest else f"{text[: longest // 2 - 1]}…{text[-(longest // 2) :]}"
+
+
+def _with_unit(nanoseconds: float, _position: int | None = None) -> str:
+    for unit, size in (("s", 1e9), ("ms", 1e6), ("µs", 1e3)):
+        if nanoseconds >= size * 0.999:
+            return f"{nanoseconds / size:g} {unit}"
+    return f"{nanoseconds:g} ns" if nanoseconds else "0"
+
+
+def time_ticks(axis: Axis) -> None:
+    """For an axis in nanoseconds. Call it once the limits are set."""
+    if axis.get_scale() == "log":
+        low, high = axis.get_view_interval()
+        axis.set_major_locator(LogLocator(subs=(1,) if high > 300 * low else (1, 2, 5), numticks=20))
+        axis.set_minor_formatter(NullFormatter())
+    axis.set_major_formatter(FuncFormatter(_with_unit))
+
+
+def place_labels(figure: Figure, axes: Axes, points: Sequence[tuple[float, float, str]]) -> None:
+    """Put each label at the nearest free spot around its point, with a line to it if that is not close."""
+    figure.canvas.draw()
+    figure.set_layout_engine("none")
+    frame, scale = axes.get_window_extent(), figure.dpi / 72
+    centres = [axes.transData.transform((x, y)) for x, y, _ in points]
+    taken = [Bbox.from_bounds(x - 5 * scale, y - 5 * scale, 10 * scale, 10 * scale) for x, y in centres]
+    if legend := axes.get_legend():
+        taken.append(legend.get_window_extent())
+    for (x, y, text), centre in zip(points, centres, strict=True):
+        note = axes.annotate(label(text), (x, y), (0, 0), textcoords="offset points", ha="center", va="center")
+        extent = note.get_window_extent()
+        half = (extent.width / 2 + scale, extent.height / 2 + scale)
+        for distance, angle in (
+            (d, a) for d in range(6, 200, 4) for a in (90, 270, 0, 180, 60, 120, 300, 240, 30, 150)
+        ):
+            across, up = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+            shift = [
+                (distance * scale) * part + size * _sign(part) for part, size in zip((across, up), half, strict=True)
+            ]
+            box = Bbox.from_bounds(
+                centre[0] + shift[0] - half[0], centre[1] + shift[1] - half[1], 2 * half[0], 2 * half[1]
+            )
+            if frame.contains(*box.p0) and frame.contains(*box.p1) and not box.count_overlaps(taken):
+                break
+        note.set_position((shift[0] / scale, shift[1] / scale))
+        taken.append(box)
+        if distance > 6:
+            line = {"arrowstyle": "-", "color": "#999999", "linewidth": 0.6, "shrinkA": 0, "shrinkB": 4}
+            axes.annotate("", (x, y), (distance * across, distance * up), textcoords="offset points", arrowprops=line)
+
+
+def _sign(value: float) -> int:
+    return (value > 1e-9) - (value < -1e-9)

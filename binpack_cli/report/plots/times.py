@@ -1,0 +1,56 @@
+"""The bar chart of the paper's Figures 1 and 2."""
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+
+from binpack_cli.bench.comparison import Comparison
+from binpack_cli.model.units import in_units
+from binpack_cli.report.comparisons import DAGGER_NOTE, heading
+from binpack_cli.report.plots.canvas import BLUE, SKY, Canvas, label, time_ticks
+from binpack_cli.report.text import DAGGER, duration
+
+
+def draw(canvas: Canvas, comparisons: Sequence[Comparison], notes: list[str]) -> None:
+    """One panel an instance."""
+    heights = [0.9 + 0.24 * len(each.rows) for each in comparisons]
+    legend = f"Bars: median. Whiskers: fastest and slowest sample. {DAGGER_NOTE}"
+    with canvas.figure(sum(heights), "Running times", [legend, *notes]) as figure:
+        panels = figure.subplots(len(comparisons), squeeze=False, height_ratios=heights)
+        for axes, comparison in zip(panels[:, 0], comparisons, strict=True):
+            _panel(axes, comparison)
+
+
+def _panel(axes: Axes, comparison: Comparison) -> None:
+    facts, rows = comparison.facts, comparison.rows
+    samples = [sample for row in rows for sample in row.samples_ns] or [1]
+    least, most = min(samples), max(samples)
+    is_logarithmic = most > 30 * least
+    if is_logarithmic:
+        axes.set_xscale("log")
+        axes.set_xlim(least / 3, most * (3 * most / least) ** 0.16)
+    else:
+        axes.set_xlim(0, most * 1.16)
+    for position, row in enumerate(rows):
+        end, text = axes.get_xlim()[0], str(row.status)
+        if row.time_ns:
+            end, text = max(row.samples_ns), duration(row.time_ns) + DAGGER * bool(row.best_time)
+            axes.barh(position, row.time_ns, 0.7, color=BLUE if row.best_time else SKY)
+            if row.runs > 1:
+                axes.plot([min(row.samples_ns), end], [position] * 2, "k-|", linewidth=0.8, markersize=5)
+        axes.annotate(text, (end, position), (4, 0), textcoords="offset points", va="center")
+    axes.set_yticks(range(len(rows)), [label(row.algorithm) for row in rows])
+    axes.set_ylim(len(rows) - 0.4, -0.6)
+    bins = axes.secondary_yaxis("right")
+    bins.set_yticks(
+        range(len(rows)), ["" if row.bins is None else f"{row.bins}{DAGGER * bool(row.best_bins)}" for row in rows]
+    )
+    bins.set_ylabel("Bins")
+    bins.tick_params(length=0)
+    bins.spines["right"].set_visible(False)
+    axes.set_title(
+        f"{label(heading(facts), 44)}: n = {facts.items}, K = {in_units(facts.capacity, facts.decimals)}", loc="left"
+    )
+    axes.set_xlabel("Time" + " (logarithmic)" * is_logarithmic)
+    axes.grid(axis="x")
+    time_ticks(axes.xaxis)

@@ -1,0 +1,35 @@
+"""Excess bins against time."""
+
+from binpack_cli.bench.ranking import Ranking
+from binpack_cli.report.plots.canvas import BLUE, GREY, Canvas, place_labels, time_ticks
+from binpack_cli.report.text import counted
+
+
+def draw(canvas: Canvas, ranking: Ranking, notes: list[str]) -> None:
+    standings = ranking.standings()
+    points = [(each, each.time_ns or 1, each.excess_pct or 0) for each in standings if each.rank]
+    notes = ["Whiskers: the mean spread of the samples (half the interquartile range)", *notes]
+    if unranked := [each.algorithm for each in standings if not each.rank]:
+        notes.insert(0, f"Left out, since they finished other instances: {', '.join(unranked)}")
+    with canvas.figure(5.2, f"Bins against time over {counted(ranking.instances, 'instance')}", notes) as figure:
+        axes = figure.subplots()
+        axes.set_xscale("log")
+        for standing, time, excess in points:
+            axes.errorbar(time, excess, xerr=time * min(standing.spread or 0, 0.9), color=GREY, linewidth=0.8)
+        best = sorted((time, excess) for standing, time, excess in points if standing.best_trade_off)
+        rest = [(time, excess) for standing, time, excess in points if not standing.best_trade_off]
+        if best:
+            axes.step(*zip(*best, strict=True), "D--", where="post", color=BLUE, linewidth=0.8, label="Best trade-offs")
+        if rest:
+            axes.plot(*zip(*rest, strict=True), "o", color=GREY, markerfacecolor="white", label="Beaten on both")
+        times, top = [time for _, time, _ in points] or [1], max((excess for *_, excess in points), default=0) or 1
+        axes.set_xlim(min(times) / 2.5, max(times) * 2.5)
+        axes.set_ylim(-0.12 * top, 1.12 * top)
+        axes.set_yticks([tick for tick in axes.get_yticks() if 0 <= tick <= 1.12 * top])
+        axes.set_xlabel("Time for an instance (geometric mean, logarithmic)")
+        axes.set_ylabel("Bins above the lower bound (%)")
+        axes.grid()
+        time_ticks(axes.xaxis)
+        if points:
+            axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False)
+        place_labels(figure, axes, [(time, excess, standing.algorithm) for standing, time, excess in points])

@@ -1,0 +1,42 @@
+"""A table of plain text, which `terminal` and `markup` render."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+
+class Column(NamedTuple):
+    header: str
+    #: A number is never cut or wrapped. A bar shows only in a terminal.
+    kind: Literal["name", "text", "number", "bar"] = "number"
+    #: A terminal that is too narrow leaves it out, the last such column first.
+    optional: bool = False
+
+
+@dataclass
+class Table:
+    columns: list[Column]
+    #: None is a gap between groups of rows.
+    rows: list[list[str] | None] = field(default_factory=list)
+    title: str = ""
+    above: list[str] = field(default_factory=list)
+    below: list[str] = field(default_factory=list)
+
+    def keeping(self, indices: list[int]) -> "Table":
+        rows = [row and [row[index] for index in indices] for row in self.rows]
+        return Table([self.columns[index] for index in indices], rows, self.title, self.above, self.below)
+
+    def without_bars(self) -> "Table":
+        return self.keeping([index for index, column in enumerate(self.columns) if column.kind != "bar"])
+
+    def without_empty_columns(self) -> "Table":
+        """Only optional ones go."""
+        filled = [any(row[index] for row in self.rows if row) for index in range(len(self.columns))]
+        return self.keeping(
+            [index for index, column in enumerate(self.columns) if filled[index] or not column.optional]
+        )
+
+
+def bar(fraction: float, width: int, rest: str = "") -> str:
+    """It is empty or full only if the fraction is."""
+    filled = min(max(round(fraction * width), fraction > 0), width - (fraction < 1))
+    return "█" * filled + rest * (width - filled)

@@ -1,0 +1,69 @@
+"""Numbers and users' text, made ready to show."""
+
+import re
+from collections.abc import Sequence
+
+from binpack_cli.bench.records import Machine
+
+DAGGER = "†"
+
+# Control characters, line separators, overrides of direction, and bytes of a file name that are not text.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_PLAIN = {"†": "*", "µ": "u", "±": "+-", "×": "x", "²": "^2", "Θ": "Theta", "█": "#", "░": ".", "−": "-", "⁶³": "^63"}
+
+
+def visible(text: str) -> str:
+    r"""Characters that would act instead of showing become escapes such as \x1b."""
+    return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def encodable(text: str, encoding: str) -> str:
+    """The text with stand-ins for what a terminal cannot show."""
+    if text.isascii() or encoding.lower().startswith("utf"):
+        return text
+    for sign, stand_in in _PLAIN.items():
+        if not sign.encode(encoding, "ignore"):
+            text = text.replace(sign, stand_in)
+    return text.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def significant(value: float) -> str:
+    """Three digits, and all those before the point."""
+    return f"{value:.{0 if value >= 99.95 else 1 if value >= 9.995 else 2}f}"
+
+
+def duration(nanoseconds: float | None) -> str:
+    if nanoseconds is None:
+        return ""
+    for unit, size in (("s", 1e9), ("ms", 1e6), ("µs", 1e3)):
+        if nanoseconds >= 0.9995 * size:
+            return f"{significant(nanoseconds / size)} {unit}"
+    return f"{significant(nanoseconds)} ns"
+
+
+def size(count: int | None) -> str:
+    if count is None:
+        return ""
+    for unit, scale in (("GB", 1e9), ("MB", 1e6), ("kB", 1e3)):
+        if count >= 0.9995 * scale:
+            return f"{significant(count / scale)} {unit}"
+    return f"{count} B"
+
+
+def percent(value: float | None) -> str:
+    """Two places, but what is above 0 never reads as 0."""
+    if value is None:
+        return ""
+    return "<0.01 %" if 0 < value < 0.005 else f"{value:.2f} %"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def machine_note(machines: Sequence[Machine]) -> str:
+    return "Measured on " + "; and on ".join(
+        f"{each.cpu}, {counted(each.cores, 'core')}, {each.memory_bytes / 2**30:.0f} GiB, {each.system}, "
+        f"Python {each.python}"
+        for each in machines
+    )
