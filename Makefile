@@ -1,9 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
-COMPILED := $(shell grep -rl --include='*.py' '^\# cython:' binpack_cli) \
+COMPILED := $(shell grep -rl --include='*.py' -e '^. cython:' binpack_cli) \
             $(shell find binpack_cli -name '*.pxd' -o -name '*.h')
 
-.PHONY: run build test lint clean
+.PHONY: run build test lint sanitize install-check bench results datasets clean
 
 run: build
 	$(BIN)/binpack run bp8.dat --algo all
@@ -13,13 +13,39 @@ build: .venv/installed
 	@$(BIN)/python -m compileall -q binpack_cli
 
 test: build
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 -m "not install"
 
 lint: build
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The compiled code's tests under AddressSanitizer and UBSan, on Linux. With PORTABLE=1, without SSE2 and assembly.
+SANITIZED := build/sanitized$(PORTABLE)
+sanitize: build
+	BINPACK_SANITIZE=1 CFLAGS="$(if $(PORTABLE),-DBINPACK_PORTABLE)" \
+	    $(BIN)/python setup.py --quiet build --build-base $(SANITIZED) --build-lib $(SANITIZED)/lib
+	cd $(SANITIZED)/lib && PYTHONPATH=$$PWD PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
+	    LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
+	    $(CURDIR)/$(BIN)/python -m pytest -q -n 2 --import-mode=append --capture=sys -m "not slow" \
+	    $(addprefix $(CURDIR)/tests/,heuristics $(if $(PORTABLE),,model formats optimum datasets))
+
+# Installs from a wheel, an sdist and a git URL into new environments, which takes some minutes.
+install-check: build
+	$(BIN)/pytest -q -m install
+
+# make bench CPP=path/to/bin-packing ORIGINALS=folder BPPLIB=folder [PARTS="fast pypi"]
+bench: build
+	$(BIN)/pip install --quiet 'lightbinpack==0.1.1' 'binpacking==2.0.1' 'prtpy==0.8.3'
+	$(BIN)/python -m benchmarks $(PARTS) $(if $(CPP),--cpp "$(CPP)") \
+	    $(if $(ORIGINALS),--originals "$(ORIGINALS)") $(if $(BPPLIB),--bpplib "$(BPPLIB)")
+
+results: build
+	$(BIN)/python -m benchmarks.results
+
+datasets: build
+	$(BIN)/binpack datasets write datasets
 
 clean:
 	rm -rf .venv build dist *.egg-info

@@ -1,0 +1,60 @@
+import tempfile
+from pathlib import Path
+
+import click
+
+from benchmarks import against_cpp, command, growth, optima
+from binpack_cli import load
+from binpack_cli.bench.machine import this_machine
+from binpack_cli.datasets.catalogue import PROBLEMS
+from binpack_cli.datasets.files import write_built_in
+from binpack_cli.datasets.generators import Recipe
+from binpack_cli.report.text import machine_note
+
+_PARTS = ["fast", "paper", "process", "pypi", "growth", "optima", "command"]
+_EXISTING = click.Path(exists=True, path_type=Path)
+
+
+@click.command()
+@click.argument("parts", nargs=-1, type=click.Choice(_PARTS))
+@click.option("--cpp", type=_EXISTING, help="The paper's C++ program, built.")
+@click.option("--originals", type=_EXISTING, help="A folder with the original bp1.dat, ...; others are regenerated.")
+@click.option("--bpplib", type=_EXISTING, help="A folder with BPPLIB's families in folders.")
+@click.option("--timeout", default=10.0, show_default=True, help="Seconds for OPT on each of those.")
+def main(parts: tuple[str, ...], cpp: Path | None, originals: Path | None, bpplib: Path | None, timeout: float) -> None:
+    """Run the benchmarks, or the named parts, on an idle machine. The output is Markdown."""
+    chosen = set(parts or _PARTS)
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        regenerated = [name for name in PROBLEMS if not (originals and (originals / name).is_file())]
+        for name in regenerated:
+            write_built_in(name, scratch, force=False)
+        bp = {
+            number: (scratch if name in regenerated else originals or scratch) / name
+            for number, name in enumerate(PROBLEMS, 1)
+        }
+        print(f"{machine_note([this_machine()])}. Regenerated: {', '.join(regenerated) or 'none'}.\n")
+
+        if cpp and "fast" in chosen:
+            against_cpp.fast_forms(cpp.resolve(), [bp[8], bp[9], bp[10], bp[11]])
+        if cpp and "paper" in chosen:
+            against_cpp.paper_variants(cpp.resolve(), [bp[5], bp[8]])
+        if cpp and "process" in chosen:
+            against_cpp.whole_processes(cpp.resolve(), bp[8], bp[10])
+        if not cpp and chosen & {"fast", "paper", "process"}:
+            print("Left out: the C++ program, whose path was not given.\n")
+        if "pypi" in chosen:
+            from benchmarks.against_pypi import packages
+
+            packages([load(bp[10]), Recipe("lognormal", capacity=8192).make(10**6)])
+        if "growth" in chosen:
+            growth.tenfold()
+        if "optima" in chosen:
+            optima.large(list(bp.values()))
+            if bpplib:
+                optima.bpplib(bpplib, timeout)
+        if "command" in chosen:
+            command.whole_command(scratch)
+
+
+main()

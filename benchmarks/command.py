@@ -1,0 +1,73 @@
+"""The command as a whole: its start, its readers, many small files, and --jobs."""
+
+import sys
+from functools import partial
+from pathlib import Path
+
+from benchmarks.common import BINPACK, in_turn, output_of, show
+from binpack_cli import load
+from binpack_cli.datasets.generators import Recipe
+from binpack_cli.formats.dat import dat_text
+
+# A new interpreter for each, because a process starts with the peak memory of the one that it was forked from.
+_PEAK = "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], stdout=-3); print(r.getrusage(-1).ru_maxrss)"
+
+
+def _folder_of(path: Path, files: int, items: int) -> Path:
+    path.mkdir()
+    for seed in range(files):
+        (path / f"{seed}.dat").write_text("".join(dat_text(Recipe("uniform", seed).make(items))))
+    return path
+
+
+def _row(name: str, first: float, second: float, unit: str = "s") -> list[str]:
+    return [name, f"{first:.3g} {unit}", f"{second:.3g} {unit}", f"{first / second:.2f}"]
+
+
+def _reading(scratch: Path) -> list[list[str]]:
+    rows = []
+    for name, items, header, line in (
+        ("dat", 10**6, "{0}\n100\n", "{1}\n"),
+        ("csv", 10**5, "name,size\n", "n{0},{1}\n"),
+    ):
+        files = [scratch / f"{count}.{name}" for count in (10 * items, items)]
+        for file in files:
+            weights = Recipe("uniform").make(int(file.stem)).weights
+            file.write_text(header.format(file.stem) + "".join(line.format(*each) for each in enumerate(weights)))
+        times = in_turn([partial(load, file, capacity=100) for file in files], 3)
+        rows.append(_row(f"Reading .{name}: {10 * items:,} items, {items:,}", times[0], times[1]))
+    return rows
+
+
+def whole_command(scratch: Path) -> None:
+    starts = [partial(output_of, BINPACK, "--help"), partial(output_of, sys.executable, "-c", "import click")]
+    times = in_turn(starts, 31)
+    rows = [_row("`binpack --help`, `import click`", times[0], times[1]), *_reading(scratch)]
+
+    commands = [
+        [BINPACK, "compare", _folder_of(scratch / str(files), files, 100), "--runs", "1"] for files in (5000, 500)
+    ]
+    times = in_turn([partial(output_of, *command) for command in commands], 3)
+    peaks = [int(output_of(sys.executable, "-c", _PEAK, *command)) / 1000 for command in commands]
+    rows += [
+        _row("`compare --runs 1`: 5,000 files, 500", times[0], times[1]),
+        _row("Their peak memory", peaks[0], peaks[1], "MB"),
+    ]
+
+    heavy = [
+        BINPACK,
+        "compare",
+        _folder_of(scratch / "heavy", 16, 100_000),
+        "--algo",
+        "FF",
+        "--runs",
+        "1",
+        "--warmup",
+        "0",
+    ]
+    times = in_turn([partial(output_of, *heavy, "--jobs", jobs) for jobs in (1, 2)], 3)
+    show(
+        "The command",
+        ["", "First", "Second", "Ratio"],
+        [*rows, _row("FF on 16 instances: `--jobs 1`, `--jobs 2`", times[0], times[1])],
+    )

@@ -1,0 +1,40 @@
+"""What the benchmarks share."""
+
+import gc
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from tabulate import tabulate
+
+BINPACK = str(Path(sys.executable).with_name("binpack"))
+
+
+def in_turn(calls: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """The median seconds of each call, taken in turn with garbage collection off. Freeing a result is not timed."""
+    samples: list[list[float]] = [[] for _ in calls]
+    gc.disable()
+    try:
+        for _ in range(rounds):
+            for call, taken in zip(calls, samples, strict=True):
+                start = time.perf_counter()
+                result = call()
+                taken.append(time.perf_counter() - start)
+                del result
+    finally:
+        gc.enable()
+    return [statistics.median(taken) for taken in samples]
+
+
+def output_of(*command: object, stdin: Path | None = None) -> str:
+    with open(stdin or "/dev/null", "rb") as source:
+        return subprocess.run(list(map(str, command)), stdin=source, capture_output=True, text=True, check=True).stdout
+
+
+def show(title: str, headers: Sequence[str], rows: Sequence[Sequence[object]], *notes: str) -> None:
+    alignment = ["left", *["right"] * (len(headers) - 1)]
+    table = tabulate(rows, headers, "pipe", disable_numparse=True, colalign=alignment) if rows else ""
+    print(f"## {title}", table, *notes, sep="\n\n", end="\n\n", flush=True)
