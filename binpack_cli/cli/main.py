@@ -1,5 +1,6 @@
 """The `binpack` command. A subcommand is imported only when it is used, which keeps `--help` quick."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -80,4 +81,9 @@ def group() -> None:
 
 
 def main() -> None:
-    group(prog_name="binpack")
+    # Imports make many objects and no garbage. Searching them for some, now and at exit, is a tenth of a short run.
+    gc.set_threshold(100_000)
+    try:
+        group(prog_name="binpack")
+    finally:
+        gc.freeze()

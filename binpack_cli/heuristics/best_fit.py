@@ -18,13 +18,7 @@ from cython.cimports.binpack_cli.heuristics.structures.buckets import (
     is_empty,
     new_buckets_of_empty_bins,
 )
-from cython.cimports.binpack_cli.heuristics.structures.few_rooms import (
-    FEW_ROOMS,
-    RoomTables,
-    change_room,
-    least_room_for,
-    new_few_rooms,
-)
+from cython.cimports.binpack_cli.heuristics.structures.few_rooms import FEW_ROOMS, pack_in_registers
 from cython.cimports.binpack_cli.heuristics.structures.heap import Block, heap_push, heap_replace, new_heap
 from cython.cimports.binpack_cli.heuristics.structures.machine import rarely
 from cython.cimports.binpack_cli.heuristics.structures.open_bins import close_bin, new_open_bins, open_bin
@@ -81,7 +75,7 @@ def search_heap(job: Job) -> int:
             visited += 1
             if heap.blocks[position].room < heap.blocks[chosen].room:
                 chosen = position
-            for child in range(2 * position + 1, min(2 * position + 3, heap.size)):
+            for child in range(4 * position + 1, min(4 * position + 5, heap.size)):
                 if heap.blocks[child].room >= weight:
                     queue[queued] = child
                     queued += 1
@@ -109,27 +103,8 @@ def probe_table(job: Job) -> int:
 def fast(job: Job) -> int:
     """BF-fast."""
     if job.capacity <= FEW_ROOMS:
-        return _in_registers(job)
+        return pack_in_registers(job, tightest=True)
     return _under_bitset(job) if table_pays(job) else _in_tree(job)
-
-
-@cython.cfunc
-def _in_registers(job: Job) -> cython.Py_ssize_t:
-    weights, bin_of = job.weights, job.bin_of
-    buckets = new_buckets_of_empty_bins(job)
-    tables = cython.declare(RoomTables)
-    rooms = new_few_rooms(cython.address(tables), job.capacity)
-    for item in range(weights.count):
-        weight = at(weights, item)
-        if rarely(weight == 0):
-            bin_of[item] = 0  # it changes no load
-            continue
-        room = least_room_for(cython.address(rooms), weight)
-        change_room(cython.address(rooms), room, room - weight)
-        chosen = bucket_pop(buckets, room)
-        bucket_push(buckets, room - weight, chosen)
-        bin_of[item] = chosen
-    return max(1, buckets.top[job.capacity])
 
 
 @cython.cfunc

@@ -5,11 +5,12 @@ With K = 10, the weights 6, 5, 4, 3 give {6, 4} {5, 3}. All variants give one an
 """
 
 import cython
-from cython.cimports.binpack_cli.heuristics.job import Job, new_int64s, pause_at, spend, table_pays
+from cython.cimports.binpack_cli.heuristics.job import Job, pause_at, spend, table_pays
 from cython.cimports.binpack_cli.heuristics.structures.heap import Block
 from cython.cimports.binpack_cli.heuristics.structures.open_bins import (
     close_bin_in_order,
     new_open_bins,
+    new_rooms,
     open_bin,
     scan,
 )
@@ -23,7 +24,7 @@ from cython.cimports.binpack_cli.model.buffers import at
 
 def scan_all(job: Job) -> int:
     """FF."""
-    rooms = new_int64s(job, job.count)
+    rooms = new_rooms(job)
     bins = 0
     for item in range(job.count):
         weight = at(job.weights, item)
@@ -63,7 +64,7 @@ def scan_open(job: Job) -> int:
 def scan_from_last(job: Job) -> int:
     """FF++: each weight goes on from the bin that it last went to, since all bins before were too full for it."""
     last_bin = job.table(job.largest(), 0)
-    rooms = new_int64s(job, job.count)
+    rooms = new_rooms(job)
     bins = 0
     for item in range(job.count):
         weight = at(job.weights, item)

@@ -13,6 +13,7 @@ from cython.cimports.binpack_cli.heuristics.structures.bitset import (
     new_bitset,
 )
 from cython.cimports.binpack_cli.heuristics.structures.buckets import bucket_pop, bucket_push, is_empty, new_buckets
+from cython.cimports.binpack_cli.heuristics.structures.few_rooms import FEW_ROOMS, pack_in_registers
 from cython.cimports.binpack_cli.heuristics.structures.heap import Block, heap_pop, heap_push, heap_replace, new_heap
 from cython.cimports.binpack_cli.heuristics.structures.machine import if_at_least, rarely
 from cython.cimports.binpack_cli.heuristics.structures.open_bins import close_bin, new_open_bins, open_bin
@@ -71,9 +72,15 @@ def priority_queue(job: Job) -> int:
 
 
 def fast(job: Job) -> int:
-    """MR-fast: buckets by load. The lightest bin is held apart, so that the next item need not wait for a search."""
-    if not table_pays(job):
-        return priority_queue(job)
+    """MR-fast."""
+    if job.capacity <= FEW_ROOMS:
+        return pack_in_registers(job, tightest=False)
+    return _under_bitset(job) if table_pays(job) else priority_queue(job)
+
+
+@cython.cfunc
+def _under_bitset(job: Job) -> cython.Py_ssize_t:
+    """Buckets by load. The lightest bin is held apart, so that the next item need not wait for a search."""
     weights, capacity, bin_of = job.weights, job.capacity, job.bin_of
     buckets = new_buckets(job)
     loads = new_bitset(job, capacity)

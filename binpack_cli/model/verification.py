@@ -1,10 +1,9 @@
-# cython: language_level=3
+# cython: language_level=3, infer_types=True
 """The check that every packing passes. It shares no packing logic with the heuristics."""
 
 import cython
 from cython.cimports.binpack_cli.model.buffers import Integers, address_of, at, integers_of, new_integers
-from cython.cimports.libc.stdint import int64_t
-from cython.cimports.libc.string import memset
+from cython.cimports.libc.stdint import INT64_MAX, INT64_MIN, int64_t, uint64_t
 
 from binpack_cli.model.errors import InvalidPackingError
 
@@ -23,22 +22,34 @@ def checked_loads(weights: memoryview, capacity: int, bin_of: memoryview, bins: 
         raise InvalidPackingError(f"it counts {bins} bins for {items.count} items")
 
     count: cython.Py_ssize_t = bins
-    limit: int64_t = capacity
     view = new_integers(count, True)
     loads: cython.pointer[int64_t] = cython.cast(cython.pointer[int64_t], address_of(view))
-    memset(loads, -1, count * 8)  # −1 marks a bin without items; one with weightless items has load 0
+    for index in range(count):
+        loads[index] = INT64_MIN  # the sign bit alone marks a bin without items; weightless ones clear it
 
-    index: cython.Py_ssize_t
-    for index in range(items.count):
-        place: int64_t = at(places, index)
-        if place < 0 or place >= count:
-            raise InvalidPackingError(f"item {index + 1} is in bin {place}, outside 0 to {bins - 1}")
-        load: int64_t = max(loads[place], 0)
-        if at(items, index) > limit - load:
-            raise InvalidPackingError(f"item {index + 1} makes its bin overfull")
-        loads[place] = load + at(items, index)
-
+    index = _add_up(items, places, loads, count, capacity)
+    if index < items.count:
+        if not 0 <= at(places, index) < count:
+            raise InvalidPackingError(f"item {index + 1} is in bin {at(places, index)}, outside 0 to {bins - 1}")
+        raise InvalidPackingError(f"item {index + 1} makes its bin overfull")
     for index in range(count):
         if loads[index] < 0:
             raise InvalidPackingError(f"it counts {bins} bins, but bin {index} holds nothing")
     return view.toreadonly()
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _add_up(
+    items: Integers, places: Integers, loads: cython.pointer[int64_t], bins: uint64_t, capacity: uint64_t
+) -> cython.Py_ssize_t:
+    """Returns the first item that has no valid bin or does not fit, or else the number of items."""
+    for index in range(items.count):
+        place: uint64_t = at(places, index)
+        if place >= bins:
+            return index
+        load: uint64_t = cython.cast(uint64_t, loads[place] & INT64_MAX) + at(items, index)
+        if load > capacity:
+            return index
+        loads[place] = load
+    return items.count

@@ -51,6 +51,17 @@ static inline uint32_t lanes_at_least(const int16_t *lanes, int least) {
     return (uint32_t)_mm_movemask_epi8(low) | (uint32_t)_mm_movemask_epi8(high) << 16;
 }
 
+static inline uint32_t rooms_at_least(const int64_t *rooms, int64_t least) {
+    __m128i subtrahend = _mm_set1_epi64x(least), signs[4];
+    for (int index = 0; index < 4; index++) {
+        __m128 low = _mm_castsi128_ps(_mm_sub_epi64(VECTOR(rooms, 2 * index), subtrahend));
+        __m128 high = _mm_castsi128_ps(_mm_sub_epi64(VECTOR(rooms, 2 * index + 1), subtrahend));
+        signs[index] = _mm_castps_si128(_mm_shuffle_ps(low, high, _MM_SHUFFLE(3, 1, 3, 1)));
+    }
+    __m128i bytes = _mm_packs_epi16(_mm_packs_epi32(signs[0], signs[1]), _mm_packs_epi32(signs[2], signs[3]));
+    return 0xFFFF ^ (uint32_t)_mm_movemask_epi8(bytes);
+}
+
 /* Whole vectors are stored, because a load of one stalls behind a store to a single lane of it. */
 static inline void subtract_from_lane(int16_t *lanes, int64_t lane, int amount) {
     static const int16_t only[64] = {[32] = -1};
@@ -72,6 +83,11 @@ static inline int32_t draw_or_refill(int64_t *level, int64_t amount, int64_t ful
 static inline uint32_t lanes_at_least(const int16_t *lanes, int least) {
     uint32_t mask = 0;
     for (int lane = 0; lane < 32; lane++) mask |= (uint32_t)(lanes[lane] >= least) << lane;
+    return mask;
+}
+static inline uint32_t rooms_at_least(const int64_t *rooms, int64_t least) {
+    uint32_t mask = 0;
+    for (int index = 0; index < 16; index++) mask |= (uint32_t)(rooms[index] >= least) << index;
     return mask;
 }
 static inline void subtract_from_lane(int16_t *lanes, int64_t lane, int amount) { lanes[lane] -= amount; }

@@ -12,6 +12,8 @@ cdef extern from "binpack_cli/heuristics/structures/machine.h" nogil:
     # Take `amount` from `level`. If that is too low, first set it to `full` and count one more refill.
     int32_t draw_or_refill(int64_t* level, int64_t amount, int64_t full, int32_t refills)
 
+    uint32_t rooms_at_least(const int64_t* rooms, int64_t least)  # one bit for each of 16
+
     # Each of these works on 32 lanes.
     uint32_t lanes_at_least(const int16_t* lanes, int least)  # one bit a lane
     void subtract_from_lane(int16_t* lanes, int64_t lane, int amount)

@@ -1,28 +1,28 @@
 # Bins side by side in an array, for the variants that scan.
 
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint32_t
 from libc.string cimport memmove
 
 from binpack_cli.heuristics.job cimport Job, new_int32s, new_int64s
+from binpack_cli.heuristics.structures.machine cimport lowest_bit, rooms_at_least
 
 
-# The first position from `start` on with room for `weight`, or `end`. It is a plain scan, taken 16 bins at a step
-# so that the compiler can use vector instructions.
+# Rooms for every bin that the job could open, and for `scan` to look past the last.
+cdef inline int64_t* new_rooms(Job job) except NULL:
+    return new_int64s(job, job.count + 16)
+
+
+# The first position from `start` on with room for `weight`, or `end`: a plain scan, 16 bins at a step.
 cdef inline Py_ssize_t scan(const int64_t* rooms, Py_ssize_t start, Py_ssize_t end, int64_t weight) noexcept:
-    cdef int64_t all_short
-    cdef Py_ssize_t offset
+    cdef uint32_t fitting
     if start < end and rooms[start] >= weight:
         return start
-    while start + 16 <= end:
-        all_short = -1
-        for offset in range(16):
-            all_short &= rooms[start + offset] - weight
-        if all_short >= 0:
-            break
+    while start < end:
+        fitting = rooms_at_least(rooms + start, weight)
+        if fitting:
+            return min(start + lowest_bit(fitting), end)
         start += 16
-    while start < end and rooms[start] < weight:
-        start += 1
-    return start
+    return end
 
 
 # The bins that are not closed, at the positions from `start` to `end`.
@@ -36,7 +36,7 @@ cdef struct OpenBins:
 
 cdef inline OpenBins* new_open_bins(Job job) except NULL:
     cdef OpenBins* bins = <OpenBins*>job.allocate(sizeof(OpenBins))
-    bins[0] = OpenBins(new_int64s(job, job.count), new_int32s(job, job.count), 0, 0, 0)
+    bins[0] = OpenBins(new_rooms(job), new_int32s(job, job.count), 0, 0, 0)
     return bins
 
 
