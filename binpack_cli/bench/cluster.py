@@ -30,7 +30,7 @@ def connect(address: str) -> Any:
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     warnings.filterwarnings("ignore", "Sending large graph")
     try:
-        return Client(address, timeout=10, set_as_default=False)
+        return Client(address, timeout=10)
     except (OSError, ValueError) as error:
         raise BinpackError(f"no scheduler answers at {address} ({error}); start one with `dask scheduler`") from None
 

@@ -8,7 +8,7 @@ from binpack_cli.formats.numbers import Numbers
 
 def _read(numbers: Numbers, span: range, capacity_at: int, count_at: int) -> list[Draft]:
     cases = numbers.whole(span.start)
-    if not 0 < 2 * cases < len(span):
+    if not 0 < 2 * cases < len(span) - 1:  # some case must have an item
         return []
     starts = [span.start + 1]
     for _ in range(cases):

@@ -96,7 +96,9 @@ def _choose(numbers: Numbers, hints: Hints) -> Reading:
     if hints.capacity:
         readings = [each for each in headed if each.drafts[0].capacity == hints.capacity]
         if not readings:
-            bare, bare_errors = _fitting(WITHOUT_CAPACITY, numbers, hints.capacity)
+            # Two numbers on one line are two weights; it takes a second such line to suggest columns.
+            layouts = [each for each in WITHOUT_CAPACITY if each.name != "pairs" or numbers.count > 2]
+            bare, bare_errors = _fitting(layouts, numbers, hints.capacity)
             readings = bare + _fitting([each.layout for each in headed], numbers, hints.capacity)[0]
             if len(bare_errors) > 1 and numbers.whole(0) == numbers.count - 1:
                 del bare_errors[0]  # the count is no weight

@@ -1,0 +1,92 @@
+"""The timing method, on a clock that moves only when a scripted algorithm says so."""
+
+from array import array
+from dataclasses import dataclass, field
+from itertools import count
+
+import pytest
+
+from binpack_cli import Instance, benchmark
+from binpack_cli.algorithms.base import Algorithm, Trial
+from binpack_cli.bench.records import Cell, Settings
+from binpack_cli.bench.samples import timing_of
+from binpack_cli.bench.sampling import sample
+from binpack_cli.model.packing import Assignment
+
+MS = 10**6
+INSTANCE = Instance([6, 6], 10)
+
+
+@dataclass(kw_only=True)
+class Scripted(Algorithm):
+    kind = "compiled"
+    call_ns: int
+    calls: list = field(default_factory=list)
+    overfull_from: int = 10**9
+
+    def trial(self, instance, deadline, clock, loops=1, watch=False):
+        self.calls.append(self.name)
+        bin_of = [0, 0] if len(self.calls) >= self.overfull_from else [0, 1]
+        return Trial(Assignment(memoryview(array("i", bin_of)), len(set(bin_of))), self.call_ns * loops)
+
+
+def run(*algorithms, **settings):
+    return [event for event in sample(INSTANCE, algorithms, Settings(**settings)) if isinstance(event, Cell)]
+
+
+def test_algorithms_take_turns_after_their_warm_up():
+    calls = []
+    cells = run(*(Scripted(name=name, call_ns=MS, calls=calls) for name in "ab"), runs=3, warmup=2)
+    assert "".join(calls) == "ab" * 5
+    assert [cell.samples_ns for cell in cells] == [[MS] * 3] * 2
+
+
+def test_a_short_call_is_looped_and_divided():
+    [cell] = run(Scripted(name="a", call_ns=500), runs=1, warmup=0)
+    assert cell.samples_ns[0] >= 100_000
+    assert cell.timing.median == 500
+
+
+@pytest.mark.parametrize(("call_ns", "calls", "runs"), [(MS, 12, 11), (200 * MS, 4, 3), (900 * MS, 1, 1)])
+def test_slow_calls_get_fewer_runs(call_ns, calls, runs):
+    algorithm = Scripted(name="a", call_ns=call_ns)
+    assert (len(run(algorithm)[0].samples_ns), len(algorithm.calls)) == (runs, calls)
+
+
+def test_no_call_starts_that_the_timeout_could_not_hold():
+    [cell] = run(Scripted(name="a", call_ns=2000 * MS), runs=5, timeout=1.5)
+    assert (cell.status, cell.samples_ns, cell.reason) == ("ok", [2000 * MS], "--timeout left time for 1 of 5 runs")
+
+
+def test_every_sample_is_checked():
+    [cell] = run(Scripted(name="a", call_ns=MS, overfull_from=3))
+    assert (cell.status, cell.bins, cell.samples_ns) == ("invalid", None, [])
+
+
+def test_the_clock_that_is_passed_in_is_used():
+    rows = benchmark(INSTANCE, "NF,FF", runs=3, clock=count(step=MS).__next__)
+    assert [(row.time_ns, row.time_iqr_ns, row.best_time) for row in rows] == [(MS, 0, True)] * 2
+
+
+def test_no_time_reads_zero_and_one_sample_has_no_spread():
+    [row] = benchmark(INSTANCE, "NF", runs=1, clock=lambda: 0)
+    assert (row.time_ns, row.time_iqr_ns) == (1, None)
+
+
+def test_the_summary_keeps_outliers():
+    assert timing_of([1, 2, 3, 4, 1000]) == (3, 1, 1000, 2, 5)
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "tie"),
+    [
+        ([100, 110, 120], [105, 118, 130], True),
+        ([100, 101, 102], [110, 111, 112], False),
+        ([100, 101, 900], [200, 201, 902], True),
+        ([10, 50, 90], [91, 100, 190], False),
+        ([100], [101], True),
+        ([100], [105], False),
+    ],
+)
+def test_the_rule_of_the_time_dagger(one, other, tie):
+    assert timing_of(one).ties_with(timing_of(other)) == timing_of(other).ties_with(timing_of(one)) == tie

@@ -1,0 +1,201 @@
+import json
+import re
+import textwrap
+from pathlib import Path
+
+import pytest
+
+from tests.process import ONCE, binpack, is_gone, rows, rows_of, start, wait_until, write_dat
+
+
+@pytest.fixture(autouse=True)
+def two_instances(in_an_empty_folder):
+    write_dat("in/a.dat", [3, 8, 7, 2], 10)
+    write_dat("in/b.dat", [3, 8, 7, 2], 10)
+
+
+def heuristic(body, name="mine.py", function="mine(weights, capacity)"):
+    Path(name).write_text(f"import ctypes, os, subprocess, sys\n\ndef {function}:\n{textwrap.indent(body, '    ')}\n")
+
+
+def outcome(*options, status):
+    """The user's rows on both instances, after checking that no other row was harmed."""
+    result = binpack("run", "in", "--algo", "FF", "--format", "json", *ONCE, *options, status=status)
+    found = json.loads(result.stdout)["rows"]
+    assert [(row["algorithm"], row["status"], row["bins"]) for row in found[::2]] == [("FF", "ok", 2)] * 2
+    assert found[1]["status"] == found[3]["status"]
+    assert found[1]["reason"] in result.stderr
+    return found[1]
+
+
+@pytest.mark.parametrize(
+    ("body", "status", "reason"),
+    [
+        ("x = 1\nreturn 1 / 0", "error", "mine.py, line 5: ZeroDivisionError"),
+        ("import json\njson.loads('')", "error", "mine.py, line 5: json.decoder.JSONDecodeError"),
+        ("sys.exit(3)", "error", "line 4: SystemExit: 3"),
+        ("raise KeyboardInterrupt", "error", "line 4: KeyboardInterrupt"),
+        ("return input()", "error", "line 4: EOFError"),
+        ("return (", "error", "line 4: SyntaxError"),
+        ("ctypes.string_at(0)", "error", "killed by signal 11 .*mine.py, line 4"),
+        ("os._exit(0)", "error", "exited with status 0"),
+        ("while True: pass", "timeout", "no result within 2 s"),
+        ("while True: print('x' * 999)", "timeout", "no result"),
+        ("print('looking'); return [5, 9, 5, 9]", "ok", "it printed: looking"),
+        ("weights[:] = 0; return [0, 0, 0, 0]", "invalid", "overfull; it changed its input"),
+        ("return [0, 0, 1, 1]", "invalid", "item 2 makes its bin overfull"),
+        ("return [0, 1]", "invalid", "2 bin numbers for 4 items"),
+        ("return [0, 1.5, 2, 3]", "invalid", "item 2 is 1.5"),
+        ("return weights / 1", "invalid", "item 1 is 3.0"),
+        ("return weights - 3", "invalid", "item 4 is -1"),
+        ("return [[0, 2], [1, 3]]", "invalid", r"item 1 is \[0, 2\]"),
+        ("return None", "invalid", "NoneType"),
+        ("while True: yield 0", "invalid", "5 bin numbers"),
+    ],
+)
+def test_a_function_that_misbehaves_costs_only_its_row(body, status, reason):
+    heuristic(body)
+    timeout = 2 if status == "timeout" else 60
+    row = outcome("--algo", "mine.py:mine", "--timeout", timeout, status=int(status in ("error", "invalid")))
+    assert row["status"] == status
+    assert re.search(reason, row["reason"])
+
+
+@pytest.mark.parametrize(
+    ("script", "status", "reason"),
+    [
+        ("echo thinking >&2; echo 1 2 1 2", "ok", "it printed: thinking"),
+        ("echo broken >&2; exit 4", "error", "exited with status 4: broken"),
+        ("kill -SEGV $$", "error", "signal 11"),
+        ("sleep 99", "timeout", "no result"),
+        ("echo hello; echo 1 2 1 2", "invalid", "line 1 of its output is 'hello'"),
+        ("echo 1 1 1 1", "invalid", "overfull"),
+        ("echo 1 2 1.5 2", "invalid", "no integer"),
+        ("true", "invalid", "0 bin numbers"),
+        ("yes 1", "invalid", "far more"),
+    ],
+)
+def test_a_program_that_misbehaves_costs_only_its_row(script, status, reason):
+    timeout = 0.5 if status == "timeout" else 60
+    row = outcome("--exec", f"sh -c '{script}'", "--timeout", timeout, status=int(status in ("error", "invalid")))
+    assert row["status"] == status
+    assert reason in row["reason"]
+
+
+def test_each_call_gets_a_fresh_array_and_any_bin_numbers_will_do():
+    heuristic("assert weights.tolist() == [3, 8, 7, 2]\nweights.sort()\nreturn [10**30, 0, 10**30, 0]")
+    found = rows("run", "in", "--algo", "mine.py:mine", "--runs", 3)
+    assert [row["algorithm"] for row in found[:7]] == ["MR+", "FF++", "FFD++", "NF", "NFD+", "BF++", "mine"]
+    assert (found[6]["bins"], found[6]["runs"]) == ("2", "3")
+
+
+@pytest.mark.parametrize("ending", ["timeout", "return", "kill", "kill with jobs"])
+def test_no_process_is_left_behind(ending):
+    body = (
+        "child = subprocess.Popen(['sleep', '99'])\nprint(os.getpid(), child.pid, file=open('pids', 'a'), flush=True)\n"
+    )
+    heuristic(body + ("return range(4)" if ending == "return" else "while True: pass"))
+    options = {"timeout": ["--timeout", 2], "kill with jobs": ["--jobs", 2]}.get(ending, [])
+    with start("run", "in/a.dat", "--algo", "mine.py:mine", *ONCE, *options) as process:
+        wait_until(lambda: Path("pids").exists() and Path("pids").read_text())
+        if ending.startswith("kill"):
+            process.kill()
+        process.communicate()
+    wait_until(lambda: all(is_gone(int(pid)) for pid in Path("pids").read_text().split()), 20)
+
+
+def test_a_dead_job_costs_only_its_instance():
+    heuristic("if len(weights) == 4: os.kill(os.getppid(), 9)\nreturn range(len(weights))")
+    found = rows("run", "in/a.dat", "bp1", "--algo", "NF,mine.py:mine", "--jobs", 2, *ONCE, status=1)
+    assert [row["status"] for row in found[1:]] == ["error", "ok", "ok"]
+
+
+def test_a_priority_function_sees_every_bin_that_fits_in_a_copy():
+    heuristic(
+        "print(item, bins.tolist(), file=open('log', 'a'), flush=True)\nbins[:] = 0\nreturn bins",
+        function="mine(item, bins, /)",
+    )
+    assert outcome("--priority", "mine.py:mine", status=0)["bins"] == 2
+    assert Path("log").read_text().splitlines()[:4] == [
+        "3 [10, 10, 10, 10]",
+        "8 [10, 10, 10]",
+        "7 [7, 10, 10]",
+        "2 [2, 10, 10]",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("score", "bins", "reason"),
+    [("bins", 4, ""), ("0", 2, ""), ("bins * float('nan')", 2, "NaN"), ("[1]", None, "for 4 bins")],
+)
+def test_scores(score, bins, reason):
+    heuristic(f"return {score}", function="mine(item, bins)")
+    row = outcome("--priority", "mine.py:mine", status=int(bins is None))
+    assert row["bins"] == bins
+    assert reason in row["reason"]
+
+
+@pytest.mark.parametrize(
+    ("file", "best_fit", "first_fit"),
+    [
+        ("binpack1.txt", 5.81, 6.42),
+        ("binpack2.txt", 6.06, 6.45),
+        ("binpack3.txt", 5.37, 5.74),
+        ("weibull_5k.json", 3.98, 4.23),
+    ],
+)
+def test_priority_functions_give_the_published_excess(shared_data, file, best_fit, first_fit):
+    heuristic("return item - bins", "best.py", "priority(item, bins)")
+    heuristic("return 0 * bins", "first.py", "priority(item, bins)")
+    options = ["--priority", "best.py:priority", "--priority", "first.py:priority"]
+    text = binpack("compare", shared_data / "formats" / file, *options, *ONCE).stdout
+    assert re.search(rf"best:priority +Python +\d+ +{best_fit} %", text)
+    assert re.search(rf"first:priority +Python +\d+ +{first_fit} %", text)
+
+
+def test_the_table_says_what_is_compiled_and_what_starts_a_process():
+    text = binpack("run", "in/a.dat", "--exec", "echo 1 2 1 2", *ONCE).stdout
+    assert re.search(r"NF +compiled", text)
+    assert re.search(r"echo +process +2†", text)
+    assert "includes starting it" in text
+
+
+def test_a_module_and_an_installed_entry_point():
+    Path("site/kit").mkdir(parents=True)
+    heuristic("return range(len(weights))", "site/kit/rules.py")
+    Path("site/kit-1.dist-info").mkdir()
+    Path("site/kit-1.dist-info/METADATA").write_text("Name: kit\nVersion: 1\n")
+    entry_points = Path("site/kit-1.dist-info/entry_points.txt")
+    entry_points.write_text("[binpack.algorithms]\nApart = kit.rules:mine\n")
+    env = {"PYTHONPATH": "site"}
+    found = rows("run", "in/a.dat", "--algo", "apart,kit.rules:mine", *ONCE, env=env)
+    assert [(row["algorithm"], row["bins"]) for row in found] == [("Apart", "4"), ("mine", "4")]
+    assert rows("algos", env=env)[-1]["name"] == "Apart"
+    entry_points.write_text("[binpack.algorithms]\nffd = kit.rules:mine\n")
+    assert "is taken" in binpack("algos", env=env, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("option", "value", "message"),
+    [
+        ("--algo", "mine.py:ff", "name ff is taken"),
+        ("--algo", "mine.py", "names no function"),
+        ("--algo", "nowhere.py:mine", "nowhere.py cannot be read"),
+        ("--priority", "no.such:mine", "no module no.such"),
+        ("--exec", "./nothing", "no program ./nothing"),
+    ],
+)
+def test_a_wrong_name_stops_it_before_any_work(option, value, message):
+    heuristic("return range(4)", function="ff(weights, capacity)")
+    result = binpack("run", "in", option, value, status=2)
+    assert (result.stdout, message in result.stderr) == ("", True)
+
+
+def test_a_taken_name_can_be_replaced_and_a_missing_function_is_explained():
+    heuristic("return range(4)", function="ff(weights, capacity)")
+    result = binpack("run", "in/a.dat", "--algo", "NF,Mine=mine.py:ff,mine.py:fff", "--csv", *ONCE, status=1)
+    assert [(row["algorithm"], row["status"]) for row in rows_of(result.stdout)][1:] == [
+        ("Mine", "ok"),
+        ("fff", "error"),
+    ]
+    assert "mine.py has no function fff; it defines ff" in result.stderr

@@ -1,0 +1,111 @@
+import csv
+import random
+from collections import Counter
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from binpack_cli import benchmark, load, pack
+from binpack_cli.datasets.generators import Recipe
+from binpack_cli.optimum import branching
+from binpack_cli.optimum.problem import Problem
+from binpack_cli.optimum.relaxation import Relaxation
+from tests import reference
+
+# The LP needs 3 bins and the optimum 4 (Kartak, Ripatti, Scheithauer and Kurz, 2015).
+GAP_ONE = ([4, 6, 6, 9, 16, 29, 32, 37, 40, 62], 81)
+
+
+@st.composite
+def awkward(draw):
+    """Few items, of sizes at which the heuristics and L2 often disagree."""
+    rng = random.Random(draw(st.integers(0, 10**9)))
+    capacity = draw(st.sampled_from([30, 100, 1000, 10**12, 2**63 - 1]))
+    weights = [rng.randint(capacity // 6, capacity * 3 // 5) for _ in range(rng.randint(3, 10))]
+    return rng.choices(weights, k=rng.randint(6, 10)) + [0] * draw(st.integers(0, 1)), capacity
+
+
+@settings(max_examples=250)
+@given(awkward())
+def test_opt_agrees_with_brute_force(case):
+    packing = pack(*case, "OPT")
+    assert packing.bins == packing.lower_bound == reference.optimum(*case)
+    assert pack(*case, bound="l2").lower_bound <= pack(*case, bound="lp").lower_bound <= packing.bins
+
+
+@pytest.mark.parametrize("rule", [branching.heaviest_item, branching.heavy_and_undecided, branching.heaviest_pair])
+@settings(max_examples=60)
+@given(awkward())
+def test_branching_alone_finds_a_plan_exactly_when_there_is_one(rule, case):
+    """Rounding and the bound settle small cases at the root, so both are blunted here to make the tree do the work."""
+    counts = Counter(filter(None, case[0]))
+    problem = Problem(case[1], list(counts), list(counts.values()))
+    best = reference.optimum(list(counts.elements()), case[1])
+
+    class Blunt(Relaxation):
+        def solve(self, node, seeds, target):
+            relaxed = super().solve(node, seeds, 99)
+            return (
+                relaxed if len(node.conflicts) > 1 or len(node.weights) > len(counts) + 1 else relaxed._replace(bound=0)
+            )
+
+    def one_bin_each(node, *_):
+        return Counter({((kind, 1),): demand for kind, demand in enumerate(node.demands) if demand})
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(branching, "rounded", one_bin_each)
+        assert not any(branching.branch(Blunt(lambda: None), problem, [], best - 1, rule))
+        plan = next(filter(None, branching.branch(Blunt(lambda: None), problem, [], best, rule)))
+    bins = [[problem.weights[kind] for kind, each in pattern for _ in range(each)] for pattern in plan.elements()]
+    assert len(bins) == best
+    assert max(map(sum, bins)) <= case[1]
+    assert Counter(weight for contents in bins for weight in contents) == counts
+
+
+@pytest.mark.parametrize(
+    ("weights", "capacity", "bins"), [([4, 4, 3, 3, 3, 3], 10, 2), ([34] * 25, 100, 13), ([], 5, 0)]
+)
+def test_known_optima(weights, capacity, bins):
+    packing = pack(weights, capacity, "OPT")
+    assert (packing.bins, packing.optimal) == (bins, True)
+
+
+def test_an_optimum_above_the_lp_bound_is_proven():
+    assert pack(*GAP_ONE, bound="lp").lower_bound == 3
+    packing = pack(*GAP_ONE, "OPT")
+    assert packing.bins == packing.lower_bound == reference.optimum(*GAP_ONE) == 4
+
+
+def test_triplets_are_solved_the_same_way_twice():
+    instance = Recipe("triplets", seed=3).make(120)
+    first, second = (pack(instance.weights, instance.capacity, "OPT") for _ in range(2))
+    assert first.bins == 40
+    assert first == second
+
+
+@pytest.mark.parametrize("items", [1500, 100_000])
+def test_out_of_time_it_returns_its_best(items):
+    instance = Recipe("triplets", capacity=10**12).make(items)
+    opt, *others = benchmark(instance, "OPT,FFD-fast,BFD", timeout=0.5)
+    assert (opt.status, opt.optimal, opt.runs) == ("ok", False, 1)
+    assert opt.lower_bound < opt.bins <= min(row.bins for row in others)
+
+
+@pytest.mark.slow
+def test_the_optima_and_bounds_of_the_originals(shared_data):
+    for row in list(csv.DictReader((shared_data / "paper/expected.csv").read_text().splitlines()))[:10]:
+        instance = load(shared_data / "paper" / row["instance"])
+        bounds = [pack(instance.weights, instance.capacity, "NF", bound=name).lower_bound for name in ("l1", "l2")]
+        packing = pack(instance.weights, instance.capacity, "OPT")
+        assert [*bounds, packing.lower_bound, packing.bins] == [int(row[key]) for key in ("L1", "L2", "OPT", "OPT")]
+
+
+@pytest.mark.slow
+def test_no_bound_is_above_and_no_packing_below_a_published_optimum(shared_data):
+    for row in csv.DictReader((shared_data / "bpplib/optima.csv").read_text().splitlines()):
+        instance = load(shared_data / "bpplib" / row["folder"] / row["instance"])
+        is_hard = "hard" in row["folder"]
+        packing = pack(instance.weights, instance.capacity, "OPT", timeout=0.7 if is_hard else 60)
+        assert packing.lower_bound <= int(row["optimum"]) <= packing.bins, row["instance"]
+        assert packing.optimal or is_hard, row["instance"]

@@ -1,0 +1,75 @@
+"""Drive the command as a real process."""
+
+import csv
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+
+ROOT = Path(__file__).resolve().parents[1]
+COMMAND = [sys.executable, "-m", "binpack_cli"]
+ONCE = ["--runs", "1", "--warmup", "0"]
+
+
+def environment(**changes):
+    inherited = {name: value for name, value in os.environ.items() if name not in ("COLUMNS", "NO_COLOR")}
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    return {**inherited, "PATH": path, "PYTHONIOENCODING": "utf-8", "no_proxy": "127.0.0.1", **changes}
+
+
+def binpack(*arguments, stdin="", status=0, env=None, **options):
+    data = stdin.encode() if isinstance(stdin, str) else stdin
+    command = [*COMMAND, *map(str, arguments)]
+    result = subprocess.run(
+        command, input=data, capture_output=True, env=environment(**env or {}), timeout=120, **options
+    )
+    result.stdout, result.stderr = result.stdout.decode(), result.stderr.decode()
+    assert "Traceback" not in result.stderr
+    assert result.returncode == status, result.stderr
+    return result
+
+
+def start(*arguments):
+    pipe = subprocess.PIPE
+    return subprocess.Popen([*COMMAND, *map(str, arguments)], stdout=pipe, stderr=pipe, text=True, env=environment())
+
+
+def shell(script, **options):
+    command = ["bash", "-e", "-o", "pipefail", "-c", script]
+    return subprocess.run(command, capture_output=True, text=True, env=environment(), timeout=200, **options)
+
+
+def rows_of(text):
+    return list(csv.DictReader(text.splitlines()))
+
+
+def rows(*arguments, **options):
+    return rows_of(binpack(*arguments, "--csv", **options).stdout)
+
+
+def cells(found):
+    return [(row["instance"], row["algorithm"], row["status"], row["bins"]) for row in found]
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.01)
+
+
+def is_gone(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def write_dat(path, weights, capacity):
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("".join(f"{number}\n" for number in (len(weights), capacity, *weights)))
+    return path

@@ -1,0 +1,30 @@
+"""The committed tree, installed into a new environment away from the checkout. `make install-check` runs these."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.process import ROOT
+
+
+def run(*command):
+    return subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True).stdout
+
+
+@pytest.mark.install
+@pytest.mark.parametrize("route", ["wheel", "sdist", "git"])
+def test_it_installs_and_runs_in_an_empty_folder(route, tmp_path, monkeypatch):
+    run(sys.executable, "-m", "venv", "tool")
+    source = f"git+{ROOT.as_uri()}"
+    if route != "git":
+        run("git", "clone", "--quiet", ROOT, "clone")
+        run("tool/bin/pip", "install", "--quiet", "build")
+        run("tool/bin/python", "-m", "build", f"--{route}", "--outdir", "dist", "clone")
+        [source] = Path("dist").iterdir()
+    run("tool/bin/pip", "install", "--quiet", source)
+    Path("empty").mkdir()
+    monkeypatch.chdir("empty")
+    assert "HARMONIC" in run(tmp_path / "tool/bin/binpack", "run", "bp8.dat", "--algo", "all")
+    assert "10000†" in run(tmp_path / "tool/bin/binpack", "compare", "--table")
