@@ -13,6 +13,7 @@ _NAME = {"name", "label", "description", "word", "file", "filename", "path", "pa
 _IDENTIFIER = {"id", "no", "nr", "index", "#", "pos"}
 _CONTAINER = {"stock", "capacity", "bin"}
 _NUMERAL = re.compile(r"[-+\u2212]?[.,]?\d[\d.,' \u2019\u00a0\u2009\u202f]*([eE][-+]?\d+)?")
+_WITH_UNIT = re.compile(r"\d[\d.,]* ?[^\W\d]{1,4}")
 
 
 class Columns(NamedTuple):
@@ -54,11 +55,13 @@ def choose_columns(header: list[str], sample: list[list[str]], options: ReadOpti
     def listed(columns: list[int]) -> str:
         return ", ".join(repr(header[column] or str(column + 1)) for column in columns[:20])
 
-    numeric = [
-        column for column in free if any(is_numeral(cell) for row in sample for cell in row[column : column + 1])
-    ]
-    if not sample:
-        numeric = having(_WEIGHT | _COUNT, free)
+    def holds_numbers(column: int) -> bool:
+        """Or is meant to, so that a column of '12 mm' is reported and not passed over for another."""
+        cells = [cell for row in sample for cell in row[column : column + 1] if cell]
+        is_titled = not (_WEIGHT | _COUNT).isdisjoint(_words(header[column])[-1:])
+        return is_titled or any(map(is_numeral, cells)) or (bool(cells) and all(map(_WITH_UNIT.fullmatch, cells)))
+
+    numeric = list(filter(holds_numbers, free))
     counts = having(_COUNT, numeric)
     identifiers = having(_IDENTIFIER, numeric) + [each for each in numeric if set(_words(header[each])) <= _NAME]
     others = [each for each in numeric if each not in counts + identifiers + having(_CONTAINER, numeric)]

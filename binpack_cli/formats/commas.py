@@ -10,6 +10,7 @@ from binpack_cli.model.errors import InputError
 
 _GROUPING = re.compile(r"(?<=\d)[ '\u2019\u00a0\u2009\u202f](?=\d{3}(?!\d))")
 _FOREIGN = re.compile(r"[^-+0-9.,eE\n]|^$|^,|,$|,,", re.MULTILINE)
+_MEND = "put a plain number there, or remove the row"
 _MEANINGS = {"decimal": "a decimal mark", "thousands": "a thousands mark", "separator": "a separator"}
 
 
@@ -31,7 +32,7 @@ def scan_cells(cells: list[str], lines: Sequence[int], comma: Comma | None, euro
     if cells and (foreign := _FOREIGN.search(text)):
         index = text.count("\n", 0, foreign.start())
         what = f"{cells[index][:40]!r} is not a number" if cells[index] else "a cell is empty"
-        raise InputError(f"{what}; put a plain number there, or remove the row", line=line_of(index))
+        raise InputError(f"{what}; {_MEND}", line=line_of(index))
 
     in_doubt = not comma and ("," in text or (european and "." in text))
     choices: list[Comma] = ["thousands", "decimal"] if in_doubt else ["decimal" if comma == "decimal" else "thousands"]
@@ -39,7 +40,8 @@ def scan_cells(cells: list[str], lines: Sequence[int], comma: Comma | None, euro
     clean = [scan for scan in scans if not scan.labels]
     if not clean:
         label = max(scan.labels[0] for scan in scans)
-        raise InputError(not_a_number(label), line=line_of(label.line - 1))
+        problem = not_a_number(label) if label.out_of_range else f"{label.word!r} is not a number; {_MEND}"
+        raise InputError(problem, line=line_of(label.line - 1))
     if len(clean) > 1:
         index = next(index for index, cell in enumerate(cells) if "," in cell or "." in cell)
         raise ambiguous_comma(cells[index], line_of(index), choices)

@@ -57,7 +57,9 @@ def parse(text: Text, options: ReadOptions, claims_dat: bool = False) -> list[In
         return build(json_file.read(text.data.decode()), capacity)
     if forced in (None, "csv", "tsv"):
         insist = bool(forced or options.get("weight_column"))
-        if sheet := find_sheet(text.data, "\t" if forced == "tsv" else ",;\t|", insist):
+        if sheet := find_sheet(
+            text.data, "\t" if forced == "tsv" else ",;\t|", insist, options.get("weight_column") or ""
+        ):
             from binpack_cli.formats import table
 
             return build([table.read(text, sheet, options)], capacity)

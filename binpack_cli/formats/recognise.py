@@ -9,6 +9,7 @@ from binpack_cli.formats.draft import Draft, build, not_a_number
 from binpack_cli.formats.layouts import DAT, LAYOUTS, NAMED, WITH_CAPACITY, WITHOUT_CAPACITY, Layout
 from binpack_cli.formats.numbers import Number, Numbers
 from binpack_cli.formats.options import Comma
+from binpack_cli.formats.sheet import SPREADSHEET_ERROR
 from binpack_cli.formats.source import Text
 from binpack_cli.model.errors import InputError, NotAnInstanceError
 from binpack_cli.model.instance import Instance
@@ -42,6 +43,9 @@ def read(text: Text, hints: Hints) -> list[Instance]:
     data = text.data
     if not data.isascii():
         data = _GROUPING_SPACE.sub("_", data.decode()).translate(_TYPOGRAPHY).encode()
+    if b"#" in data and (failed := SPREADSHEET_ERROR.search(data.decode())):
+        line = failed.string.count("\n", 0, failed.start()) + 1
+        raise InputError(f"{failed[0]} is a spreadsheet's error; mend its formula and save again", line=line)
     numbers = Numbers(data, hints.comma or "separator")
     reading = _try_commas(data, numbers, hints) if numbers.comma_line else _choose(numbers, hints)
 

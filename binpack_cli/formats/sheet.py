@@ -5,13 +5,16 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice, pairwise
+from itertools import islice
 from typing import NamedTuple
 
 from binpack_cli.formats.columns import is_known, is_numeral
 from binpack_cli.model.errors import InputError
 
 _HEAD_BYTES = 1 << 14
+
+#: What a failed formula leaves in a cell. It starts like a comment, but stands for a missing number.
+SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|[A-Z]{3,6}[!?]|NV)(?=[,;\t\n]|$)")
 
 
 class Row(NamedTuple):
@@ -41,7 +44,7 @@ def rows(text: str, delimiter: str, after_line: int = 0) -> Iterator[Row]:
             if not start:  # not inside a quoted cell
                 if number <= after_line:
                     continue
-                start, marked = number, line.lstrip().startswith("#")
+                start, marked = number, line.lstrip().startswith("#") and not SPREADSHEET_ERROR.match(line)
                 if marked and line.count('"') % 2:
                     line = line.replace('"', "'")  # a lone quote in a comment must not swallow the next lines
             yield padding.sub('"', line) if '" ' in line else line
@@ -58,8 +61,11 @@ def rows(text: str, delimiter: str, after_line: int = 0) -> Iterator[Row]:
         raise InputError(f"is damaged CSV ({error}); check the quotes", line=start) from None
 
 
-def find_sheet(data: bytes, delimiters: str, insist: bool) -> Sheet | None:
-    """The table that the text starts with, if it has one. With `insist`, columns of bare numbers count as one."""
+def find_sheet(data: bytes, delimiters: str, insist: bool, wanted: str = "") -> Sheet | None:
+    """The table that the text starts with, if it has one. With `insist`, columns of bare numbers count as one.
+
+    `wanted` is a column's name that the user gave.
+    """
     head = data[:_HEAD_BYTES].decode("utf-8", "ignore")
     if not insist and not re.search(r"^[^#\n]*[^-+\d\s.,;\"#]|^#,", head[:1000], re.MULTILINE):
         return None
@@ -69,30 +75,31 @@ def find_sheet(data: bytes, delimiters: str, insist: bool) -> Sheet | None:
         with suppress(InputError):  # the head may end inside a quoted cell
             start.extend(islice(rows(head, delimiter), 40))
         start = [row for row in start if not row.marked or (row.cells[0] == "#" and row.cells[1:])]
-        found += [*_with_header(start, delimiter, insist), *_without_header(start, delimiter, insist)]
+        found += [*_with_header(start, delimiter, insist, wanted), *_without_header(start, delimiter, insist)]
     return max(found, key=lambda scored: scored[0])[1] if found else None
 
 
-def _with_header(start: list[Row], delimiter: str, insist: bool) -> Iterator[tuple[tuple[int, ...], Sheet]]:
-    """Rows of words with numbers under them, each with a score."""
-    for row, below in pairwise([*start, None]):
-        if row is None or all(is_numeral(cell) or not cell for cell in row.cells):
-            return
+def _with_header(
+    start: list[Row], delimiter: str, insist: bool, wanted: str
+) -> Iterator[tuple[tuple[int, ...], Sheet]]:
+    """Rows of words above the first numbers, each with a score.
+
+    Of two that are as likely the upper wins: the lower may be an item with a damaged weight, which must be reported.
+    """
+    first = next((index for index, row in enumerate(start) if any(map(is_numeral, row.cells))), len(start))
+    data = start[first].cells if start[first:] else []
+    for index, row in enumerate(start[:first]):
         names = [cell for cell in row.cells if cell]
-        known = sum(map(is_known, names))
-        cells = below.cells if below else []
-        if any(map(is_numeral, names)):
-            continue
+        known = sum(is_known(name) + 2 * (name.casefold() == wanted.casefold()) for name in names)
+        below = [len(each.cells) for each in start[index + 1 : first + 1]]
         if len(names) == 1:
-            fits = (known or insist) and (not cells or (len(cells) == len(row.cells) and is_numeral(cells[-1])))
+            fits = bool(known or insist) and set(below) <= {len(row.cells)} and bool(data or not below)
         elif known:
-            fits = len(cells) > 1 or not cells
-            fits = fits and (any(map(is_numeral, cells)) or known > 1 or insist)
+            fits = len(data) > 1 or known > 1 or insist
         else:
-            fits = len(cells) == len(row.cells) and any(map(is_numeral, cells))
+            fits = len(data) == len(row.cells) and min(below) > 1
         if fits:
-            score = (any(map(is_numeral, cells)), len(names) > 1, known, len(names), row.line)
-            yield score, Sheet(delimiter, row.cells, row.line)
+            yield (True, len(names) > 1, known, len(names), -row.line), Sheet(delimiter, row.cells, row.line)
 
 
 def _without_header(start: list[Row], delimiter: str, insist: bool) -> Iterator[tuple[tuple[int, ...], Sheet]]:

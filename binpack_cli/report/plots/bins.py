@@ -25,6 +25,7 @@ def draw(canvas: Canvas, instance: Instance, packing: Packing, algorithm: str) -
     unit = 10**instance.decimals
     with canvas.figure(0.9 + 0.32 * len(groups), headline(instance, packing, algorithm), notes) as figure:
         axes = figure.subplots()
+        axes.spines["right"].set_visible(True)
         axes.set(
             xlim=(0, instance.capacity / unit), ylim=(max(len(groups), 1) - 0.5, -0.5), xlabel="Load", ylabel="Bins"
         )

@@ -76,17 +76,18 @@ def time_ticks(axis: Axis) -> None:
     axis.set_major_formatter(FuncFormatter(_with_unit))
 
 
-def place_labels(figure: Figure, axes: Axes, points: Sequence[tuple[float, float, str]]) -> None:
-    """Put each label at the nearest free spot around its point, with a line to it if that is not close."""
+def place_labels(figure: Figure, axes: Axes, points: Sequence[tuple[float, float, str, bool]]) -> None:
+    """Put each label, bold or not, at the nearest free spot around its point, with a line to it if that is not close."""
     figure.canvas.draw()
     figure.set_layout_engine("none")
     frame, scale = axes.get_window_extent(), figure.dpi / 72
-    centres = [axes.transData.transform((x, y)) for x, y, _ in points]
+    centres = [axes.transData.transform((x, y)) for x, y, *_ in points]
     taken = [Bbox.from_bounds(x - 5 * scale, y - 5 * scale, 10 * scale, 10 * scale) for x, y in centres]
     if legend := axes.get_legend():
         taken.append(legend.get_window_extent())
-    for (x, y, text), centre in zip(points, centres, strict=True):
+    for (x, y, text, is_bold), centre in zip(points, centres, strict=True):
         note = axes.annotate(label(text), (x, y), (0, 0), textcoords="offset points", ha="center", va="center")
+        note.set_fontweight("bold" if is_bold else "normal")
         extent = note.get_window_extent()
         half = (extent.width / 2 + scale, extent.height / 2 + scale)
         for distance, angle in (

@@ -1,5 +1,7 @@
 """Excess bins against time."""
 
+import numpy as np
+
 from binpack_cli.bench.ranking import Ranking
 from binpack_cli.report.plots.canvas import BLUE, GREY, Canvas, place_labels, time_ticks
 from binpack_cli.report.text import counted
@@ -19,17 +21,31 @@ def draw(canvas: Canvas, ranking: Ranking, notes: list[str]) -> None:
         best = sorted((time, excess) for standing, time, excess in points if standing.best_trade_off)
         rest = [(time, excess) for standing, time, excess in points if not standing.best_trade_off]
         if best:
-            axes.step(*zip(*best, strict=True), "D--", where="post", color=BLUE, linewidth=0.8, label="Best trade-offs")
+            axes.plot(*zip(*best, strict=True), "D", color=BLUE, zorder=3, label="Best trade-offs (in bold)")
         if rest:
-            axes.plot(*zip(*rest, strict=True), "o", color=GREY, markerfacecolor="white", label="Beaten on both")
+            axes.plot(
+                *zip(*rest, strict=True),
+                "o",
+                color=GREY,
+                markerfacecolor="white",
+                label="Another is as good, and quicker",
+            )
         times, top = [time for _, time, _ in points] or [1], max((excess for *_, excess in points), default=0) or 1
         axes.set_xlim(min(times) / 2.5, max(times) * 2.5)
-        axes.set_ylim(-0.12 * top, 1.12 * top)
-        axes.set_yticks([tick for tick in axes.get_yticks() if 0 <= tick <= 1.12 * top])
+        # The good rules differ by fractions of a per cent, and the others by tens.
+        axes.set_yscale("function", functions=(lambda y: np.sign(y) * np.sqrt(abs(y)), lambda root: root * abs(root)))
+        axes.set_ylim(-0.008 * top, 1.2 * top)
+        steps = (step * 10.0**power for power in range(-6, 10) for step in (1, 2, 5))
+        ticks = [0, *(tick for tick in steps if top / 100 <= tick <= 1.2 * top)]
+        axes.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
         axes.set_xlabel("Time for an instance (geometric mean, logarithmic)")
-        axes.set_ylabel("Bins above the lower bound (%)")
+        axes.set_ylabel("Bins above the lower bound (%, square-root scale)")
         axes.grid()
         time_ticks(axes.xaxis)
         if points:
             axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False)
-        place_labels(figure, axes, [(time, excess, standing.algorithm) for standing, time, excess in points])
+        place_labels(
+            figure,
+            axes,
+            [(time, excess, standing.algorithm, standing.best_trade_off) for standing, time, excess in points],
+        )

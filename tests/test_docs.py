@@ -1,0 +1,60 @@
+"""The examples in the docs and in --help are run as they are written."""
+
+import doctest
+import re
+import shutil
+
+import pytest
+
+from binpack_cli import load
+from binpack_cli.cli.main import COMMANDS, group
+from binpack_cli.formats.layouts import FORMAT_NAMES
+from tests.process import ROOT, shell
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "datasets/README.md"]
+
+
+@pytest.fixture(autouse=True)
+def examples(in_an_empty_folder):
+    shutil.copytree(ROOT / "examples", "examples")
+
+
+def stable(text):
+    """Without what depends on the machine: all of a row from its time on."""
+    lines = (re.sub(r" +[\d.]+ [nµm]?s\b.*|^─+$| +Time .*|^Measured on.*", "", line) for line in text.splitlines())
+    return "\n".join(line for line in lines if line) + "\n"
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name)
+def test_console_examples(page):
+    for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL):
+        for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n|\n)*)", block, re.MULTILINE):
+            result = shell(command)
+            assert result.returncode == 0, f"{command}\n{result.stderr}"
+            if shown:
+                assert doctest.OutputChecker().check_output(stable(shown), stable(result.stdout), doctest.ELLIPSIS), result.stdout
+
+
+def test_python_examples():
+    failed, attempted = doctest.testfile(str(ROOT / "docs/python-api.md"), module_relative=False, encoding="utf-8")
+    assert (failed, attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_help_examples(name):
+    result = shell(group.get_command(None, name).help.partition("Example:")[2])
+    assert (result.returncode, bool(result.stdout)) == (0, True), result.stderr
+
+
+def test_every_format_is_shown_and_reads_as_shown(tmp_path):
+    shown = re.findall(r"^\| `([a-z-]+)` \| `(.*?)` \|", (ROOT / "docs/formats.md").read_text(), re.MULTILINE)
+    assert {name for name, _ in shown} | {"tsv"} == set(FORMAT_NAMES)
+    for name, example in shown:
+        (tmp_path / "example").write_text(example.replace(" / ", "\n"))
+        assert list(load("example", input_format=name, capacity=100).weights) == [60, 45, 45, 7], name
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https:)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
