@@ -1,7 +1,13 @@
+import os
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+import binpack_cli
+
+if "libasan" in os.environ.get("LD_PRELOAD", ""):
+    assert "sanitized" in binpack_cli.__file__, "the sanitizers would watch a build without their checks"
 
 pytest.register_assert_rewrite("tests.process")
 

@@ -25,14 +25,18 @@ def stable(text):
     return "\n".join(line for line in lines if line) + "\n"
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name
+)
 def test_console_examples(page):
     for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL):
         for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n|\n)*)", block, re.MULTILINE):
             result = shell(command)
             assert result.returncode == 0, f"{command}\n{result.stderr}"
             if shown:
-                assert doctest.OutputChecker().check_output(stable(shown), stable(result.stdout), doctest.ELLIPSIS), result.stdout
+                assert doctest.OutputChecker().check_output(stable(shown), stable(result.stdout), doctest.ELLIPSIS), (
+                    result.stdout
+                )
 
 
 def test_python_examples():

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.datasets.ordering import reordered
-from binpack_cli.model.errors import BinpackError, UsageError
+from binpack_cli.model.errors import BinpackError, TimeLimitError, UsageError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Packing
 from binpack_cli.model.verification import checked_loads
@@ -18,6 +18,10 @@ def pack_instance(instance: Instance, algorithm: Algorithm, timeout: float, boun
         raise UsageError("bound must be l1, l2 or lp, and timeout above 0")
     try:
         bin_of, bins, proven = algorithm.trial(instance, time.monotonic() + timeout, time.perf_counter_ns).assignment
+    except TimeLimitError:
+        raise TimeLimitError(
+            f"{algorithm.name}: no result within {timeout:g} s; raise the timeout, or use a fast form"
+        ) from None
     except BinpackError as error:
         raise type(error)(f"{algorithm.name}: {error}") from None
     finally:

@@ -81,6 +81,8 @@ def group() -> None:
 
 
 def main() -> None:
+    if sys.stdout is None:  # it was closed, as by `>&-`
+        sys.stdout = open(os.devnull, "w")  # noqa: SIM115
     # Imports make many objects and no garbage. Searching them for some, now and at exit, is a tenth of a short run.
     gc.set_threshold(100_000)
     try:

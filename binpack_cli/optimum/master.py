@@ -25,6 +25,7 @@ class Master:
         self._check = check
         self._row_of: dict[int, int] = {}
         self._columns: dict[Pattern, None] = {}
+        self._solution: highspy.HighsSolution | None = None
         self._highs = highspy.Highs()
         for option, value in _OPTIONS.items():
             self._highs.setOptionValue(option, value)
@@ -33,6 +34,7 @@ class Master:
         """Set up a new programme. The first patterns are taken for a basis, which HiGHS repairs as needed."""
         rows = len(kinds)
         self._row_of, self._columns = {kind: row for row, kind in enumerate(kinds)}, {}
+        self._solution = None
         self._highs.clearModel()
         lower, upper = np.array(demands, float), np.full(rows, highspy.kHighsInf)
         self._highs.addRows(rows, lower, upper, 0, np.zeros(rows, np.int32), np.zeros(0, np.int32), np.zeros(0))
@@ -68,8 +70,10 @@ class Master:
             if status != highspy.HighsModelStatus.kIterationLimit:
                 self._highs.clearSolver()  # numerical trouble: start from no basis
 
-    def ranked(self, count: int) -> list[tuple[Pattern, float]]:
-        """The first patterns by reduced cost and then by use, with how often each is used."""
+    def ranked(self) -> list[tuple[Pattern, float]]:
+        """The first patterns by reduced cost and then by use, with how often each is used. Four to a row."""
+        if self._solution is None:
+            return []
         patterns, amounts = list(self._columns), self._solution.col_value
-        order = np.lexsort((-np.array(amounts), np.array(self._solution.col_dual).round(7)))[:count]
+        order = np.lexsort((-np.array(amounts), np.array(self._solution.col_dual).round(7)))[: 4 * len(self._row_of)]
         return [(patterns[index], amounts[index]) for index in order.tolist()]

@@ -33,14 +33,13 @@ class Relaxation:
     def __init__(self, check: Callable[[], None]) -> None:
         #: Raises when the time is up.
         self.check = check
-        #: The best bound so far of the latest problem, for a caller that is cut short.
-        self.bound = 0
+        self._bound = 0
         self._master = Master(check)
         self._shift: int | None = None
 
     def solve(self, problem: Problem, seeds: Iterable[Pattern], target: int) -> Relaxed:
         """Stop early once the bound is above `target`. The seeds must not exceed the demands."""
-        self.bound = 0
+        self._bound = 0
         knapsack, master = Knapsack(problem, self._shift), self._master
         demands = [problem.demands[kind] for kind in knapsack.numbers]
         alone = [((kind, most),) for kind, most in zip(knapsack.numbers, knapsack.most, strict=True)]
@@ -51,12 +50,16 @@ class Relaxation:
             prices = np.clip(np.nan_to_num(duals) * _BIN, 0, dearest).astype(np.int64).tolist()
             ceiling, found = knapsack.search(prices, _BIN + (_BIN >> 28))
             worth = sum(price * demand for price, demand in zip(prices, demands, strict=True))
-            self.bound = max(self.bound, -(-worth // max(ceiling, 1)))
-            if self.bound > target or value <= self.bound + TOLERANCE:  # more columns could not raise the bound
+            self._bound = max(self._bound, -(-worth // max(ceiling, 1)))
+            if self._bound > target or value <= self._bound + TOLERANCE:  # more columns could not raise the bound
                 break
             if not master.add(pattern for _, pattern in sorted(found, reverse=True)[:_NEW_COLUMNS]):
                 break
         self._shift = knapsack.shift
-        ranked = master.ranked(4 * len(demands))
+        return self.latest()
+
+    def latest(self) -> Relaxed:
+        """As far as the latest problem got."""
+        ranked = self._master.ranked()
         used = [(pattern, amount) for pattern, amount in ranked if amount > TOLERANCE]
-        return Relaxed(self.bound, used, [pattern for pattern, _ in ranked])
+        return Relaxed(self._bound, used, [pattern for pattern, _ in ranked])

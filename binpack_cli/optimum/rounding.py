@@ -12,6 +12,9 @@ from binpack_cli.optimum.problem import Pattern, Plan, Problem, pattern_of
 #: The effort of a local search that costs little beside one linear programme.
 GLANCE = 200_000
 
+#: A plan with more items is too slow to spell out for a local search.
+MOST_ITEMS = 50_000
+
 
 def whole_part(problem: Problem, used: list[tuple[Pattern, float]], spare: int = 0) -> tuple[Problem, Plan]:
     """Fix each pattern as often as it is used in full, less `spare` times."""
@@ -24,7 +27,7 @@ def rounded(
     """The whole part, and the rest by First-Fit Decreasing and local search."""
     rest, fixed = whole_part(problem, used)
     plan = rest.first_fit_decreasing()
-    if fixed.total() + plan.total() > target and sum(rest.demands) <= min(effort // 500, 50_000):
+    if fixed.total() + plan.total() > target and sum(rest.demands) <= min(effort // 500, MOST_ITEMS):
         plan = _repacked(rest, plan, target - fixed.total(), effort, check)
     return fixed + plan
 

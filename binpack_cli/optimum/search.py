@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from itertools import count, cycle, islice
 
+from binpack_cli.model.errors import TimeLimitError
 from binpack_cli.optimum import branching
 from binpack_cli.optimum.diving import dive
 from binpack_cli.optimum.problem import Plan, Problem
@@ -27,11 +28,16 @@ class Search:
     def is_done(self) -> bool:
         return self.plan.total() <= self.bound
 
+    @property
+    def first_effort(self) -> int:
+        """The more kinds there are, the longer the linear programme takes, and the more is worth trying before it."""
+        return max(_EFFORT, 300 * sum(map(bool, self.problem.demands)) ** 2)
+
     def relax(self) -> Relaxed:
         try:
             return self._lp.solve(self.problem, self.plan, self.plan.total() - 1)
         finally:
-            self.bound = max(self.bound, self._lp.bound)
+            self.bound = max(self.bound, self._lp.latest().bound)
 
     def run(self) -> None:
         for plan in () if self.is_done else self._attempts():
@@ -42,10 +48,12 @@ class Search:
 
     def _attempts(self) -> Iterator[Plan | None]:
         problem, check = self.problem, self._lp.check
-        # The more kinds there are, the longer the linear programme takes, and the more is worth trying before it.
-        kinds = sum(map(bool, problem.demands))
-        yield rounded(problem, [], self.bound, check, max(_EFFORT, 300 * kinds**2))
-        root = self.relax()
+        yield rounded(problem, [], self.bound, check, self.first_effort)
+        try:
+            root = self.relax()
+        except TimeLimitError:
+            yield rounded(problem, self._lp.latest().used, self.bound, check, 0)
+            raise
         yield None
         yield rounded(problem, root.used, self.bound, check, _EFFORT)
         yield from dive(self._lp, problem, root)

@@ -14,31 +14,43 @@ from binpack_cli.optimum.bounds import l2
 from binpack_cli.optimum.local_search import Repacker
 from binpack_cli.optimum.problem import Plan, Problem
 from binpack_cli.optimum.reduction import reduce
+from binpack_cli.optimum.rounding import MOST_ITEMS
 from binpack_cli.optimum.search import Search
 from binpack_cli.optimum.tally import assign, tally
 
 #: With more distinct weights than this the linear programme is out of reach, and only local search is left.
 MOST_KINDS = 4000
 
+#: With no more than this it is solved long before a local search over very many items gets anywhere.
+_QUICK_KINDS = 500
+
 
 def optimum(instance: Instance, deadline: float) -> Assignment:
     """Never worse than FFD and BFD, which run whatever the deadline."""
     best, bound = _start(instance)
-    if best.bins > bound:
-        check = _checker(deadline)
-        with suppress(TimeLimitError):
+    check = _checker(deadline)
+    with suppress(TimeLimitError):
+        if best.bins > bound:
             check()
-            counts = tally(instance, MOST_KINDS)
-            if counts is None:
-                best = _repacked(instance, best, bound, check)
-            else:
-                search, fixed = _search_of(instance, counts, bound, check)
-                with suppress(TimeLimitError):
-                    search.run()
-                bound = fixed.total() + search.bound
-                if fixed.total() + search.plan.total() < best.bins:
-                    best = assign(instance, _bins_of(fixed + search.plan, counts))
+            if counts := tally(instance, MOST_KINDS):
+                return _searched(instance, counts, best, bound, check)
+            best = _repacked(instance, best, bound, 2**62, check)
     return best._replace(lower_bound=bound)
+
+
+def _searched(
+    instance: Instance, counts: dict[int, int], best: Assignment, bound: int, check: Callable[[], None]
+) -> Assignment:
+    search, fixed = _search_of(instance, counts, bound, check)
+    demands = search.problem.demands
+    if sum(demands) > MOST_ITEMS and sum(map(bool, demands)) > _QUICK_KINDS:
+        best = _repacked(instance, best, fixed.total() + search.bound, search.first_effort, check)
+    if best.bins > fixed.total() + search.bound:
+        with suppress(TimeLimitError):
+            search.run()
+    if fixed.total() + search.plan.total() < best.bins:
+        best = assign(instance, _bins_of(fixed + search.plan, counts))
+    return best._replace(lower_bound=fixed.total() + search.bound)
 
 
 def lp_bound(instance: Instance, deadline: float) -> tuple[int, bool]:
@@ -93,8 +105,8 @@ def _bins_of(plan: Plan, counts: dict[int, int]) -> list[tuple[Mapping[int, int]
     return bins
 
 
-def _repacked(instance: Instance, start: Assignment, bound: int, check: Callable[[], None]) -> Assignment:
+def _repacked(instance: Instance, start: Assignment, bound: int, effort: int, check: Callable[[], None]) -> Assignment:
     search = Repacker(instance.weights, instance.capacity, start)
     with suppress(TimeLimitError):
-        search.improve(bound, 2**62, check)
+        search.improve(bound, effort, check)
     return search.assignment() if search.bins < start.bins else start

@@ -83,6 +83,11 @@ def test_head_ends_it_quietly(command):
     assert (result.returncode, result.stderr, result.stdout.count("\n")) == (0, "", 1)
 
 
+def test_closed_streams_cause_no_traceback():
+    assert shell("binpack run bp1 --output out.csv >&- <&-").stderr == ""
+    assert len(rows_of(Path("out.csv").read_text())) == 6
+
+
 def test_huge_capacities_skip_the_tables_and_leave_those_unranked():
     write_dat("bytes.dat", [15 * 10**9, 10**10, 15 * 10**9], 25 * 10**9)
     result = binpack("compare", "bytes.dat", "bp1", "--format", "json", *ONCE)

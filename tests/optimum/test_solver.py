@@ -93,6 +93,12 @@ def test_out_of_time_it_returns_its_best(items):
 
 
 @pytest.mark.slow
+def test_many_items_of_many_weights_are_improved_even_if_the_lp_does_not_end():
+    instance = Recipe("uniform", capacity=12_000, min=2000, max=5900).make(60_000)
+    assert pack(instance.weights, 12_000, "OPT", timeout=3).bins < pack(instance.weights, 12_000, "BFD").bins
+
+
+@pytest.mark.slow
 def test_the_optima_and_bounds_of_the_originals(shared_data):
     for row in list(csv.DictReader((shared_data / "paper/expected.csv").read_text().splitlines()))[:10]:
         instance = load(shared_data / "paper" / row["instance"])

@@ -35,8 +35,8 @@ def draw(canvas: Canvas, ranking: Ranking, notes: list[str]) -> None:
         # The good rules differ by fractions of a per cent, and the others by tens.
         axes.set_yscale("function", functions=(lambda y: np.sign(y) * np.sqrt(abs(y)), lambda root: root * abs(root)))
         axes.set_ylim(-0.008 * top, 1.2 * top)
-        steps = (step * 10.0**power for power in range(-6, 10) for step in (1, 2, 5))
-        ticks = [0, *(tick for tick in steps if top / 100 <= tick <= 1.2 * top)]
+        steps = (step * 10.0**power for power in range(-6, 10) for step in (1, 2, 3, 5))
+        ticks = [0, *(tick for tick in steps if top / 50 <= tick <= 1.2 * top)]
         axes.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
         axes.set_xlabel("Time for an instance (geometric mean, logarithmic)")
         axes.set_ylabel("Bins above the lower bound (%, square-root scale)")
