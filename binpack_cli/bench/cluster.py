@@ -27,7 +27,8 @@ def connect(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise BinpackError("--scheduler needs dask; in binpack's folder, run: pip install '.[cluster]'") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for logger in ("distributed", "distributed.client"):  # we report what goes wrong, in a line and not a traceback
+        logging.getLogger(logger).setLevel(logging.CRITICAL)
     warnings.filterwarnings("ignore", "Sending large graph")
     try:
         return Client(address, timeout=10)

@@ -4,8 +4,9 @@
 from typing import NamedTuple
 
 import cython
+from cython.cimports.binpack_cli.formats.numeral import NO_GROUPING, Numeral, is_digit, parts_numbers, read_numeral
 from cython.cimports.binpack_cli.model.buffers import address_of, at, integers_of, new_integers
-from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int8_t, int32_t, int64_t
+from cython.cimports.libc.stdint import INT32_MAX, int8_t, int32_t, int64_t
 from cython.cimports.libc.string import memchr
 
 from binpack_cli.formats.options import Comma
@@ -33,16 +34,6 @@ class Label(NamedTuple):
     out_of_range: bool  # the word is a number, but one that we cannot hold
 
 
-Cursor = cython.struct(
-    at=cython.p_const_uchar,
-    point=cython.uchar,
-    group=cython.uchar,
-    digits=int64_t,
-    places=int64_t,
-    out_of_range=cython.bint,
-)
-
-
 @cython.final
 @cython.cclass
 class Numbers:
@@ -65,13 +56,14 @@ class Numbers:
         self._lines = cython.cast(cython.pointer[int32_t], self._digits + most)
         self._places = cython.cast(cython.pointer[int8_t], self._lines + most)
         self.labels = []
-        cursor = cython.declare(Cursor)
-        cursor.point = ord(",") if comma == "decimal" else ord(".")
-        cursor.group = ord(".") if comma == "decimal" else ord(",") if comma == "thousands" else 1
-        self._scan(data, cython.address(cursor), most)
+        numeral = cython.declare(Numeral)
+        numeral.point = ord(",") if comma == "decimal" else ord(".")
+        numeral.group = ord(".") if comma == "decimal" else ord(",") if comma == "thousands" else NO_GROUPING
+        numeral.most_places = MAX_DECIMALS
+        self._scan(data, cython.address(numeral), most)
 
     @cython.cfunc
-    def _scan(self, data: bytes, cursor: cython.pointer[Cursor], most: cython.Py_ssize_t) -> cython.int:
+    def _scan(self, data: bytes, numeral: cython.pointer[Numeral], most: cython.Py_ssize_t) -> cython.int:
         here: cython.p_const_uchar = data  # a bytes object ends with a NUL, which stops every inner loop
         end: cython.p_const_uchar = here + len(data)
         line_start: cython.p_const_uchar = here
@@ -79,13 +71,13 @@ class Numbers:
         count: cython.Py_ssize_t = 0
         line: int32_t = 1
         while here < end:
-            if _is_digit(here[0]) or not _parts(here[0]):
+            if is_digit(here[0]) or not parts_numbers(here[0]):
                 if count == most:
                     raise InputError(f"holds more numbers than the limit of {MAX_ITEMS:,} items allows", line=line)
                 # The usual case first: a short whole number before a blank.
                 word: cython.p_const_uchar = here
                 value: int64_t = 0
-                while _is_digit(here[0]) and here - word < 18:
+                while is_digit(here[0]) and here - word < 18:
                     value = 10 * value + (here[0] - 48)
                     here += 1
                 if here[0] == ord("\n"):
@@ -93,18 +85,18 @@ class Numbers:
                     count, line, here = count + 1, line + 1, here + 1
                     line_start = here
                     continue
-                cursor.at = word
-                if _read_number(cursor):
-                    digits[count], lines[count], places[count] = cursor.digits, line, cursor.places
-                    count, here = count + 1, cursor.at
-                    if not self.comma_line and here[0] == ord(",") and _is_digit(here[1]):
+                numeral.at = word
+                if read_numeral(numeral):
+                    digits[count], lines[count], places[count] = numeral.digits, line, numeral.places
+                    count, here = count + 1, numeral.at
+                    if not self.comma_line and here[0] == ord(",") and is_digit(here[1]):
                         self.comma_line = line
                     continue
                 while count and lines[count - 1] == line:
                     count -= 1
                 here = _line_end(word, end)
                 if not self._label(
-                    count, line, line_start[: here - line_start], word - line_start, cursor.out_of_range
+                    count, line, line_start[: here - line_start], word - line_start, numeral.out_of_range
                 ):
                     break
             elif here[0] == ord("#"):
@@ -209,93 +201,7 @@ def repeated(values: memoryview, counts: memoryview, total: cython.Py_ssize_t) -
 
 
 @cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _is_digit(byte: cython.uchar) -> cython.bint:
-    return 48 <= byte <= 57
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _parts(byte: cython.uchar) -> cython.bint:
-    return byte in b' \n\t\r\f\v,;"#'
-
-
-@cython.cfunc
 @cython.exceptval(check=False)
 def _line_end(here: cython.p_const_uchar, end: cython.p_const_uchar) -> cython.p_const_uchar:
     found = cython.cast(cython.p_const_uchar, memchr(here, ord("\n"), end - here))
     return found if found else end
-
-
-@cython.cfunc
-def _read_number(cursor: cython.pointer[Cursor]) -> cython.bint:
-    """Read a sign, digits in groups, a point, more digits and an exponent, and say whether that was the whole word."""
-    here: cython.p_const_uchar = cursor.at
-    negative: cython.bint = here[0] == ord("-")
-    here += here[0] in b"+-"
-    first: cython.p_const_uchar = here
-    cursor.digits, cursor.out_of_range = 0, False
-    # Zeros are held back until another digit follows, so that 2.500000000000000000000 does not overflow.
-    zeros: int64_t = 0
-    exponent: int64_t = 0
-    seen: int64_t = 0
-    in_fraction: cython.bint = False
-    while True:
-        if _is_digit(here[0]):
-            seen, exponent = seen + 1, exponent - in_fraction
-            if here[0] == 48:
-                zeros += 1
-            else:
-                _append(cursor, zeros + 1, here[0] - 48)
-                zeros = 0
-        elif here[0] == cursor.point and not in_fraction and (_is_digit(here[1]) or here[0] == ord(".")):
-            in_fraction = True
-        elif not (here[0] == cursor.group and not in_fraction and _starts_group(first, here)):
-            break
-        here += 1
-    if seen and here[0] in b"eE" and (_is_digit(here[1]) or (here[1] in b"+-" and _is_digit(here[2]))):
-        sign: int64_t = -1 if here[1] == ord("-") else 1
-        here += 1 if _is_digit(here[1]) else 2
-        power: int64_t = 0
-        while _is_digit(here[0]):
-            power, here = min(10 * power + here[0] - 48, INT32_MAX), here + 1
-        exponent += sign * power
-
-    stray_comma: cython.bint = cursor.group != 1 and here[0] == ord(",") and _is_digit(here[1])
-    if not seen or stray_comma or not (here[0] == 0 or _parts(here[0])):
-        cursor.out_of_range = False
-        return False
-    exponent = exponent + zeros if cursor.digits else 0
-    _append(cursor, max(exponent, 0), 0)
-    cursor.at, cursor.places = here, max(-exponent, 0)
-    cursor.digits = -cursor.digits if negative else cursor.digits
-    if cursor.places and cursor.places > MAX_DECIMALS:
-        cursor.out_of_range = True
-    return not cursor.out_of_range
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def _starts_group(first: cython.p_const_uchar, here: cython.p_const_uchar) -> cython.bint:
-    """Whether exactly three digits follow, after one to three that start with no 0, or after an earlier group."""
-    if not (_is_digit(here[1]) and _is_digit(here[2]) and _is_digit(here[3])) or _is_digit(here[4]):
-        return False
-    return here > first and first[0] != 48 and (here - first <= 3 or here[-4] == here[0])
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _append(cursor: cython.pointer[Cursor], shift: int64_t, digit: int64_t) -> cython.void:
-    """digits = digits × 10 ** shift + digit."""
-    while shift and cursor.digits and not cursor.out_of_range:
-        if cursor.digits > INT64_MAX // 10:
-            cursor.out_of_range = True
-        else:
-            cursor.digits, shift = 10 * cursor.digits, shift - 1
-    if cursor.digits > INT64_MAX - digit:
-        cursor.out_of_range = True
-    else:
-        cursor.digits += digit

@@ -77,7 +77,7 @@ def time_ticks(axis: Axis) -> None:
 
 
 def place_labels(figure: Figure, axes: Axes, points: Sequence[tuple[float, float, str, bool]]) -> None:
-    """Put each label, bold or not, at the nearest free spot around its point, with a line to it if that is not close."""
+    """Put each label, bold or not, at the nearest free spot, with a line to its point if that is not close."""
     figure.canvas.draw()
     figure.set_layout_engine("none")
     frame, scale = axes.get_window_extent(), figure.dpi / 72
