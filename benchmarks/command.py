@@ -57,7 +57,7 @@ def whole_command(scratch: Path) -> None:
     heavy = [
         BINPACK,
         "compare",
-        _folder_of(scratch / "heavy", 16, 100_000),
+        _folder_of(scratch / "heavy", 32, 100_000),
         "--algo",
         "FF",
         "--runs",
@@ -69,5 +69,5 @@ def whole_command(scratch: Path) -> None:
     show(
         "The command",
         ["", "First", "Second", "Ratio"],
-        [*rows, _row("FF on 16 instances: `--jobs 1`, `--jobs 2`", times[0], times[1])],
+        [*rows, _row("FF on 32 instances: `--jobs 1`, `--jobs 2`", times[0], times[1])],
     )

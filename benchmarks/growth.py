@@ -23,7 +23,7 @@ def tenfold() -> None:
     for (label, capacity), order in product(_CAPACITIES.items(), ("file", "increasing", "decreasing")):
         sizes = [reordered(Recipe("uniform", capacity=capacity).make(items), order, 0)[0] for items in (10**6, 10**7)]
         for name in _ALGORITHMS:
-            rows = benchmark(sizes * 3, name, runs=1, warmup=1)
+            rows = benchmark(sizes * 5, name, runs=1, warmup=1)
             growth[name, label] = max(growth.get((name, label), 0), _time(rows[1::2]) / _time(rows[::2]))
             memory[name] = max(memory[name], *((row.peak_bytes or 0) / row.items for row in rows[1::2]))
     show(

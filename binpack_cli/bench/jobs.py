@@ -4,6 +4,7 @@ import subprocess
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain, count, islice
 from multiprocessing.connection import Connection, wait
 
 from binpack_cli.algorithms.base import Algorithm
@@ -17,7 +18,12 @@ def run_in_jobs(jobs: int, tasks: Iterable[Task], algorithms: Sequence[Algorithm
     family = Family()
     idle: list[Connection] = []
     busy: dict[Connection, Task] = {}
-    started = 0
+    numbers = count(1)
+
+    def start() -> Connection:
+        _, worker = family.start_module(__name__, stdout=subprocess.DEVNULL)
+        _send(worker, (f"job {next(numbers)}", algorithms, settings))
+        return worker
 
     def receive() -> Iterator[tuple[int, Event]]:
         ready = wait(list(busy))
@@ -36,14 +42,14 @@ def run_in_jobs(jobs: int, tasks: Iterable[Task], algorithms: Sequence[Algorithm
             yield task.position, event
 
     try:
-        for task in tasks:
+        # Sending a task waits for its worker to be up, so all are started first.
+        tasks = iter(tasks)
+        first = list(islice(tasks, jobs))
+        idle += [start() for _ in first]
+        for task in chain(first, tasks):
             while len(busy) >= jobs:
                 yield from receive()
-            if not idle:
-                started += 1
-                idle.append(family.start_module(__name__, stdout=subprocess.DEVNULL)[1])
-                _send(idle[-1], (f"job {started}", algorithms, settings))
-            busy[worker := idle.pop()] = task
+            busy[worker := idle.pop() if idle else start()] = task
             _send(worker, task)
         while busy:
             yield from receive()

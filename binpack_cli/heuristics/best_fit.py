@@ -22,6 +22,7 @@ from cython.cimports.binpack_cli.heuristics.structures.few_rooms import FEW_ROOM
 from cython.cimports.binpack_cli.heuristics.structures.heap import Block, heap_push, heap_replace, new_heap
 from cython.cimports.binpack_cli.heuristics.structures.machine import rarely
 from cython.cimports.binpack_cli.heuristics.structures.open_bins import close_bin, new_open_bins, open_bin
+from cython.cimports.binpack_cli.heuristics.structures.pile import new_pile, pile_add, pile_take
 from cython.cimports.binpack_cli.heuristics.structures.room_tree import new_room_tree, take_tightest, tree_insert
 from cython.cimports.binpack_cli.heuristics.structures.runs import hand_out, new_runs, place, run_length, times
 from cython.cimports.binpack_cli.heuristics.structures.sieve import may_be_used, new_sieve
@@ -127,18 +128,23 @@ def _under_bitset(job: Job) -> cython.Py_ssize_t:
 
 @cython.cfunc
 def _in_tree(job: Job) -> cython.Py_ssize_t:
-    tree = new_room_tree(job)
+    tree, pile = new_room_tree(job), new_pile(job)
     smallest = job.smallest()
     bins = 0
     for item in range(job.count):
         pause_at(job, item)
         weight = at(job.weights, item)
-        chosen = take_tightest(tree, weight)
+        chosen = pile_take(pile, weight)
+        if chosen.first < 0:
+            chosen = take_tightest(tree, weight)
         if chosen.first < 0:
             chosen = Block(job.capacity, bins, 1)
             bins += 1
-        if chosen.room - weight >= smallest:
-            tree_insert(tree, chosen.room - weight, chosen.first)
+        chosen.room -= weight
+        if chosen.room >= pile.limit:
+            tree_insert(tree, chosen.room, chosen.first)
+        elif chosen.room >= smallest:
+            pile_add(pile, chosen)
         job.bin_of[item] = chosen.first
     return bins
 

@@ -6,6 +6,7 @@ from cpython.memoryview cimport PyMemoryView_Check, PyMemoryView_GET_BUFFER
 from libc.stdint cimport int32_t, int64_t
 
 cdef extern from "binpack_cli/model/pages.h":
+    enum: HUGE_PAGE
     void prefer_huge_pages(void* start, size_t size) noexcept nogil
     void return_free_pages() noexcept nogil
 
@@ -32,9 +33,14 @@ cdef inline Integers integers_of(object view) except *:
 # A writable memoryview of `count` uninitialised integers.
 cdef inline object new_integers(Py_ssize_t count, bint wide):
     cdef Py_ssize_t size = count * (8 if wide else 4)
-    storage = PyByteArray_FromStringAndSize(NULL, size)
-    prefer_huge_pages(PyByteArray_AS_STRING(storage), size)
-    return memoryview(storage).cast("q" if wide else "i")
+    # An array this large is always fresh from the system. With a huge page to spare at each end, it has no small ones.
+    cdef Py_ssize_t spare = HUGE_PAGE if size >= 16 * HUGE_PAGE else 0
+    storage = PyByteArray_FromStringAndSize(NULL, size + 2 * spare)
+    cdef char* start = PyByteArray_AS_STRING(storage)
+    cdef Py_ssize_t skip = -<size_t>start % HUGE_PAGE if spare else 0
+    prefer_huge_pages(start + skip, size + spare)
+    view = memoryview(storage)
+    return (view[skip : skip + size] if spare else view).cast("q" if wide else "i")
 
 
 cdef inline void* address_of(object view) noexcept:

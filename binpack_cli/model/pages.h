@@ -10,10 +10,12 @@
 #include <malloc.h>
 #endif
 
+#define HUGE_PAGE (2 << 20)
+
 /* Faulting a large array in by 4 KiB pages costs more than Next-Fit does. NumPy gives the same advice. */
 static inline void prefer_huge_pages(void *start, size_t size) {
 #ifdef MADV_HUGEPAGE
-    if (size >= (size_t)2 << 20) {
+    if (size >= HUGE_PAGE) {
         uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE), skip = (uintptr_t)start % page;
         madvise((char *)start - skip, size + skip, MADV_HUGEPAGE);
     }

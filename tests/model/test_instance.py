@@ -51,6 +51,11 @@ def test_bad_values_are_named(values, capacity, message):
         Instance(values, capacity)
 
 
+def test_an_array_that_is_aligned_to_huge_pages_holds_every_weight():
+    values = np.arange(4_200_001, dtype=np.uint32)
+    assert np.array_equal(Instance(values, 2**40).weights, values)
+
+
 def test_an_instance_survives_pickling():
     instance = Instance([1, 2**40], 2**41, "x", decimals=2, item_names=["a", "b"])
     assert pickle.loads(pickle.dumps(instance)) == instance
