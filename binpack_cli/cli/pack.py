@@ -35,7 +35,7 @@ def command(
 
     \b
     Example:
-      echo 4 4 3 3 3 3 | binpack pack - --capacity 10 --algo OPT
+      echo 3 3 3 3 4 4 | binpack pack - --capacity 10 --algo OPT
     """
     algorithm = select_one(algo)
     options.keep_apart([source], destination.path, plot)
