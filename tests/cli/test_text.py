@@ -29,10 +29,11 @@ def named(request):
     return ["pack", "parts.csv", "--capacity", 10]
 
 
-def in_terminal(*arguments, **changes):
+def in_terminal(*arguments, stream="stdout", **changes):
     ours, theirs = pty.openpty()
     env = environment(**{"TERM": "xterm", "COLUMNS": "80", **changes})
-    with subprocess.Popen([*COMMAND, *map(str, arguments)], stdout=theirs, stderr=theirs, env=env):
+    streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, stream: theirs}
+    with subprocess.Popen([*COMMAND, *map(str, arguments)], env=env, **streams):
         os.close(theirs)
         screen = b""
         with suppress(OSError):
@@ -89,7 +90,7 @@ def test_a_terminal_gets_bars_and_colour_within_its_width():
     assert "\x1b[32m" in screen
     plain = in_terminal("run", "bp1", "--algo", "all", *ONCE, NO_COLOR="1")
     assert not re.search(r"\x1b\[[0-9;]*m", plain)
-    assert max(len(line) for line in plain.splitlines() if not line.startswith("warning")) <= 80
+    assert max(map(len, plain.splitlines())) <= 80
 
 
 def test_a_narrow_ascii_terminal_cuts_no_digit():
@@ -100,7 +101,7 @@ def test_a_narrow_ascii_terminal_cuts_no_digit():
 
 def test_long_work_shows_progress_in_a_terminal_only():
     arguments = ["run", "bp10", "--algo", "FF", "--timeout", 1.5]
-    assert "bp10.dat FF" in in_terminal(*arguments)
+    assert "bp10.dat FF" in in_terminal(*arguments, stream="stderr")
     assert "bp10.dat FF" not in binpack(*arguments).stderr
 
 

@@ -73,7 +73,7 @@ def test_a_title_is_passed_over(sample, title):
         ('{"capacity": 10, "items": [1, true]}', None, "item 2 is not a number"),
         ("[" * 100_000, None, "nested too deeply"),
         (b"PK\x03\x04", None, "save the sheet as CSV"),
-        (gzip.compress(b"1\n10\n5\n")[:-3], None, "damaged gzip"),
+        (gzip.compress(b"1\n10\n5\n", mtime=0)[:-3], None, "damaged gzip"),
     ],
     ids=lambda value: str(value)[:30],
 )
