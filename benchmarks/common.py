@@ -36,5 +36,5 @@ def output_of(*command: object, stdin: Path | None = None) -> str:
 
 def show(title: str, headers: Sequence[str], rows: Sequence[Sequence[object]], *notes: str) -> None:
     alignment = ["left", *["right"] * (len(headers) - 1)]
-    table = tabulate(rows, headers, "pipe", disable_numparse=True, colalign=alignment) if rows else ""
+    table = tabulate(rows, headers, "pipe", disable_numparse=True, colalign=alignment)
     print(f"## {title}", table, *notes, sep="\n\n", end="\n\n", flush=True)

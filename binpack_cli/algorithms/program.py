@@ -6,7 +6,6 @@ import shlex
 import shutil
 import subprocess
 import tempfile
-import time
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import wait
@@ -18,7 +17,8 @@ from binpack_cli.algorithms.base import Algorithm, Clock, Trial
 from binpack_cli.algorithms.processes import Family, ending_of, last_words
 from binpack_cli.formats.dat import dat_text
 from binpack_cli.formats.numbers import Numbers
-from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, TimeLimitError, UsageError
+from binpack_cli.model.deadline import check_deadline
+from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, UsageError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.limits import MAX_CAPACITY
 from binpack_cli.model.packing import Assignment
@@ -105,8 +105,7 @@ class _Run:
                     self.errors = (self.errors + chunk)[-2000:]
             if len(self.output) > self._longest:
                 raise InvalidPackingError("it prints far more than one bin number an item; send the rest to stderr")
-            if time.monotonic() > deadline:
-                raise TimeLimitError("the time ran out")
+            check_deadline(deadline)
             if self._watch and not ended:
                 with suppress(psutil.Error):
                     self.peak = max(self.peak or 0, psutil.Process(process.pid).memory_info().rss) or None

@@ -3,7 +3,6 @@
 import os
 import re
 import subprocess
-import time
 from dataclasses import dataclass, field
 from multiprocessing.connection import wait
 from typing import Any
@@ -13,7 +12,8 @@ import cloudpickle
 from binpack_cli.algorithms.base import Algorithm, Clock, Trial
 from binpack_cli.algorithms.processes import Family, ending_of, last_words
 from binpack_cli.algorithms.python_source import Source
-from binpack_cli.model.errors import AlgorithmError, BinpackError, InvalidPackingError, TimeLimitError
+from binpack_cli.model.deadline import check_deadline
+from binpack_cli.model.errors import AlgorithmError, BinpackError, InvalidPackingError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
 
@@ -39,8 +39,7 @@ class _Child:
                     self._listen()
                 elif self._process.poll() is not None:
                     raise EOFError
-                if time.monotonic() > deadline:
-                    raise TimeLimitError("the time ran out")
+                check_deadline(deadline)
             answer = self._connection.recv()
         except (EOFError, ConnectionError):
             raise AlgorithmError(self._cause_of_death()) from None

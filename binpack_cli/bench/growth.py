@@ -38,13 +38,13 @@ def grow(
     curves: Sequence[Curve], recipe: Recipe, budget: float, most_items: int, progress: Callable[[str, float], None]
 ) -> None:
     """Double n for each algorithm until it has spent `budget` seconds. The curves hold what is done if interrupted."""
-    items, growing = min(FIRST_ITEMS, most_items), list(curves)
+    items, growing = FIRST_ITEMS, list(curves)
     try:
         while growing and items <= most_items:
             instance = recipe.make(items)
             for curve in list(growing):
-                done = math.log(items / FIRST_ITEMS) / math.log(2 * max(most_items / FIRST_ITEMS, 1))
-                progress(f"{instance.name} {curve.algorithm.name}", max(done, 0))
+                done = math.log(items / FIRST_ITEMS) / math.log(2 * most_items / FIRST_ITEMS)
+                progress(f"{instance.name} {curve.algorithm.name}", done)
                 start = time.monotonic()
                 *_, cell = sample(instance, [curve.algorithm], Settings(timeout=max(budget, 1)))
                 curve.seconds_spent += time.monotonic() - start

@@ -1,7 +1,6 @@
 """One packing, checked and bounded, without any timing."""
 
 import time
-from array import array
 from dataclasses import replace
 
 from binpack_cli.algorithms.base import Algorithm
@@ -42,8 +41,12 @@ def pack_in_order(
     instance: Instance, algorithm: Algorithm, timeout: float, bound: str, order: str, seed: int
 ) -> Packing:
     """The algorithm sees the items in `order`; the packing has them in the instance's own."""
-    seen, positions = reordered(instance, order, seed)
+    seen, items = reordered(instance, order, seed)
     packing = pack_instance(seen, algorithm, timeout, bound)
     if seen is instance:
         return packing
-    return replace(packing, bin_of=memoryview(array("i", map(packing.bin_of.__getitem__, positions))).toreadonly())
+    import numpy as np
+
+    bin_of = np.empty(len(items), np.int32)
+    bin_of[np.asarray(items)] = packing.bin_of
+    return replace(packing, bin_of=bin_of.data.toreadonly())

@@ -1,4 +1,4 @@
-"""Read saved results: one JSON object a line. docs/saved-results.md has the format."""
+"""Read saved results: one JSON object a line. docs/long-runs.md has the format."""
 
 import json
 import types
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from binpack_cli.bench.comparison import Comparison
 from binpack_cli.bench.records import Cell, Facts, Machine, Settings
-from binpack_cli.model.errors import InputError, UsageError
+from binpack_cli.model.errors import InputError
 from binpack_cli.model.limits import MAX_DECIMALS
 
 FORMAT = "binpack-results"
@@ -64,7 +64,7 @@ def read_saved(path: str) -> Saved:
                         _add(saved, json.loads(line))
                 except InputError:
                     raise
-                except (ValueError, TypeError, KeyError, RecursionError, UsageError) as error:
+                except (ValueError, TypeError, KeyError, RecursionError) as error:
                     if saved is None:
                         break
                     if line.endswith(b"\n"):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 import cython
-from cython.cimports.binpack_cli.model.buffers import address_of, new_integers
+from cython.cimports.binpack_cli.model.buffers import address_of, new_integers, store
 from cython.cimports.binpack_cli.model.random import random_below, random_bits, random_fraction
 from cython.cimports.libc.math import M_PI, cos, exp, floor, log, pow, sqrt
 from cython.cimports.libc.stdint import INT32_MAX, int32_t, int64_t, uint64_t
@@ -17,7 +17,7 @@ def uniform(count: cython.Py_ssize_t, low: int64_t, high: int64_t, seed: int) ->
     view = new_integers(count, wide)
     target = address_of(view)
     for index in range(count):
-        _store(target, wide, index, low + random_below(cython.address(state), cython.cast(uint64_t, high - low) + 1))
+        store(target, wide, index, low + random_below(cython.address(state), cython.cast(uint64_t, high - low) + 1))
     return view
 
 
@@ -55,7 +55,7 @@ def continuous(
             value = first + second * sqrt(2 * exponential) * cos(2 * M_PI * random_fraction(cython.address(state)))
             value = exp(value) if is_lognormal else value
         value = floor(value + 0.5)
-        _store(target, wide, index, high if value >= high else cython.cast(int64_t, value) if value > low else low)
+        store(target, wide, index, high if value >= high else cython.cast(int64_t, value) if value > low else low)
     return view
 
 
@@ -97,13 +97,3 @@ def _shuffle(values: cython.pointer[int64_t], count: cython.Py_ssize_t, state: c
     for index in range(1, count):
         other = random_below(state, index + 1)
         values[index], values[other] = values[other], values[index]
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _store(target: cython.p_void, wide: cython.bint, index: cython.Py_ssize_t, value: int64_t) -> cython.void:
-    if wide:
-        cython.cast(cython.pointer[int64_t], target)[index] = value
-    else:
-        cython.cast(cython.pointer[int32_t], target)[index] = value

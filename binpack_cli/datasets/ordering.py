@@ -10,7 +10,7 @@ ORDERS = ("file", "shuffle", "increasing", "decreasing")
 
 
 def reordered(instance: Instance, order: str, seed: int) -> tuple[Instance, Sequence[int]]:
-    """The instance in that order, without its items' names, and the new position of each item."""
+    """The instance in that order, without its items' names, and the item that stands at each position."""
     if order == "file":
         return instance, range(len(instance.weights))
     import numpy as np
@@ -20,6 +20,4 @@ def reordered(instance: Instance, order: str, seed: int) -> tuple[Instance, Sequ
         items = np.asarray(draws.permutation(len(weights), seed))
     else:
         items = np.argsort(weights if order == "increasing" else -weights, kind="stable")
-    positions = np.empty_like(items)
-    positions[items] = np.arange(len(items))
-    return replace(instance, weights=weights[items].data, item_names=None), positions.data
+    return replace(instance, weights=weights[items].data, item_names=None), items.data

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import cython
 from cython.cimports.binpack_cli.formats.numeral import NO_GROUPING, Numeral, is_digit, parts_numbers, read_numeral
-from cython.cimports.binpack_cli.model.buffers import address_of, at, integers_of, new_integers
+from cython.cimports.binpack_cli.model.buffers import address_of, at, integers_of, new_integers, store
 from cython.cimports.libc.stdint import INT32_MAX, int8_t, int32_t, int64_t
 from cython.cimports.libc.string import memchr
 
@@ -74,7 +74,7 @@ class Numbers:
             if is_digit(here[0]) or not parts_numbers(here[0]):
                 if count == most:
                     raise InputError(f"holds more numbers than the limit of {MAX_ITEMS:,} items allows", line=line)
-                # The usual case first: a short whole number before a blank.
+                # The usual case first: a short whole number at the end of its line.
                 word: cython.p_const_uchar = here
                 value: int64_t = 0
                 while is_digit(here[0]) and here - word < 18:
@@ -173,10 +173,8 @@ class Numbers:
                 misfits.append(offset)
                 if len(misfits) > 5:
                     break
-            elif wide:
-                cython.cast(cython.pointer[int64_t], target)[offset] = value * factors[own]
             else:
-                cython.cast(cython.pointer[int32_t], target)[offset] = value * factors[own]
+                store(target, wide, offset, value * factors[own])
         return view, misfits
 
     def _check(self, span: range) -> None:
@@ -192,10 +190,7 @@ def repeated(values: memoryview, counts: memoryview, total: cython.Py_ssize_t) -
     position: cython.Py_ssize_t = 0
     for index in range(min(source.count, repeats.count)):
         for _ in range(min(at(repeats, index), total - position)):
-            if source.wide:
-                cython.cast(cython.pointer[int64_t], target)[position] = at(source, index)
-            else:
-                cython.cast(cython.pointer[int32_t], target)[position] = at(source, index)
+            store(target, source.wide, position, at(source, index))
             position += 1
     return view
 

@@ -3,7 +3,6 @@
 """One call of one heuristic: its input, its output, its scratch memory and its deadline."""
 
 from collections.abc import Callable
-from time import monotonic
 
 import cython
 from cython.cimports.binpack_cli.model.buffers import address_of, at, integers_of, new_integers, prefer_huge_pages
@@ -12,7 +11,8 @@ from cython.cimports.libc.stdint import int32_t, int64_t
 from cython.cimports.libc.stdlib import free, malloc
 from cython.cimports.libc.string import memset
 
-from binpack_cli.model.errors import TimeLimitError, UnsupportedError
+from binpack_cli.model.deadline import check_deadline
+from binpack_cli.model.errors import UnsupportedError
 from binpack_cli.model.limits import MAX_TABLE_ENTRIES
 from binpack_cli.model.packing import Assignment
 
@@ -57,8 +57,7 @@ class Job:
         with cython.nogil:
             pass
         PyErr_CheckSignals()
-        if monotonic() > self.deadline:
-            raise TimeLimitError("the time ran out")
+        check_deadline(self.deadline)
         return 0
 
     def release(self) -> cython.void:

@@ -22,6 +22,13 @@ cdef inline int64_t at(Integers integers, Py_ssize_t index) noexcept nogil:
     return (<const int64_t*>integers.data)[index] if integers.wide else (<const int32_t*>integers.data)[index]
 
 
+cdef inline void store(void* data, bint wide, Py_ssize_t index, int64_t value) noexcept nogil:
+    if wide:
+        (<int64_t*>data)[index] = value
+    else:
+        (<int32_t*>data)[index] = <int32_t>value
+
+
 # The contents of a contiguous memoryview, valid for as long as the caller keeps the view.
 cdef inline Integers integers_of(object view) except *:
     cdef Py_buffer* buffer = PyMemoryView_GET_BUFFER(view) if PyMemoryView_Check(view) else NULL

@@ -5,9 +5,9 @@ import operator
 from collections.abc import Iterable
 
 import cython
-from cython.cimports.binpack_cli.model.buffers import Integers, address_of, at, integers_of, new_integers
+from cython.cimports.binpack_cli.model.buffers import Integers, address_of, at, integers_of, new_integers, store
 from cython.cimports.cpython.long import PyLong_AsLongLongAndOverflow, PyLong_CheckExact
-from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int32_t, int64_t, uint64_t
+from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int64_t, uint64_t
 
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.limits import MAX_CAPACITY, MAX_ITEMS
@@ -102,10 +102,7 @@ def _copied(values: list[object], capacity: int64_t) -> memoryview:
         weight: int64_t = PyLong_AsLongLongAndOverflow(value, cython.address(overflow))
         if weight < 0 or weight > capacity:
             raise _misfits(values, capacity)
-        if wide:
-            cython.cast(cython.pointer[int64_t], target)[index] = weight
-        else:
-            cython.cast(cython.pointer[int32_t], target)[index] = cython.cast(int32_t, weight)
+        store(target, wide, index, weight)
     return view.toreadonly()
 
 

@@ -8,6 +8,7 @@ from binpack_cli.model.errors import TimeLimitError
 from binpack_cli.model.packing import Assignment
 from binpack_cli.optimum.local_search import Repacker
 from binpack_cli.optimum.problem import Pattern, Plan, Problem, pattern_of
+from binpack_cli.optimum.relaxation import TOLERANCE
 
 #: The effort of a local search that costs little beside one linear programme.
 GLANCE = 200_000
@@ -18,7 +19,7 @@ MOST_ITEMS = 50_000
 
 def whole_part(problem: Problem, used: list[tuple[Pattern, float]], spare: int = 0) -> tuple[Problem, Plan]:
     """Fix each pattern as often as it is used in full, less `spare` times."""
-    return problem.without((pattern, int(amount + 1e-6) - spare) for pattern, amount in used)
+    return problem.without((pattern, int(amount + TOLERANCE) - spare) for pattern, amount in used)
 
 
 def rounded(
@@ -28,23 +29,32 @@ def rounded(
     rest, fixed = whole_part(problem, used)
     plan = rest.first_fit_decreasing()
     if fixed.total() + plan.total() > target and sum(rest.demands) <= min(effort // 500, MOST_ITEMS):
-        plan = _repacked(rest, plan, target - fixed.total(), effort, check)
+        plan = _repacked_plan(rest, plan, target - fixed.total(), effort, check)
     return fixed + plan
 
 
-def _repacked(problem: Problem, plan: Plan, target: int, effort: int, check: Callable[[], None]) -> Plan:
+def repacked(
+    weights: memoryview, capacity: int, start: Assignment, target: int, effort: int, check: Callable[[], None]
+) -> Assignment:
+    """What local search makes of `start`; `start` itself if it saves no bin."""
+    search = Repacker(weights, capacity, start)
+    with suppress(TimeLimitError):  # what it has found is still worth having
+        search.improve(target, effort, check)
+    return search.assignment() if search.bins < start.bins else start
+
+
+def _repacked_plan(problem: Problem, plan: Plan, target: int, effort: int, check: Callable[[], None]) -> Plan:
     kinds, bin_of = [], array("i")
     for number, pattern in enumerate(plan.elements()):
         for kind, each in pattern:
             kinds += [kind] * each
             bin_of.extend([number] * each)
     weights = memoryview(array("q", [problem.weights[kind] for kind in kinds]))
-    search = Repacker(weights, problem.capacity, Assignment(memoryview(bin_of), plan.total()))
-    with suppress(TimeLimitError):  # what it has found is still worth having
-        search.improve(target, effort, check)
-    if search.bins == plan.total():
+    start = Assignment(memoryview(bin_of), plan.total())
+    found = repacked(weights, problem.capacity, start, target, effort, check)
+    if found is start:
         return plan
-    contents: list[list[int]] = [[] for _ in range(search.bins)]
-    for kind, number in zip(kinds, search.assignment().bin_of, strict=True):
+    contents: list[list[int]] = [[] for _ in range(found.bins)]
+    for kind, number in zip(kinds, found.bin_of, strict=True):
         contents[number].append(kind)
     return Plan(map(pattern_of, contents))

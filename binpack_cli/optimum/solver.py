@@ -1,20 +1,20 @@
 """OPT: the best packing that the time allows, and a proven bound on the optimum."""
 
 import math
-import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 
 from binpack_cli.heuristics import best_fit, first_fit
 from binpack_cli.heuristics.job import solve
+from binpack_cli.model.deadline import check_deadline
 from binpack_cli.model.errors import TimeLimitError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
 from binpack_cli.optimum.bounds import l2
-from binpack_cli.optimum.local_search import Repacker
 from binpack_cli.optimum.problem import Plan, Problem
 from binpack_cli.optimum.reduction import reduce
-from binpack_cli.optimum.rounding import MOST_ITEMS
+from binpack_cli.optimum.rounding import MOST_ITEMS, repacked
 from binpack_cli.optimum.search import Search
 from binpack_cli.optimum.tally import assign, tally
 
@@ -28,13 +28,13 @@ _QUICK_KINDS = 500
 def optimum(instance: Instance, deadline: float) -> Assignment:
     """Never worse than FFD and BFD, which run whatever the deadline."""
     best, bound = _start(instance)
-    check = _checker(deadline)
+    check = partial(check_deadline, deadline)
     with suppress(TimeLimitError):
         if best.bins > bound:
             check()
             if counts := tally(instance, MOST_KINDS):
                 return _searched(instance, counts, best, bound, check)
-            best = _repacked(instance, best, bound, 2**62, check)
+            best = repacked(instance.weights, instance.capacity, best, bound, 2**62, check)
     return best._replace(lower_bound=bound)
 
 
@@ -44,7 +44,9 @@ def _searched(
     search, fixed = _search_of(instance, counts, bound, check)
     demands = search.problem.demands
     if sum(demands) > MOST_ITEMS and sum(map(bool, demands)) > _QUICK_KINDS:
-        best = _repacked(instance, best, fixed.total() + search.bound, search.first_effort, check)
+        best = repacked(
+            instance.weights, instance.capacity, best, fixed.total() + search.bound, search.first_effort, check
+        )
     if best.bins > fixed.total() + search.bound:
         with suppress(TimeLimitError):
             search.run()
@@ -60,7 +62,7 @@ def lp_bound(instance: Instance, deadline: float) -> tuple[int, bool]:
         return bound, True
     with suppress(TimeLimitError):
         if counts := tally(instance, MOST_KINDS):
-            search, fixed = _search_of(instance, counts, bound, _checker(deadline))
+            search, fixed = _search_of(instance, counts, bound, partial(check_deadline, deadline))
             try:
                 if not search.is_done:
                     search.relax()
@@ -74,14 +76,6 @@ def _start(instance: Instance) -> tuple[Assignment, int]:
     rules = (first_fit.decreasing_fast, best_fit.decreasing)
     packings = [solve(rule, instance.weights, instance.capacity, math.inf) for rule in rules]
     return min(packings, key=lambda packing: packing.bins), l2(instance)
-
-
-def _checker(deadline: float) -> Callable[[], None]:
-    def check() -> None:
-        if time.monotonic() > deadline:
-            raise TimeLimitError("the time ran out")
-
-    return check
 
 
 def _search_of(
@@ -103,10 +97,3 @@ def _bins_of(plan: Plan, counts: dict[int, int]) -> list[tuple[Mapping[int, int]
         first, repeats = bins[0]
         bins[:1] = [({**first, 0: counts[0]}, 1), (first, repeats - 1)][:repeats]
     return bins
-
-
-def _repacked(instance: Instance, start: Assignment, bound: int, effort: int, check: Callable[[], None]) -> Assignment:
-    search = Repacker(instance.weights, instance.capacity, start)
-    with suppress(TimeLimitError):
-        search.improve(bound, effort, check)
-    return search.assignment() if search.bins < start.bins else start

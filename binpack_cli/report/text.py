@@ -32,22 +32,22 @@ def significant(value: float) -> str:
     return f"{value:.{0 if value >= 99.95 else 1 if value >= 9.995 else 2}f}"
 
 
+def _in_largest_unit(value: float, units: dict[str, float]) -> str | None:
+    """None below the smallest of them."""
+    fitting = (f"{significant(value / scale)} {unit}" for unit, scale in units.items() if value >= 0.9995 * scale)
+    return next(fitting, None)
+
+
 def duration(nanoseconds: float | None) -> str:
     if nanoseconds is None:
         return ""
-    for unit, size in (("s", 1e9), ("ms", 1e6), ("µs", 1e3)):
-        if nanoseconds >= 0.9995 * size:
-            return f"{significant(nanoseconds / size)} {unit}"
-    return f"{significant(nanoseconds)} ns"
+    return _in_largest_unit(nanoseconds, {"s": 1e9, "ms": 1e6, "µs": 1e3}) or f"{significant(nanoseconds)} ns"
 
 
 def size(count: int | None) -> str:
     if count is None:
         return ""
-    for unit, scale in (("GB", 1e9), ("MB", 1e6), ("kB", 1e3)):
-        if count >= 0.9995 * scale:
-            return f"{significant(count / scale)} {unit}"
-    return f"{count} B"
+    return _in_largest_unit(count, {"GB": 1e9, "MB": 1e6, "kB": 1e3}) or f"{count} B"
 
 
 def percent(value: float | None) -> str:
