@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find binpack_cli -name '*.py' -o -name '*.pxd' -o -name '*.h')
 
-.PHONY: run build test lint sanitize neon-check documents-check install-check bench results datasets clean
+.PHONY: run build test lint sanitize neon-check documents-check install-check lowest-check bench results datasets clean
 
 run: build
 	$(BIN)/binpack run bp8.dat --algo all
@@ -55,6 +55,14 @@ documents-check: build
 # Installs from a wheel, an sdist and a git URL into new environments, which takes some minutes.
 install-check: build
 	$(BIN)/pytest -q -m install
+
+# The tests in an environment with the lowest version of each dependency that pyproject.toml allows.
+lowest-check: build
+	$(PYTHON) -m venv --clear build/lowest
+	$(BIN)/python tests/lowest_versions.py > build/lowest/constraints.txt
+	build/lowest/bin/pip install --quiet --constraint build/lowest/constraints.txt \
+	    --config-settings editable_mode=compat --editable '.[dev]'
+	build/lowest/bin/pytest -q -n 2 -m "not install"
 
 # make bench CPP=path/to/bin-packing ORIGINALS=folder BPPLIB=folder [WEIBULL=file] [OTHER=binpack] [PARTS="fast pypi"]
 bench: build

@@ -184,3 +184,32 @@ def test_heavy_imports_wait_until_they_are_needed(arguments, unwanted):
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "click" in imported
     assert not imported & unwanted
+
+
+@pytest.mark.parametrize("change", ["a *= 10**6", "a[5] = -1", "a.resize(3, refcheck=False)"])
+def test_an_array_that_has_changed_under_an_instance_is_refused(change):
+    script = f"""
+import numpy as np, pytest
+from binpack_cli import InputError, Instance, benchmark, pack
+a = np.arange(10**6) % 100
+i = Instance(a, 100)
+assert np.shares_memory(a, i.weights)
+{change}
+for call in (lambda: benchmark(i, "NF"), lambda: benchmark(i, "BF++", shuffles=2), lambda: pack(i.weights, 100)):
+    pytest.raises(InputError, call)
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_results_that_are_kept_take_ordinary_memory():
+    script = """
+import numpy as np, psutil
+from binpack_cli import pack
+weights = np.ones(132_000, np.int32)
+pack(weights, 1000, "NF")
+before = psutil.Process().memory_info()
+kept = [pack(weights, 1000, "NF").bin_of for _ in range(200)]
+after, size = psutil.Process().memory_info(), sum(each.nbytes for each in kept)
+print((after.rss - before.rss) / size, (after.vms - before.vms) / size)
+"""
+    assert max(map(float, subprocess.check_output([sys.executable, "-c", script]).split())) < 1.2

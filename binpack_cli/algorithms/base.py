@@ -1,5 +1,6 @@
 """What the benchmark needs of an algorithm, whoever wrote it."""
 
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -28,6 +29,8 @@ class Trial(NamedTuple):
     warning: str = ""
     #: The part of `elapsed_ns` in which other programs held the cores, if a child process has measured that.
     waiting_ns: int = 0
+    #: The seconds that went into loading a user's code on the way. They do not count towards the time-out.
+    loading: float = 0.0
 
 
 class OwnOptions(NamedTuple):
@@ -70,6 +73,10 @@ class Algorithm(ABC):
     @abstractmethod
     def trial(self, instance: Instance, deadline: float, clock: Clock, loops: int = 1, watch: bool = False) -> Trial:
         """Pack `loops` times, or once while watching the memory. `deadline` is in seconds of `time.monotonic`."""
+
+    def pack(self, instance: Instance, deadline: float) -> Assignment:
+        """One packing, for the caller to keep."""
+        return self.trial(instance, deadline, time.perf_counter_ns).assignment
 
     def timeout_advice(self) -> str:
         """What would make it quicker, if there is anything."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from binpack_cli.algorithms.base import Algorithm, Clock, Trial
 from binpack_cli.heuristics.job import Job, solve
 from binpack_cli.model.instance import Instance
+from binpack_cli.model.packing import Assignment
 
 
 @dataclass(kw_only=True)
@@ -14,13 +15,16 @@ class Compiled(Algorithm):
 
     variant: Callable[[Job], int]
 
+    def pack(self, instance: Instance, deadline: float) -> Assignment:
+        return solve(self.variant, instance.weights, instance.capacity, deadline)
+
     def trial(self, instance: Instance, deadline: float, clock: Clock, loops: int = 1, watch: bool = False) -> Trial:
         if watch:
             return self._watched(instance, deadline, clock)
         variant, weights, capacity = self.variant, instance.weights, instance.capacity
         start = clock()
         for _ in range(loops):
-            assignment = solve(variant, weights, capacity, deadline)
+            assignment = solve(variant, weights, capacity, deadline, None, False)
         return Trial(assignment, clock() - start)
 
     def _watched(self, instance: Instance, deadline: float, clock: Clock) -> Trial:
@@ -35,5 +39,5 @@ class Compiled(Algorithm):
             memory.look()
 
         start = clock()
-        assignment = solve(self.variant, instance.weights, instance.capacity, deadline, at_peak)
+        assignment = solve(self.variant, instance.weights, instance.capacity, deadline, at_peak, False)
         return Trial(assignment, end - start, memory.peak)

@@ -20,10 +20,10 @@ from binpack_cli.bench.suite import Suite
 from binpack_cli.bench.task import Executor, run_here
 from binpack_cli.datasets.inputs import Inputs, Quiet, refuse
 from binpack_cli.formats.options import ReadOptions
-from binpack_cli.formats.reader import unique
 from binpack_cli.model.allocator import warm_allocator
 from binpack_cli.model.errors import BinpackError, InputError
-from binpack_cli.model.instance import Instance
+from binpack_cli.model.instance import Instance, check_again
+from binpack_cli.model.labels import unique
 from binpack_cli.model.packing import Packing
 from binpack_cli.model.scaling import scaled
 from binpack_cli.model.wording import api_wording, with_keywords
@@ -125,9 +125,11 @@ def load_results(source: Source, *others: Source) -> list[Measurement]:
 
 
 def _named_apart(instances: Iterable[Instance]) -> Iterator[Instance]:
-    """Only their name says which rows are shuffles of one instance."""
+    """So that a reader can see which rows are shuffles of one instance."""
     taken: Counter[str] = Counter()
-    return (replace(each, name=unique(each.name, taken)) for each in instances)
+    for instance in instances:
+        check_again(instance)
+        yield replace(instance, name=unique(instance.name, taken))
 
 
 def _executor(clock: Clock) -> Executor:
@@ -165,7 +167,7 @@ def _read(source: Source, options: ReadOptions) -> list[Instance]:
 
 def _loaded(sources: Any) -> Iterator[Instance]:
     if isinstance(sources, Mapping) and all(isinstance(each, Instance) for each in sources.values()):
-        sources = [replace(instance, name=str(name)) for name, instance in sources.items()]
+        sources = [replace(instance, name=str(name), source="") for name, instance in sources.items()]
     for source in [sources] if isinstance(sources, Instance | str | os.PathLike) else sources:
         if isinstance(source, Instance):
             yield source

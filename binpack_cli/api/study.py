@@ -2,7 +2,6 @@
 
 import os
 import warnings
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import groupby
 from operator import attrgetter
@@ -16,6 +15,7 @@ from binpack_cli.report.output import format_of, open_output
 from binpack_cli.report.plots.opening import KINDS, open_figure
 from binpack_cli.report.study_report import Origin, StudyReport
 from binpack_cli.studies.conclusions import Conclusions
+from binpack_cli.studies.instances import by_instance
 from binpack_cli.studies.optima import KnownOptima
 from binpack_cli.studies.paired import Paired, baseline_among
 from binpack_cli.studies.ranking import Standing
@@ -43,10 +43,10 @@ class Study:
         if not self._rows or not all(isinstance(row, Measurement) for row in self._rows):
             raise UsageError("a Study needs the rows that benchmark(...) or load_results(path) returns")
         scores = Scores(None if optima is None else _known(optima))
-        for instance in _by_instance(self._rows):
+        for instance in by_instance(self._rows):
             scores.add(instance)
-        for contradiction in scores.contradictions:
-            warnings.warn(contradiction, stacklevel=2)
+        for doubt in scores.doubts:
+            warnings.warn(doubt, stacklevel=2)
         with api_wording():
             baseline = None if baseline is None else baseline_among(baseline, list(scores.series))
         self._report = StudyReport(Conclusions(scores, baseline, seed), Origin())
@@ -78,7 +78,7 @@ class Study:
                 columns = benchmark_tables.JSON_COLUMNS if output.form == "json" else benchmark_tables.CSV_COLUMNS
                 output.rows(columns, map(attrgetter(*columns), rows))
             if not summary and output.form != "html":
-                groups = groupby(rows, attrgetter("instance", "seed"))
+                groups = groupby(rows, attrgetter("instance", "source", "fingerprint", "seed"))
                 output.table(
                     lambda: benchmark_tables.table_one(
                         [benchmark_tables.table_one_rows(list(each)) for _, each in groups]
@@ -97,14 +97,3 @@ def _known(optima: _Path | Mapping[str, int]) -> KnownOptima:
     from binpack_cli.formats.optima_file import read_optima
 
     return KnownOptima(optima.items() if isinstance(optima, Mapping) else read_optima(os.fspath(optima)))
-
-
-def _by_instance(rows: list[Measurement]) -> Iterable[list[Measurement]]:
-    """Rows of one name are of one instance, until an algorithm comes again in the same order. Names need not differ."""
-    instances: dict[tuple[object, ...], list[Measurement]] = {}
-    seen: Counter[tuple[object, ...]] = Counter()
-    for row in rows:
-        instance = (row.family, row.instance, row.items, row.capacity)
-        seen[cell := (*instance, row.algorithm, row.order, row.seed if row.order == "shuffle" else None)] += 1
-        instances.setdefault((*instance, seen[cell]), []).append(row)
-    return instances.values()

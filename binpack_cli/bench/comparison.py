@@ -40,6 +40,9 @@ class Measurement:
     order: str = "file"
     #: The seed of a shuffled order, and of a user's function.
     seed: int = 0
+    #: These two say which instance it is, whatever its name: the path of its file, and a checksum of its contents.
+    source: str = ""
+    fingerprint: str = field(default="", repr=False)
 
 
 def excess_pct(bins: float, bound: int) -> float:
@@ -89,6 +92,8 @@ class Comparison:
                 family=summary.family,
                 order=summary.order,
                 seed=summary.seed,
+                source=summary.source,
+                fingerprint=summary.fingerprint,
             )
             for cell, timing in zip(self.cells, timings, strict=True)
         ]

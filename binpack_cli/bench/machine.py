@@ -13,6 +13,7 @@ from binpack_cli.algorithms.plugins import orphans
 from binpack_cli.bench.records import Machine
 
 _QUOTA_FILE = "/sys/fs/cgroup/cpu.max"
+_BUSY_SHARE = 0.25
 
 
 @functools.cache
@@ -58,6 +59,10 @@ class LoadWatch:
         elapsed = time.monotonic() - self._start
         used = self._seconds_of_others() - self._others
         return min(max(used / (elapsed * len(self._cpus)), 0.0), 1.0) if elapsed >= 0.3 else 0.0
+
+    def warning(self) -> str:
+        share = self.share_of_others()
+        return f"the machine is busy: other programs took {100 * share:.0f} % of it" if share > _BUSY_SHARE else ""
 
     def _seconds_of_others(self) -> float:
         cores = [times for cpu, times in enumerate(psutil.cpu_times(percpu=True)) if cpu in self._cpus]

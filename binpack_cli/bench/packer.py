@@ -16,7 +16,7 @@ def pack_instance(instance: Instance, algorithm: Algorithm, timeout: float, boun
     if bound not in ("l1", "l2", "lp") or not timeout > 0:
         raise UsageError("bound must be l1, l2 or lp, and timeout above 0")
     try:
-        bin_of, bins, proven = algorithm.trial(instance, time.monotonic() + timeout, time.perf_counter_ns).assignment
+        bin_of, bins, proven = algorithm.pack(instance, time.monotonic() + timeout)
     except TimeLimitError:
         raise TimeLimitError(
             f"{algorithm.name}: no result within {timeout:g} s; raise the timeout, or use a fast form"

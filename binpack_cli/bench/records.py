@@ -7,6 +7,8 @@ from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.timing import Timing, timing_of
 from binpack_cli.datasets.ordering import ORDERS
 from binpack_cli.model.errors import UsageError
+from binpack_cli.model.identity import Identity
+from binpack_cli.model.labels import Label
 from binpack_cli.model.wording import option_label
 
 Status = Literal["ok", "timeout", "skipped", "invalid", "error"]
@@ -38,9 +40,9 @@ class Settings:
                 raise UsageError(f"{option_label('shuffles')} must be 1 or more, and does not go with a sorted order")
             object.__setattr__(self, "order", "shuffle")
 
-    def key(self, name: str, seed: int) -> str:
-        """What tells one run of the algorithms from the others."""
-        return f"{name} (seed {seed})" if self.shuffles else name
+    def shuffle(self, seed: int) -> int | None:
+        """What tells one order of an instance from its others."""
+        return seed if self.shuffles else None
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,16 @@ class InstanceSummary:
     family: str = ""
     order: str = "file"
     seed: int = 0
+    source: str = ""
+    fingerprint: str = ""
+
+    @property
+    def identity(self) -> Identity:
+        return Identity(self.source, self.fingerprint)
+
+    @property
+    def label(self) -> Label:
+        return Label(self.name, self.family, self.source)
 
 
 @dataclass(frozen=True)

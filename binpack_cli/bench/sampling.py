@@ -89,7 +89,7 @@ class _Sampler:
         self._before, waited = calibration_ns(), waiting_ns()
         start, instance = time.monotonic(), self._instance
         trial = self.algorithm.trial(instance, start + (seconds or self._seconds_left), self._clock, self._loops, watch)
-        self._seconds_left -= time.monotonic() - start
+        self._seconds_left -= time.monotonic() - start - trial.loading
         self._waiting = waiting_ns() - waited if self.algorithm.kind in ("compiled", "solver") else trial.waiting_ns
         packing = trial.assignment
         checked_loads(instance.weights, instance.capacity, packing.bin_of, packing.bins)

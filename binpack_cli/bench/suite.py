@@ -1,5 +1,6 @@
 """Every algorithm on every instance, with the results in the instances' order wherever they ran."""
 
+from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -12,7 +13,9 @@ from binpack_cli.bench.sampling import CallStarted
 from binpack_cli.bench.task import Event, Executor, Task, run_here
 from binpack_cli.datasets.ordering import shuffle_seeds
 from binpack_cli.model.errors import BinpackError
-from binpack_cli.model.instance import Instance
+from binpack_cli.model.identity import Identity, fingerprint_of
+from binpack_cli.model.instance import Instance, check_again
+from binpack_cli.model.labels import Label, unique
 
 if TYPE_CHECKING:
     from binpack_cli.bench.saving.writer import ResultsWriter
@@ -20,10 +23,9 @@ if TYPE_CHECKING:
 
 @dataclass
 class _Pending:
-    name: str
-    family: str
+    label: Label
+    identity: Identity
     seed: int
-    fingerprint: str = ""
     summary: InstanceSummary | None = None
     cells: dict[str, Cell] = field(default_factory=dict)
     is_saved: bool = False
@@ -57,31 +59,41 @@ class Suite:
             raise
 
     def _tasks(self, instances: Iterable[Instance]) -> Iterator[Task]:
-        for position, (instance, seed) in enumerate(self._orders(instances)):
-            pending = self._pending[position] = _Pending(instance.name, instance.family, seed)
-            if self.writer and (earlier := self.writer.earlier(instance, seed, position)):
+        for position, (instance, identity, seed) in enumerate(self._orders(instances)):
+            label = Label(instance.name, instance.family, identity.source)
+            pending = self._pending[position] = _Pending(label, identity, seed)
+            if self.writer and (earlier := self.writer.earlier(identity, label, seed, position)):
                 pending.summary, pending.cells, pending.is_saved = earlier.summary, earlier.cells, True
-            elif self.writer:
-                pending.fingerprint = self.writer.fingerprint(instance)
             missing = [algorithm.name for algorithm in self.algorithms if algorithm.name not in pending.cells]
             pending.is_done = not missing
             if missing:
                 self.progress(instance.name, 0)
                 yield Task(position, instance, missing, seed, pending.summary)
 
-    def _orders(self, instances: Iterable[Instance]) -> Iterator[tuple[Instance, int]]:
+    def _orders(self, instances: Iterable[Instance]) -> Iterator[tuple[Instance, Identity, int]]:
         seed, shuffles = self.settings.seed, self.settings.shuffles
+        taken: Counter[str] = Counter()
         for instance in instances:
+            check_again(instance)
+            # An instance that was made in Python has only its name, and two of them may have the same.
+            source, fingerprint = "/".join(filter(None, [instance.family, instance.name])), fingerprint_of(instance)
+            source = instance.source or unique(fingerprint + source, taken).removeprefix(fingerprint)
             for each in shuffle_seeds(instance, seed, shuffles) if shuffles else [seed]:
-                yield instance, each
+                yield instance, Identity(source, fingerprint), each
 
     def _record(self, position: int, event: Event) -> None:
         pending = self._pending[position]
         match event:
             case CallStarted():
-                self.progress(f"{pending.name} {event.algorithm}", len(pending.cells) / len(self.algorithms))
+                self.progress(f"{pending.label.name} {event.algorithm}", len(pending.cells) / len(self.algorithms))
             case InstanceSummary() if pending.summary is None:
-                pending.summary = replace(event, family=pending.family, order=self.settings.order, seed=pending.seed)
+                pending.summary = replace(
+                    event,
+                    family=pending.label.family,
+                    order=self.settings.order,
+                    seed=pending.seed,
+                    **pending.identity._asdict(),
+                )
             case Cell() if event.algorithm not in pending.cells:
                 cell = pending.cells[event.algorithm] = self.writer.located(event) if self.writer else event
                 self._save(position, pending, cell)
@@ -98,7 +110,7 @@ class Suite:
         if self.writer is None or pending.summary is None or cell.interrupted:
             return
         if not pending.is_saved:
-            self.writer.add_instance(position, pending.fingerprint, pending.summary)
+            self.writer.add_instance(position, pending.summary)
             pending.is_saved = True
         self.writer.add_cell(pending.summary, cell)
 

@@ -12,9 +12,6 @@ from binpack_cli.model.instance import Instance
 from binpack_cli.model.weights import extremes, is_sorted, total
 from binpack_cli.optimum.bounds import l1, l2
 
-#: The reasons of cells that were lost with a local process, and with a cluster's workers.
-WORKER_DIED, WORKERS_KILLED = "its worker process died", "it killed every worker that tried it"
-
 
 class Task(NamedTuple):
     position: int

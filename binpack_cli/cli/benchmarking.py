@@ -28,8 +28,6 @@ from binpack_cli.model.errors import UsageError
 from binpack_cli.report.study_report import Origin
 from binpack_cli.report.text import counted
 
-_BUSY_SHARE = 0.25
-
 
 class Saving(NamedTuple):
     save: str | None
@@ -144,7 +142,7 @@ def benchmark(
             results.finish()
         # A script has the spread in its columns, and expects a quiet standard error.
         if output.is_for_people or (sys.stderr is not None and sys.stderr.isatty()):
-            _warn_of_noise(results, 0 if scheduler else load.share_of_others(), messages)
+            _warn_of_noise(results, "" if scheduler else load.warning(), messages)
         if canvas:
             results.draw(canvas)
     messages.exit()
@@ -171,11 +169,9 @@ def _executor(jobs: int, scheduler: str | None, messages: Messages, stack: ExitS
     return run_here
 
 
-def _warn_of_noise(results: Presenter, share_of_others: float, messages: Messages) -> None:
-    if share_of_others > _BUSY_SHARE:
-        messages.warn(
-            f"the machine is busy: other programs took {100 * share_of_others:.0f} % of it, so times may be off"
-        )
+def _warn_of_noise(results: Presenter, busy: str, messages: Messages) -> None:
+    if busy:
+        messages.warn(f"{busy}, so times may be off")
     if results.wide:
         others = f" and {counted(results.wide - 1, 'other row')}" * (results.wide > 1)
         messages.warn(f"the times have a wide spread in {results.first_wide}{others}; more --runs would help")

@@ -55,7 +55,7 @@ class Presenter:
 
     def add(self, comparison: Comparison) -> None:
         rows, output = comparison.rows, self._output
-        if self._latest and self._latest[0].instance != comparison.summary.name:
+        if self._latest and (self._latest[0].source, self._latest[0].fingerprint) != comparison.summary.identity:
             self._score_latest()
         self._latest += rows
         self._all_rows += rows if output.form == "html" else []
@@ -120,8 +120,8 @@ class Presenter:
         for name, count in self._failures.items():
             if count > _MOST_ERRORS:
                 messages.error(f"{name} failed {count - _MOST_ERRORS} more times; --format json has every reason")
-        for contradiction in scores.contradictions:
-            messages.warn(contradiction)
+        for doubt in scores.doubts:
+            messages.warn(doubt)
         if scores.has_optima and scores.claimed < len(scores):
             tell = messages.note if scores.claimed else messages.warn
             tell(f"--optima does not name {len(scores) - scores.claimed} of the {len(scores)} instances")

@@ -2,7 +2,6 @@
 
 import os
 import re
-import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -11,24 +10,31 @@ from typing import NamedTuple
 
 from binpack_cli.datasets.catalogue import built_in, built_in_name
 from binpack_cli.formats.options import Listener, ReadOptions
-from binpack_cli.formats.reader import ZIP_SIGNATURES, ParsedFile, parse, suffix_of, unique
+from binpack_cli.formats.reader import ZIP_SIGNATURES, ParsedFile, parse, suffix_of
 from binpack_cli.formats.text.source import read_bytes
 from binpack_cli.model.errors import InputError, NotAnInstanceError
+from binpack_cli.model.identity import source_of
 from binpack_cli.model.instance import Instance
+from binpack_cli.model.labels import Label, endings, unique
 
 #: A file with one of these endings claims to be an instance, so in a folder too it is an error if it is none.
 _INSTANCE_SUFFIXES = {".dat", ".bpp", ".vbp"}
+
+_NO_INSTANCES = "holds no instance that can be read; name one of its files to see why"
 
 
 class Entry(NamedTuple):
     path: str
     name: str
     is_built_in: bool = False
-    in_folder: bool = False
     #: The name of its folder.
     family: str = ""
     #: For a pipe, which cannot be read twice, and for a file in an archive.
     outcome: ParsedFile | InputError | None = None
+    #: As an instance has it.
+    source: str = ""
+    #: The folder or archive that the user named.
+    within: str = ""
 
 
 class Quiet:
@@ -39,13 +45,6 @@ class Quiet:
 
     def warn(self, message: str) -> None:
         pass
-
-
-class PythonWarnings(Quiet):
-    """The listener of the Python API."""
-
-    def warn(self, message: str) -> None:
-        warnings.warn(message, stacklevel=2)
 
 
 class Inputs:
@@ -60,18 +59,23 @@ class Inputs:
     ) -> None:
         self._options, self._listener, self._on_error = options, listener, on_error
         self._archives: list[str] = []
-        self.entries = _uniquely_named([entry for argument in arguments for entry in self._entries(argument)])
+        entries = [entry for argument in arguments for entry in self._entries(argument)]
+        self.entries = _uniquely_named(self._each_once(entries))
         #: How many entries have been read.
         self.position = 0
 
     def __iter__(self) -> Iterator[Instance]:
+        unread = Counter(entry.within for entry in self.entries)
         for position, entry in enumerate(self.entries):
             self.position = position
             try:
                 yield from self._read(entry, self._listener)
             except InputError as error:
-                if isinstance(error, NotAnInstanceError) and entry.in_folder and not _claims_instance(entry):
+                if isinstance(error, NotAnInstanceError) and entry.within and not _claims_instance(entry):
                     self._listener.note(f"passed over {error}")
+                    unread[entry.within] -= 1
+                    if not unread[entry.within]:
+                        self._on_error(InputError(_NO_INSTANCES, entry.within))
                 else:
                     self._on_error(error)
 
@@ -86,8 +90,10 @@ class Inputs:
             try:
                 self._read(entry, Quiet())
             except InputError:
-                if entry.in_folder and not _claims_instance(entry):
+                if entry.within and not _claims_instance(entry):
                     self.entries.remove(entry)
+                    if all(each.within != entry.within for each in self.entries):
+                        self._on_error(InputError(_NO_INSTANCES, entry.within))
 
     def preview(self) -> Iterator[Instance]:
         """The good instances, quietly, ahead of the real reading."""
@@ -103,26 +109,26 @@ class Inputs:
             for option in ("capacity", "kerf"):
                 if self._options.get(option) is not None:
                     listener.note(f"--{option} does not apply to the built-in {entry.path}")
-            return [replace(instance, name=entry.name, family=entry.family)]
+            return [replace(instance, name=entry.name, family=entry.family, source=entry.source)]
         source = "standard input" if entry.path == "-" else entry.path
         try:
             if isinstance(entry.outcome, InputError):
                 raise entry.outcome
             parsed = entry.outcome or parse(read_bytes(entry.path), entry.path, self._options)
-            return parsed.instances(entry.name, entry.family, source, listener)
+            return parsed.instances(Label(entry.name, entry.family, entry.source), source, listener)
         except InputError as error:
             kind = NotAnInstanceError if isinstance(error, NotAnInstanceError) else InputError
             raise kind(error.problem, source, error.line) from None
 
     def _entries(self, argument: str) -> list[Entry]:
         if argument != "-" and os.path.isdir(argument):
-            entries = [Entry(path, "", in_folder=True) for path in self._files_under(argument)]
+            entries = [Entry(path, "", within=argument) for path in self._files_under(argument)]
             if not entries:
                 self._on_error(InputError("holds no files; name a folder with instances", argument))
             return entries
         if not os.path.lexists(argument) and (name := built_in_name(argument)):
-            return [Entry(name, name, is_built_in=True, family="built-in")]
-        entry = Entry(argument, "stdin", family="stdin") if argument == "-" else Entry(argument, "")
+            return [Entry(name, name, is_built_in=True, family="built-in", source=f"built-in/{name}")]
+        entry = Entry(argument, "stdin", family="stdin", source="stdin") if argument == "-" else Entry(argument, "")
         if argument != "-" and os.path.isfile(argument) and (_claims_instance(entry) or not _starts_like_zip(argument)):
             return [entry]
         try:
@@ -130,6 +136,17 @@ class Inputs:
             return self._in_archive(argument, data) or [entry._replace(outcome=parse(data, argument, self._options))]
         except InputError as error:
             return [entry._replace(outcome=error)]
+
+    def _each_once(self, entries: list[Entry]) -> list[Entry]:
+        """A file that is named twice is one instance, and must not count twice in a statistic."""
+        first: dict[str, Entry] = {}
+        for entry in entries:
+            place = entry.source or os.path.realpath(entry.path)
+            if place in first:
+                self._listener.note(f"{entry.path}: it is among the inputs already, and is read only once")
+            if place not in first or (first[place].within and not entry.within):
+                first[place] = entry
+        return list(first.values())
 
     def _in_archive(self, path: str, data: bytes) -> list[Entry]:
         """Nothing if the file is no zip archive, or is one only as a workbook is."""
@@ -144,7 +161,7 @@ class Inputs:
         self._archives.append(path)
         folder = "stdin" if path == "-" else path
         members = sorted(members_of(archive, self._options), key=lambda member: _natural(member.name))
-        return [Entry(f"{folder}/{name}", "", in_folder=True, outcome=outcome) for name, outcome in members]
+        return [Entry(f"{folder}/{name}", "", within=folder, outcome=outcome) for name, outcome in members]
 
     def _files_under(self, folder: str) -> list[str]:
         def unreadable(error: OSError) -> None:
@@ -175,24 +192,12 @@ def _natural(path: str) -> tuple[list[str | int], str]:
 def _uniquely_named(entries: list[Entry]) -> list[Entry]:
     paths = [entry.name or os.path.abspath(entry.path) for entry in entries]
     folders = [entry.family or os.path.dirname(path) for entry, path in zip(entries, paths, strict=True)]
-    names, families = _endings(paths), _endings(folders)
+    names, families = endings(paths), endings(folders)
     taken: Counter[str] = Counter()
     return [
-        entry._replace(name=unique(names[path], taken), family=families[folder])
+        entry._replace(name=unique(names[path], taken), family=families[folder], source=entry.source or source_of(path))
         for entry, path, folder in zip(entries, paths, folders, strict=True)
     ]
-
-
-def _endings(paths: list[str]) -> dict[str, str]:
-    """Each is named by as much of the end of its path as tells it from the others."""
-    names: dict[str, str] = {}
-    depth = 0
-    while unnamed := set(paths) - names.keys():
-        depth += 1
-        endings = {path: "/".join(path.split(os.sep)[-depth:]) for path in unnamed}
-        uses = Counter(endings.values())
-        names |= {path: ending for path, ending in endings.items() if uses[ending] == 1 or ending == path}
-    return names
 
 
 def refuse(error: InputError) -> None:

@@ -13,10 +13,15 @@ from binpack_cli.formats.text.source import as_text, decompressed
 from binpack_cli.formats.text_file import read_text
 from binpack_cli.model.errors import NotAnInstanceError, UsageError
 from binpack_cli.model.instance import Instance
+from binpack_cli.model.labels import Label, unique
 
 ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _PICKLE_SIGNATURES = (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05")
+
+
+class NestedArchiveError(NotAnInstanceError):
+    """A folder's listing passes over it, since its files often lie unpacked beside it. An archive's does not."""
 
 
 class ParsedFile(NamedTuple):
@@ -25,32 +30,22 @@ class ParsedFile(NamedTuple):
     reading: Reading
     request: Request
 
-    def instances(self, name: str, folder: str, source: str, listener: Listener) -> list[Instance]:
-        """They are called `name`, with `:their own name` added if there are several. Those are a family.
-
-        A single one belongs to the family `folder`.
-        """
+    def instances(self, label: Label, path: str, listener: Listener) -> list[Instance]:
+        """If there are several, each has `:its own name` added to the file's label, and the file is their family."""
         form, scaled = self.reading
-        self.request.remarks.tell(listener, f"{source}: ")
+        self.request.remarks.tell(listener, f"{path}: ")
         taken: Counter[str] = Counter()
         instances = []
         for each in scaled:
-            own = f":{each.name}" if scaled[1:] else ""
-            each.remarks.tell(listener, f"{source}{own}: ")
-            instances.append(
-                expanded(each, self.request.oversize, unique(name + own, taken), name if own else folder, form)
-            )
+            own = unique(f":{each.name}", taken) if len(scaled) > 1 else ""
+            each.remarks.tell(listener, f"{path}{own}: ")
+            own_label = Label(label.name + own, label.name if own else label.family, label.source + own)
+            instances.append(expanded(each, self.request.oversize, own_label, form))
         return instances
 
 
 def suffix_of(path: str) -> str:
     return os.path.splitext(path.lower().removesuffix(".gz"))[1]
-
-
-def unique(name: str, taken: Counter[str]) -> str:
-    """`name`, with #2, #3, … added when it occurs again."""
-    taken[name] += 1
-    return name if taken[name] == 1 else unique(f"{name}#{taken[name]}", taken)
 
 
 def parse(data: bytes, path: str, options: ReadOptions) -> ParsedFile:
@@ -69,7 +64,7 @@ def _read(data: bytes, request: Request) -> Reading:
         if archive is None or archive.is_workbook:
             return workbook.read(data, request)
         if not archive.is_npz or request.suffix == ".zip":
-            raise NotAnInstanceError("is a zip file, which is read only if it is named as an input itself")
+            raise NestedArchiveError("is a zip file, which is read only if it is named as an input itself")
         from binpack_cli.formats.documents.numpy_file import read_npz
 
         return read_npz(archive, request)

@@ -10,6 +10,7 @@ from cython.cimports.binpack_cli.model.buffers import (
     at,
     integers_of,
     new_integers,
+    new_scratch_integers,
     onto_huge_pages,
     padded_for_huge_pages,
     withdraw_advice,
@@ -92,14 +93,18 @@ def solve(
     capacity: int,
     deadline: float,
     at_peak: Callable[[], object] | None = None,
+    is_kept: cython.bint = True,
 ) -> Assignment:
-    """Run a variant on checked weights. `at_peak` is called while all its memory is still held."""
+    """Run a variant on checked weights. `at_peak` is called while all its memory is still held.
+
+    A result that is only checked and then dropped need not be `is_kept`, and is placed like the scratch memory.
+    """
     job: Job = Job.__new__(Job)
     job.weights = integers_of(weights)
     job.count = job.weights.count
     job.capacity = capacity
     job.deadline = deadline
-    result = new_integers(job.count, False)
+    result = new_integers(job.count, False) if is_kept else new_scratch_integers(job.count, False)
     job.bin_of = cython.cast(cython.pointer[int32_t], address_of(result))
     try:
         bins = variant(job) if job.count else 0

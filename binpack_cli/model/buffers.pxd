@@ -7,7 +7,7 @@ from libc.stdint cimport int32_t, int64_t
 
 cdef extern from "binpack_cli/model/pages.h":
     enum: HUGE_PAGE
-    void prefer_huge_pages(void* start, size_t size) noexcept nogil
+    void touch_as_huge_pages(char* start, size_t size) noexcept nogil
     size_t padded_for_huge_pages(size_t size) noexcept nogil
     ctypedef struct Placement:
         char* array
@@ -43,8 +43,16 @@ cdef inline Integers integers_of(object view) except *:
     return Integers(buffer.buf, len(view), buffer.itemsize == 8)
 
 
-# A writable memoryview of `count` uninitialised integers.
+# A writable memoryview of `count` uninitialised integers. It takes no more memory than they do, so a caller may keep it.
 cdef inline object new_integers(Py_ssize_t count, bint wide):
+    cdef Py_ssize_t size = count * (8 if wide else 4)
+    storage = PyByteArray_FromStringAndSize(NULL, size)
+    touch_as_huge_pages(PyByteArray_AS_STRING(storage), size)
+    return memoryview(storage).cast("q" if wide else "i")
+
+
+# The same, padded to whole huge pages. That is quicker to fill but may take megabytes more, so no caller may get it.
+cdef inline object new_scratch_integers(Py_ssize_t count, bint wide):
     cdef Py_ssize_t size = count * (8 if wide else 4)
     cdef Py_ssize_t padded = padded_for_huge_pages(size)
     storage = PyByteArray_FromStringAndSize(NULL, padded)

@@ -1,5 +1,8 @@
 """The errors that binpack raises on purpose. Each message is fit to show to a user as it is."""
 
+#: The reasons of cells that were lost with a local process, and with a cluster's workers. A resumed run repeats them.
+WORKER_DIED, WORKERS_KILLED = "its worker process died", "it killed every worker that tried it"
+
 
 class BinpackError(Exception):
     """The base of all our errors."""

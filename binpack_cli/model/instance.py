@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field, fields
 from typing import Any
 
 from binpack_cli.model.errors import InputError
-from binpack_cli.model.weights import as_capacity, as_weights
+from binpack_cli.model.weights import as_capacity, as_weights, check_weights
 
 
 @dataclass(frozen=True, init=False)
@@ -33,6 +33,8 @@ class Instance:
     read_as: str = field(repr=False, compare=False)
     #: The name of its folder, or of its file if that holds several instances.
     family: str = field(repr=False, compare=False)
+    #: The path of its file, and `:name` if that holds several instances. Empty if it was not read from anywhere.
+    source: str = field(repr=False, compare=False)
 
     def __init__(
         self,
@@ -48,6 +50,7 @@ class Instance:
         kerf: int = 0,
         read_as: str = "",
         family: str = "",
+        source: str = "",
     ) -> None:
         capacity = as_capacity(capacity)
         view = as_weights(weights, capacity)
@@ -65,6 +68,7 @@ class Instance:
             kerf=kerf,
             read_as=read_as,
             family=family,
+            source=source,
         )
 
     # A memoryview cannot be pickled, and instances travel to other processes.
@@ -74,4 +78,14 @@ class Instance:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         weights = memoryview(state["weights"]).toreadonly()
-        self.__dict__.update({"unit": "", "kerf": 0, "read_as": "", "family": ""} | state, weights=weights)
+        self.__dict__.update(
+            {"unit": "", "kerf": 0, "read_as": "", "family": "", "source": ""} | state, weights=weights
+        )
+
+
+def check_again(instance: Instance) -> None:
+    """An instance views its caller's array, which may have changed since the instance was made."""
+    try:
+        check_weights(instance.weights, instance.capacity)
+    except InputError as error:
+        raise InputError(f"its array has changed since the Instance was made: {error}", instance.name) from None

@@ -24,8 +24,9 @@ def _process(pid: int) -> psutil.Process:
 class MemoryWatch:
     """`peak` is the most that this process was seen to grow since the watch was made."""
 
-    def __init__(self, with_children: bool = False) -> None:
-        self._process, self._with_children = _process(os.getpid()), with_children
+    def __init__(self, for_users_code: bool = False) -> None:
+        """A user's code may start processes. It runs in a forked one, which maps the libraries anew as it uses them."""
+        self._process, self._for_users_code = _process(os.getpid()), for_users_code
         return_free_pages()
         self._before = self._resident()
         self.peak = 0
@@ -38,8 +39,11 @@ class MemoryWatch:
         return _repeating(self.look)
 
     def _resident(self) -> int:
-        children = self._process.children(recursive=True) if self._with_children and _has_children() else []
-        return _resident_bytes([self._process, *children])
+        memory = self._process.memory_info()
+        if not self._for_users_code:
+            return memory.rss
+        children = self._process.children(recursive=True) if has_children() else []
+        return memory.rss - getattr(memory, "shared", 0) + _resident_bytes(children)
 
 
 class ProgramWatch:
@@ -71,14 +75,14 @@ def _resident_bytes(processes: list[psutil.Process]) -> int:
     return total
 
 
-def _has_children() -> bool:
+def has_children() -> bool:
     """One system call, where listing them would read the whole process table. It reaps nothing."""
     try:
         os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
     except ChildProcessError:
         return False
     except AttributeError:  # macOS has it from Python 3.13 on
-        pass
+        return bool(psutil.Process().children())
     return True
 
 

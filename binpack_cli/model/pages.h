@@ -69,6 +69,15 @@ static inline void touch_and_withdraw_advice(Placement placement) {
     withdraw_advice(placement);
 }
 
+/* Use huge pages only where they lie wholly within the array, so that they add nothing to its size. */
+static inline void touch_as_huge_pages(char *start, size_t size) {
+    size_t skip = -(uintptr_t)start % HUGE_PAGE;
+    if (size < skip + HUGE_PAGE) return;
+    Placement placement = {start, start + skip, (size - skip) / HUGE_PAGE * HUGE_PAGE};
+    prefer_huge_pages(placement.huge, placement.huge_size);
+    touch_and_withdraw_advice(placement);
+}
+
 /* Hand freed memory back, so that its next use shows as growth of the resident set. */
 static inline void return_free_pages(void) {
 #ifdef __GLIBC__

@@ -5,7 +5,7 @@ Only a caller of the Python API can get these errors, so they count items from 0
 """
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 
 import cython
@@ -17,6 +17,7 @@ from binpack_cli.model.errors import InputError, NotAnIntegerError
 from binpack_cli.model.limits import MAX_CAPACITY, MAX_ITEMS
 
 _MISFITS_NAMED = 5
+_CHUNK_ITEMS = 1 << 14
 
 
 def as_capacity(value: object) -> int:
@@ -56,7 +57,15 @@ def as_weights(values: Iterable[int], capacity: int) -> memoryview:
     if not (view.format in ("i", "l", "q") and view.c_contiguous and aligned):
         return _copied(values.tolist() if hasattr(values, "tolist") else view.tolist(), capacity)
     _check_count(len(view))
+    check_weights(view, capacity)
+    return view.toreadonly()
+
+
+def check_weights(view: memoryview, capacity: int) -> None:
+    """The compiled code trusts this check. The caller may own the memory, so it holds only until we return to them."""
     weights: Integers = integers_of(view)
+    if weights.count and hasattr(view.obj, "__array_interface__") and not _lies_within(view, memoryview(view.obj)):
+        raise InputError("the array of weights has been resized")
     limit: uint64_t = capacity
     misfit: uint64_t = 0
     index: cython.Py_ssize_t
@@ -65,7 +74,28 @@ def as_weights(values: Iterable[int], capacity: int) -> memoryview:
         misfit |= weight | (limit - weight)
     if misfit >> 63:
         raise _misfits(view, capacity)
-    return view.toreadonly()
+
+
+def _lies_within(view: memoryview, whole: memoryview) -> bool:
+    """NumPy's `resize` can free the memory under a view."""
+    offset = cython.cast(cython.Py_ssize_t, address_of(view)) - cython.cast(cython.Py_ssize_t, address_of(whole))
+    return not whole.contiguous or 0 <= offset <= whole.nbytes - view.nbytes
+
+
+def wide_chunks(view: memoryview) -> Iterator[memoryview]:
+    """The weights as 64-bit integers, a piece at a time."""
+    for start in range(0, len(view), _CHUNK_ITEMS):
+        yield _widened(view[start : start + _CHUNK_ITEMS])
+
+
+def _widened(view: memoryview) -> memoryview:
+    weights: Integers = integers_of(view)
+    wide = new_integers(weights.count, True)
+    target: cython.p_void = address_of(wide)
+    index: cython.Py_ssize_t
+    for index in range(weights.count):
+        store(target, True, index, at(weights, index))
+    return wide
 
 
 def extremes(view: memoryview) -> tuple[int, int]:

@@ -1,11 +1,14 @@
 """What the data support, in sentences."""
 
+import itertools
 from collections.abc import Iterator
 
 from binpack_cli.report.text import counted
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.paired import Paired
 from binpack_cli.studies.scores import Scores
+
+NO_FAMILY = "(none)"
 
 _LEVEL = 0.05
 
@@ -18,38 +21,43 @@ def _with_p(p: float) -> str:
     return "p<0.001" if p < 0.001 else f"p={p:.3f}"
 
 
-def _direction(pair: Paired) -> str | None:
-    """None if the mean and the count of wins point different ways."""
-    mean = pair.mean_difference or 0
-    if mean < 0 and pair.wins >= pair.losses:
-        return "fewer"
-    return "more" if mean > 0 and pair.losses >= pair.wins else None
-
-
 def differences(conclusions: Conclusions) -> Iterator[str]:
-    """One sentence or two for each algorithm against the baseline."""
-    overall = [pair for pair in conclusions.paired if pair.family is None]
-    for pair in overall:
-        sentence = _verdict(pair, len(overall))
+    """A few sentences for each algorithm against the baseline."""
+    for pair in (pair for pair in conclusions.paired if pair.family is None):
+        families = [each for each in conclusions.paired if each.family is not None and each.algorithm == pair.algorithm]
+        if pair.p < _LEVEL:
+            sentences = _difference(pair) + _exceptions(pair, families)
+        else:
+            sentences = _disagreement(pair, families) or _no_difference(pair, needed(pair, conclusions))
         if left_out := len(conclusions.scores) - pair.pairs:
-            sentence += f" Left out: {counted(left_out, 'instance')} on which one of them failed or ran out of time."
-        yield sentence + (_exceptions(pair, conclusions) if pair.p < _LEVEL else "")
+            sentences += f" Left out: {counted(left_out, 'instance')} on which one of them failed or ran out of time."
+        yield sentences
 
 
-def _verdict(pair: Paired, comparisons: int) -> str:
+def needed(pair: Paired, conclusions: Conclusions) -> int:
+    """On how many instances the two must differ for a finding, even if one of them wins on all.
+
+    Holm's method multiplies p by the number of comparisons that are not findings already.
+    """
+    others = [each for each in conclusions.paired if each.family == pair.family and each.algorithm != pair.algorithm]
+    factor = 1 + sum(each.p >= _LEVEL for each in others)
+    return next(count for count in itertools.count(1) if 2 * factor / 2**count < _LEVEL)
+
+
+def _difference(pair: Paired) -> str:
+    claim, mean = f"{pair.algorithm} uses {pair.direction} bins than {pair.baseline}", pair.mean_difference or 0
+    if mean and (mean < 0) == (pair.direction == "fewer"):
+        return f"{claim}, by {abs(mean):.4g} per instance on average ({_with_p(pair.p)})."
+    cause = "losses" if pair.direction == "fewer" else "wins"
+    return (
+        f"{claim} by the test ({_with_p(pair.p)}), but the mean disagrees: its largest {cause} make that {mean:+.4g}."
+    )
+
+
+def _no_difference(pair: Paired, needed: int) -> str:
     name, baseline, untied = pair.algorithm, pair.baseline, pair.wins + pair.losses
     if not pair.pairs:
         return f"{name} cannot be compared with {baseline}, since no instance has a valid packing from both."
-    if pair.p < _LEVEL and (direction := _direction(pair)):
-        size = f"{abs(pair.mean_difference or 0):.4g}"
-        return f"{name} uses {direction} bins than {baseline}, by {size} per instance on average ({_with_p(pair.p)})."
-    if pair.p < _LEVEL:
-        return (
-            f"{name} and {baseline} differ ({_with_p(pair.p)}), but the one that wins more often has more bins in all."
-        )
-
-    # If one of them won every time, the test would still need so many instances.
-    needed = next(count for count in range(1, 99) if 2 * comparisons / 2**count < _LEVEL)
     if pair.pairs < needed:
         return f"There are too few instances to tell {name} from {baseline}: it takes at least {needed}."
     if not untied:
@@ -62,17 +70,26 @@ def _verdict(pair: Paired, comparisons: int) -> str:
     return f"The data do not show a difference between {name} and {baseline} ({_with_p(pair.p)})."
 
 
-def _exceptions(overall: Paired, conclusions: Conclusions) -> str:
-    """Families in which it is the other way round, by a test that allows for their number."""
-    families = [
-        pair.family or "(none)"
-        for pair in conclusions.paired
-        if pair.family is not None
-        and pair.algorithm == overall.algorithm
-        and pair.p * len(conclusions.families) < _LEVEL
-        and {_direction(pair), _direction(overall)} == {"fewer", "more"}
-    ]
-    return f" It is the other way round in {', '.join(families)}." if families else ""
+def _leaning(families: list[Paired], direction: str, tries: int) -> str:
+    """The families with a finding in that direction, by a test that allows for so many tries."""
+    found = [each for each in families if each.direction == direction and each.p * tries < _LEVEL]
+    return ", ".join(each.family or NO_FAMILY for each in found)
+
+
+def _exceptions(overall: Paired, families: list[Paired]) -> str:
+    others = _leaning(families, "more" if overall.direction == "fewer" else "fewer", len(families))
+    return f" It is the other way round in {others}." if others else ""
+
+
+def _disagreement(overall: Paired, families: list[Paired]) -> str:
+    """One family is taken by the one direction, so only the others can show the second by chance."""
+    fewer, more = (_leaning(families, direction, len(families) - 1) for direction in ("fewer", "more"))
+    if not (fewer and more):
+        return ""
+    return (
+        f"The families disagree: {overall.algorithm} uses fewer bins than {overall.baseline} in {fewer}, "
+        f"and more in {more}. Over all instances these cancel out ({_with_p(overall.p)})."
+    )
 
 
 def unproven(scores: Scores) -> Iterator[str]:

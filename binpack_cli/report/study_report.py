@@ -64,7 +64,7 @@ class StudyReport:
                 {"family": family, **each._asdict()} for family, found in conclusions.families.items() for each in found
             ],
             "paired": [pair._asdict() for pair in conclusions.paired],
-            "findings": [*self.sentences(), *conclusions.scores.contradictions],
+            "findings": [*self.sentences(), *conclusions.scores.doubts],
             "settings": origin.settings and vars(origin.settings),
             "machines": [machine._asdict() for machine in origin.machines],
             "tool_version": origin.tool_version,
@@ -89,7 +89,7 @@ class StudyReport:
     def _tables(self, form: str) -> list[Table]:
         conclusions = self.conclusions
         ranking = summary_tables.ranking_table(conclusions)
-        ranking.below += conclusions.scores.contradictions[:5] + self.notes()
+        ranking.below += conclusions.scores.doubts[:5] + self.notes()
         overall = [ranking, *([summary_tables.paired_table(conclusions, False)] if conclusions.paired else [])]
         if len(conclusions.families) < 2:
             return overall

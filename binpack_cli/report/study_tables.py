@@ -29,9 +29,11 @@ def growth_table(curves: "Sequence[Curve]", title: str, fitted: int, notes: Sequ
         last = [curve.failure.status if curve.failure else "", "", ""]
         for items, timing in curve.points[-1:]:
             last = [str(items), duration(timing.median), duration(timing.median / items)]
-        exponent = "" if curve.exponent is None else f"{curve.exponent:.2f}"
+        exponent = "" if curve.exponent is None else f"{curve.exponent:.2f}" + "?" * bool(curve.doubt)
         table.rows.append([curve.algorithm.name, exponent, curve.algorithm.complexity, *last])
-    table.below = [f"The exponent is fitted to the {fitted} largest sizes, and needs at least 3", *notes]
+    table.below = [f"The exponent is fitted to the {fitted} largest sizes, and needs at least 3"]
+    table.below += ["?: the times do not follow one exponent well"] * any(curve.doubt for curve in curves)
+    table.below += notes
     return table
 
 

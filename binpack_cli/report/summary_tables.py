@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 
 from binpack_cli.report.benchmark_tables import code_column
-from binpack_cli.report.findings import differences, p_value, unproven
+from binpack_cli.report.findings import NO_FAMILY, differences, needed, p_value, unproven
 from binpack_cli.report.table import Column, Table
 from binpack_cli.report.text import DAGGER, counted, percent, significant
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.paired import Paired
 from binpack_cli.studies.ranking import Standing
 from binpack_cli.studies.scores import Scores
-
-_NO_FAMILY = "(none)"
 
 #: A column and its cells.
 _Filled = tuple[Column, list[str]]
@@ -32,7 +30,7 @@ def family_tables(conclusions: Conclusions, width: int | None, is_each_apart: bo
     """
     scores, families = conclusions.scores, conclusions.families
     cells = {
-        "Family": [family or _NO_FAMILY for family in families],
+        "Family": [family or NO_FAMILY for family in families],
         "Count": [str(len(scores.families[family])) for family in families],
         "Bound": [str(sum(scores.bounds[each] for each in scores.families[family])) for family in families],
     }
@@ -84,7 +82,7 @@ def ranking_table(conclusions: Conclusions) -> Table:
     code = code_column(each.kind for each in standings)
     is_uneven = any(each.instances < len(scores) for each in standings)
     columns = [Column("Rank"), Column("Algorithm", "name"), Column("Code", "name", True)]
-    columns += [Column("Finished", optional=not is_uneven), Column("Total bins"), Column("Excess"), Column("Wins")]
+    columns += [Column("Finished", optional=not is_uneven), Column("Total bins"), Column("Excess"), Column("Best")]
     columns += [Column("Optimal"), Column("Rel. time", optional=not scores.times_compare)]
     table = Table(
         columns, title=f"Ranking over {counted(len(scores), 'instance')}", below=list(_ranking_notes(conclusions))
@@ -104,7 +102,7 @@ def _ranking_notes(conclusions: Conclusions) -> Iterator[str]:
     scores, standings = conclusions.scores, conclusions.ranking
     if standings and standings[0].rank:
         yield f"Excess: how far the total is above the total lower bound, {standings[0].lower_bound}"
-        yield "Wins: the instances on which it used the fewest bins, ties included"
+        yield "Best: the instances on which it used the fewest bins, ties included"
         given = " or a given optimum" * scores.has_optima
         yield f"Optimal: the instances on which it met the lower bound{given}"
     if not scores.times_compare:
@@ -126,9 +124,14 @@ def paired_table(conclusions: Conclusions, by_family: bool) -> Table:
     for index, pair in enumerate(pairs):
         is_first = by_family and (not index or pairs[index - 1].family != pair.family)
         table.rows += [None] * (is_first and is_grouped and index > 0)
-        table.rows.append([(pair.family or _NO_FAMILY) * is_first, pair.algorithm, *_paired_cells(pair)])
+        table.rows.append([(pair.family or NO_FAMILY) * is_first, pair.algorithm, *_paired_cells(pair)])
     if by_family:
         table.below = ["p is adjusted within each family, so with many families some are small by chance"]
+        if hopeless := [pair for pair in pairs if 0 < pair.wins + pair.losses < needed(pair, conclusions)]:
+            families = ", ".join(dict.fromkeys(pair.family or NO_FAMILY for pair in hopeless))
+            table.below.append(
+                f"Too few wins and losses for p to fall below 0.05: {counted(len(hopeless), 'row')}, in {families}"
+            )
     else:
         table.above = list(differences(conclusions))
         table.below = [

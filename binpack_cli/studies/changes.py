@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from binpack_cli.bench.machine import same_machine
 from binpack_cli.bench.records import Cell
-from binpack_cli.bench.saving.reader import SavedRun
+from binpack_cli.bench.saving.reader import SavedInstance, SavedRun
+from binpack_cli.model.identity import matched
+from binpack_cli.model.labels import told_apart
 from binpack_cli.model.wording import option_label
 
 #: With fewer samples than this on either side, only a change by `_GROSS_FACTOR` counts.
@@ -72,12 +74,23 @@ def cautions(old: SavedRun, new: SavedRun, bins_only: bool = False) -> Iterator[
             yield f"{option_label(name)} differs: it was {was} and is {now}"
 
 
+def _side_by_side(old: SavedRun, new: SavedRun) -> Iterator[tuple[str, SavedInstance | None, SavedInstance | None]]:
+    """Each order of each instance, with its name. A copy has the same results, so it may stand in for its original."""
+    was = matched(old.labels, new.labels, with_copies=True)
+    after = {(was.get(identity, identity), shuffle): each for (identity, shuffle), each in new.instances.items()}
+    labels = old.labels | {was.get(identity, identity): label for identity, label in new.labels.items()}
+    names = {identity: label.name for identity, label in zip(labels, told_apart(list(labels.values())), strict=True)}
+    for identity, shuffle in old.instances | after:
+        name = names[identity] + f" (seed {shuffle})" * (shuffle is not None)
+        yield name, old.instances.get((identity, shuffle)), after.get((identity, shuffle))
+
+
 def compared(old: SavedRun, new: SavedRun) -> int:
     """How many cells have a packing of the same instance in both runs."""
     return sum(
         cell.status == "ok" and algorithm in now.cells and now.cells[algorithm].status == "ok"
-        for name, was in old.instances.items()
-        if (now := new.instances.get(name)) and now.fingerprint == was.fingerprint
+        for _, was, now in _side_by_side(old, new)
+        if was and now and now.summary.fingerprint == was.summary.fingerprint
         for algorithm, cell in was.cells.items()
     )
 
@@ -87,12 +100,11 @@ def changes(old: SavedRun, new: SavedRun, threshold_pct: float | None) -> tuple[
     pythons = {machine.python.rpartition(".")[0] for machine in (*old.machines, *new.machines)}
     rule = None if threshold_pct is None else _TimeRule(1 + threshold_pct / 100, len(pythons) == 1)
     found, unchanged = [], 0
-    for name in old.instances | new.instances:
-        was, now = old.instances.get(name), new.instances.get(name)
+    for name, was, now in _side_by_side(old, new):
         before, after = was.cells if was else {}, now.cells if now else {}
         for algorithm in old.algorithms | new.algorithms:
             cells = before.get(algorithm), after.get(algorithm)
-            if was and now and was.fingerprint != now.fingerprint and any(cells):
+            if was and now and was.summary.fingerprint != now.summary.fingerprint and any(cells):
                 verdicts = [("instance changed", False)]
             else:
                 verdicts = list(_verdicts(*cells, rule))

@@ -4,6 +4,8 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
+from statistics import linear_regression, median
 
 from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.bench.records import Cell, Settings
@@ -14,6 +16,8 @@ from binpack_cli.datasets.generators import Recipe
 FIRST_ITEMS = 1000
 #: The fit uses only the largest sizes, where the leading term shows.
 FITTED_SIZES = 5
+#: An exponent is doubted if other ways to fit it differ by more than this, or a single doubling of n by the second.
+_TOLERANCE, _STEP_TOLERANCE = 0.15, 0.75
 
 
 @dataclass
@@ -26,14 +30,33 @@ class Curve:
     #: The first reason to doubt its packings.
     warning: str = ""
     seconds_spent: float = 0.0
+    #: The usual time of the calibration loop at each size, which shows how fast the machine was.
+    calibrations: list[float] = field(default_factory=list)
 
     @property
     def exponent(self) -> float | None:
         """The slope of log time on log n, by least squares. It takes three sizes."""
-        from statistics import linear_regression
+        return self._slope([timing.median for _, timing in self.points]) if len(self.points) >= 3 else None
 
-        logs = [(math.log(items), math.log(timing.median)) for items, timing in self.points[-FITTED_SIZES:]]
-        return linear_regression([x for x, _ in logs], [y for _, y in logs]).slope if len(logs) >= 3 else None
+    @property
+    def doubt(self) -> str:
+        """Why the exponent may be off. A busy machine interrupts long calls more often than short ones."""
+        if (exponent := self.exponent) is None:
+            return ""
+        medians, fastest = ([getattr(timing, name) for _, timing in self.points] for name in ("median", "fastest"))
+        others = [self._slope(fastest)]
+        if len(self.calibrations) == len(medians):
+            others.append(self._slope([time / unit for time, unit in zip(medians, self.calibrations, strict=True)]))
+        if max(abs(other - exponent) for other in others) > _TOLERANCE:
+            return "the machine's speed changed while it was timed; run it again on an idle machine"
+        steps = [math.log(b[1].median / a[1].median, b[0] / a[0]) for a, b in pairwise(self.points[-FITTED_SIZES:])]
+        if max(abs(step - exponent) for step in steps) > _STEP_TOLERANCE:
+            return f"from one size to the next it ranges from {min(steps):.1f} to {max(steps):.1f}"
+        return ""
+
+    def _slope(self, times: Sequence[float]) -> float:
+        sizes = [math.log(items) for items, _ in self.points[-FITTED_SIZES:]]
+        return linear_regression(sizes, list(map(math.log, times[-FITTED_SIZES:]))).slope
 
 
 def grow(
@@ -55,6 +78,7 @@ def grow(
                 curve.warning = curve.warning or cell.warning
                 if cell.timing:
                     curve.points.append((len(instance.weights), cell.timing))
+                    curve.calibrations += [median(cell.calibration_ns)] if cell.calibration_ns else []
                 elif cell.status != "timeout" or not curve.points:
                     curve.failure = cell
                 if cell.timing is None or curve.seconds_spent + 2 * cell.timing.median / 1e9 > budget:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from binpack_cli.model.errors import UsageError
 from binpack_cli.model.wording import option_label
@@ -25,6 +25,8 @@ class Paired(NamedTuple):
     high: float | None
     #: Of Wilcoxon's signed-rank test, adjusted by Holm's method among the algorithms.
     p: float
+    #: The side to which the test leans, whatever its p. A few large differences can put the mean on the other.
+    direction: Literal["fewer", "more"] | None = None
 
     @property
     def pairs(self) -> int:
@@ -54,7 +56,7 @@ def against_baseline(scores: Scores, baseline: str, seed: int) -> list[Paired]:
 
 
 def _in_family(scores: Scores, baseline: str, family: str | None, seed: int) -> list[Paired]:
-    from binpack_cli.studies.significance import bootstrap_interval, holm, wilcoxon_p
+    from binpack_cli.studies.significance import bootstrap_interval, holm, signed_rank_test
 
     if baseline not in scores.series:  # the run was interrupted before its first cell
         return []
@@ -70,5 +72,7 @@ def _in_family(scores: Scores, baseline: str, family: str | None, seed: int) -> 
         mean = math.fsum(differences) / len(differences) if differences else None
         low, high = bootstrap_interval(differences, seed) if len(differences) > 1 else (None, None)
         losses = len(differences) - wins - ties
-        found.append(Paired(name, baseline, family, wins, ties, losses, mean, low, high, wilcoxon_p(differences)))
+        p, total = signed_rank_test(differences)
+        pair = Paired(name, baseline, family, wins, ties, losses, mean, low, high, p)
+        found.append(pair._replace(direction="fewer" if total < 0 else "more") if total else pair)
     return [each._replace(p=p) for each, p in zip(found, holm([each.p for each in found]), strict=True)]

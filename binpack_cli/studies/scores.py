@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.comparison import Measurement
+from binpack_cli.model.labels import Label
 from binpack_cli.studies.optima import KnownOptima
 
 
@@ -57,9 +58,11 @@ class Scores:
         self.times_compare = True
         #: On how many instances each exact solver ended without a proof.
         self.unproven: dict[str, int] = {}
-        #: How many instances the user gave an optimum for, and which of those claims are wrong.
+        #: How many instances the user gave an optimum for, and what is wrong with those claims.
         self.claimed = 0
-        self.contradictions: list[str] = []
+        self.doubts: list[str] = []
+        #: The contents of the instances that each of those was applied to.
+        self._claimants: dict[str, set[str]] = {}
 
     def __len__(self) -> int:
         return len(self.bounds)
@@ -78,7 +81,7 @@ class Scores:
         orders = len({_order_of(row) for row in rows})
         for name, series in self.series.items():
             finished = [row for row in by_algorithm.get(name, []) if row.bins is not None]
-            series.append(finished if len(finished) == orders else [])
+            series.append(_once_each(finished, orders))
             if series.kind == "solver":
                 self.unproven[name] = self.unproven.get(name, 0) + any(not row.optimal for row in finished)
 
@@ -93,18 +96,27 @@ class Scores:
 
     def _claimed_optimum(self, rows: Sequence[Measurement], bound: int) -> int | None:
         name = rows[0].instance
-        optimum = self._optima.of(name, rows[0].family) if self._optima else None
-        if optimum is None:
+        claim = self._optima.of(Label(name, rows[0].family, rows[0].source)) if self._optima else None
+        if claim is None:
             return None
+        given_as, optimum = claim
         self.claimed += 1
+        claimants = self._claimants.setdefault(given_as, set())
+        if len(claimants) == 1 and rows[0].fingerprint not in claimants:
+            self.doubts.append(f"the optimum of {given_as} fits several instances; put its folder or file before it")
+        claimants.add(rows[0].fingerprint)
         fewest, by = min(((row.bins, row.algorithm) for row in rows if row.bins is not None), default=(optimum, ""))
         if fewest < optimum:
-            self.contradictions.append(f"{name}: {by} beats the given optimum of {optimum} with {fewest} bins")
+            self.doubts.append(f"{name}: {by} beats the given optimum of {optimum} with {fewest} bins")
         elif bound > optimum:
-            self.contradictions.append(
-                f"{name}: the proven lower bound {bound} contradicts the given optimum of {optimum}"
-            )
+            self.doubts.append(f"{name}: the proven lower bound {bound} contradicts the given optimum of {optimum}")
         return optimum if bound <= optimum <= fewest else None
+
+
+def _once_each(finished: list[Measurement], orders: int) -> list[Measurement]:
+    """One row for each order, or none if an order is missing. Of rows that were measured again, the last counts."""
+    by_order = {_order_of(row): row for row in finished}
+    return list(by_order.values()) if len(by_order) == orders else []
 
 
 def _order_of(row: Measurement) -> tuple[str, int | None]:

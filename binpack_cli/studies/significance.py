@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import stats
 
 from binpack_cli.studies.scores import Scores
@@ -12,16 +13,54 @@ from binpack_cli.studies.scores import Scores
 LEVEL = 0.05
 
 _RESAMPLES, _BATCH = 10_000, 250
+#: The limits of the exact test's table, and of its work: enough for 500 differences, however they are tied.
+_MOST_SUMS, _MOST_STEPS = 2_000_000, 65_000_000
 
 
-def wilcoxon_p(differences: Sequence[float]) -> float:
-    """Two-sided, and 1 if all tie.
+class SignedRanks(NamedTuple):
+    #: Two-sided.
+    p: float
+    #: The sum of the ranks of the differences, each with its sign. Its own sign is the direction of the finding.
+    total: float
 
-    Ties are dropped here and not by SciPy, which would count them when it chooses between the exact test and the normal
-    approximation. The approximation finds a difference in four wins among a hundred ties.
+
+def signed_rank_test(differences: Sequence[float]) -> SignedRanks:
+    """Wilcoxon's test, without the differences of 0, and exact for the ranks as they are tied wherever that is quick.
+
+    SciPy's is exact only without tied ranks, which differences in bins nearly always have.
     """
-    untied = [each for each in differences if each]
-    return float(stats.wilcoxon(untied).pvalue) if len(untied) > 1 else 1.0
+    untied = np.array([each for each in differences if each])
+    _, groups, counts = np.unique(np.abs(untied), return_inverse=True, return_counts=True)
+    ranks = 2 * np.cumsum(counts) - counts + 1  # twice each mid-rank, which is a whole number
+    total = int(np.sign(untied).astype(np.int64) @ ranks[groups])
+    return SignedRanks(min(1.0, 2 * _chance_of_at_least(abs(total), ranks, counts)) if total else 1.0, total / 2)
+
+
+def _chance_of_at_least(total: int, ranks: NDArray[np.int64], counts: NDArray[np.int64]) -> float:
+    """If each rank, of which there are `counts`, gets its sign by the toss of a coin."""
+    # The total is that high if the ranks with a minus sum to at most this.
+    most = (int(ranks @ counts) - total) // 2
+    (last, last_count), *others = sorted(zip(ranks.tolist(), counts.tolist(), strict=True), key=lambda each: -each[1])
+    step = math.gcd(*(rank for rank, _ in others)) or 1
+    size = 1 + min(most, sum(rank * count for rank, count in others)) // step
+    if size > _MOST_SUMS or size * sum(count for _, count in others[1:]) > _MOST_STEPS:
+        # The normal approximation. Its correction for continuity is that of the highest rank, to err on the safe side.
+        return float(stats.norm.sf((total - ranks[-1]) / math.sqrt(ranks.astype(float) ** 2 @ counts)))
+
+    # The chance of each sum of the other ranks, in steps. The two largest groups of ties are binomial, and cost little.
+    chances = np.zeros(size)
+    rank, count = others[0] if others else (1, 0)
+    multiples = chances[:: rank // step][: count + 1]
+    multiples[:] = stats.binom.pmf(np.arange(len(multiples)), count, 0.5)
+    for rank, count in others[1:]:
+        for _ in range(count):
+            chances[rank // step :] += chances[: -rank // step]
+            chances *= 0.5
+    room = (most - step * np.arange(size)) // last
+    return float(
+        chances
+        @ stats.binom.cdf(np.arange(min(room[0], last_count) + 1), last_count, 0.5)[np.minimum(room, last_count)]
+    )
 
 
 def holm(values: Sequence[float]) -> list[float]:

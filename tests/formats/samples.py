@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from binpack_cli.formats.reader import parse
 from binpack_cli.formats.request import Remarks
+from binpack_cli.model.labels import Label
 
 ONE = [(100, [60, 45, 45, 7])]
 TWO = [*ONE, (50, [30, 20])]
@@ -50,7 +51,9 @@ RESAVED = {
 
 def instances_in(content, claims_dat=False, remarks=None, path="file", **options):
     data = content.encode() if isinstance(content, str) else content
-    return parse(data, "file.dat" if claims_dat else path, options).instances("file", "", "file", remarks or Remarks())
+    return parse(data, "file.dat" if claims_dat else path, options).instances(
+        Label("file", "", "file"), "file", remarks or Remarks()
+    )
 
 
 def warnings_of(content, **options):

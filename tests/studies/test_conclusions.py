@@ -43,7 +43,8 @@ def test_totals_over_different_instances_are_not_ranked_together():
 
 
 def saved(cell, cpu="cpu", fingerprint="f"):
-    instances = {"x": SavedInstance(0, fingerprint, SUMMARY, {"a": cell} if cell else {})}
+    summary = replace(SUMMARY, source="x", fingerprint=fingerprint)
+    instances = {(summary.identity, None): SavedInstance(0, summary, {"a": cell} if cell else {})}
     return SavedRun("1", Machine(cpu, 2, 2**30, "Linux", "3.11"), Settings(), {"a": ""}, instances)
 
 
@@ -102,6 +103,21 @@ def test_the_exponent_is_fitted_to_the_largest_sizes():
     points = [(1, timing_of([999]))] + [(2**k, timing_of([3 * 4**k])) for k in range(1, 6)]
     assert Curve(None, points).exponent == pytest.approx(2)
     assert Curve(None, points[:2]).exponent is None
+
+
+@pytest.mark.parametrize(
+    ("slowdowns", "calibrations", "doubt"),
+    [
+        ([[1, 1.1, 1.2]] * 5, [9, 10, 9, 11, 10], ""),
+        ([[1, 1, 1]] * 3 + [[1, 3, 3], [1, 6, 7]], [10] * 5, "machine's speed"),
+        ([[each] * 3 for each in (1, 1, 2, 4, 6)], [10, 10, 20, 40, 60], "machine's speed"),
+        ([[each] * 3 for each in (1, 1, 1, 1, 9)], [10] * 5, "ranges from 1.0 to 4.2"),
+    ],
+)
+def test_an_exponent_that_a_busy_machine_has_bent_is_doubted(slowdowns, calibrations, doubt):
+    points = [(2**k, timing_of([2**k * each for each in factors])) for k, factors in enumerate(slowdowns)]
+    found = Curve(None, points, calibrations=calibrations).doubt
+    assert (doubt in found, bool(found)) == (True, bool(doubt))
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,9 @@
 """The paired statistics against plain references, and whether they are honest."""
 
 import itertools
+import math
 import random
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +15,7 @@ from binpack_cli import Instance, Study, benchmark, pack
 from binpack_cli.datasets.ordering import reordered, shuffle_seeds
 from binpack_cli.report.plots.ranks import groups_within
 from binpack_cli.studies.scores import Scores
-from binpack_cli.studies.significance import holm, mean_ranks, wilcoxon_p
+from binpack_cli.studies.significance import holm, mean_ranks, signed_rank_test
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +54,78 @@ def exact_p(differences):
 
 @given(st.lists(st.integers(-3, 3), max_size=7), st.integers(0, 200))
 def test_the_signed_rank_test_is_exact_for_few_differences_among_any_ties(differences, ties):
-    assert wilcoxon_p(differences + [0] * ties) == pytest.approx(exact_p(differences))
+    assert signed_rank_test(differences + [0] * ties).p == pytest.approx(exact_p(differences))
+
+
+def counted_p(differences):
+    """The same, by counting the ways to each sum in whole numbers."""
+    sizes = sorted(map(abs, differences))
+    ranks = [2 * sizes.index(abs(each)) + sizes.count(abs(each)) + 1 for each in differences]
+    ways = Counter([0])
+    for rank in ranks:
+        ways = Counter({total + rank: count for total, count in ways.items()}) + Counter(
+            {total - rank: count for total, count in ways.items()}
+        )
+    seen = abs(sum(rank if each > 0 else -rank for rank, each in zip(ranks, differences, strict=True)))
+    return sum(count for total, count in ways.items() if abs(total) >= seen) / 2 ** len(ranks)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_it_is_exact_for_many_tied_differences_and_errs_on_the_safe_side_beyond(seed, monkeypatch):
+    rng = random.Random(seed)
+    differences = [rng.choice([-1, 1, 1]) * rng.randint(1, 1 + seed % 7) for _ in range(rng.randrange(14, 60))]
+    exact = counted_p(differences)
+    assert signed_rank_test(differences).p == pytest.approx(exact)
+    monkeypatch.setattr("binpack_cli.studies.significance._MOST_SUMS", 0)
+    assert signed_rank_test(differences).p >= 0.999 * exact
+
+
+def test_the_approximation_is_close_where_it_takes_over(monkeypatch):
+    rng = random.Random(0)
+    differences = [rng.choice([-1] * 9 + [1] * 11) * rng.randint(1, 40) for _ in range(800)]
+    approximate = signed_rank_test(differences).p
+    monkeypatch.setattr("binpack_cli.studies.significance._MOST_STEPS", 10**12)
+    assert 1 < approximate / signed_rank_test(differences).p < 1.25
+
+
+@pytest.mark.parametrize(("wins", "losses", "p"), [(15, 6, 0.0784), (11, 3, 0.0574), (5100, 4900, 0.0466)])
+def test_differences_of_one_bin_give_the_sign_test(wins, losses, p):
+    assert round(signed_rank_test([-1] * wins + [1] * losses).p, 4) == p
+
+
+def test_the_exact_rate_of_false_findings_is_at_most_5_per_cent():
+    for size in range(1, 101):
+        found = [wins for wins in range(size + 1) if signed_rank_test([-1] * wins + [1] * (size - wins)).p < 0.05]
+        assert 20 * sum(math.comb(size, wins) for wins in found) <= 2**size
+        assert bool(found) == (size >= 6)
+
+
+def test_the_direction_is_the_tests_and_a_mean_that_disagrees_is_said(rows_of):
+    study = Study(rows_of(base=[2000] * 61, new=[1999] * 30 + [2003] * 30 + [1000]), baseline="base")
+    assert (study.paired[0].direction, study.paired[0].mean_difference < 0) == ("more", True)
+    assert study.findings[0].startswith("new uses more bins than base by the test (p=0.002), but the mean disagrees")
+
+
+def test_families_that_disagree_are_named(rows_of):
+    rows = rows_of("x", base=[9] * 6, new=[8] * 6) + rows_of("y", base=[9] * 6, new=[10] * 6)
+    [finding] = Study(rows, baseline="base").findings
+    assert finding.startswith("The families disagree: new uses fewer bins than base in x, and more in y.")
+
+
+def test_the_instances_that_a_test_needs_allow_for_the_other_comparisons(rows_of):
+    """Six wins give p = 1/32, which Holm's method doubles unless the other comparison is a finding."""
+    few = [8] * 6 + [9] * 14
+    assert "at least 7" in Study(rows_of(base=[9] * 20, few=few, other=[9] * 20), baseline="base").findings[0]
+    assert "fewer bins" in Study(rows_of(base=[9] * 20, few=few, other=[8] * 20), baseline="base").findings[0]
+    assert "at least 6" in Study(rows_of(base=[9] * 20, few=[*few[1:], 9], other=[8] * 20), baseline="base").findings[0]
+
+
+def test_a_family_that_is_too_small_for_a_finding_is_named_and_wins_has_one_meaning(rows_of, tmp_path):
+    rows = rows_of("small", base=[9] * 4, new=[8] * 4) + rows_of("large", base=[9] * 9, new=[8] * 9)
+    Study(rows, baseline="base").write("study.txt", summary=True)
+    text = (tmp_path / "study.txt").read_text()
+    assert "to fall below 0.05: 1 row, in small" in text
+    assert (text.count("Wins:"), text.count("Best:")) == (1, 1)
 
 
 def test_holms_adjustment():

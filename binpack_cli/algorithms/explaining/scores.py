@@ -34,11 +34,7 @@ class _RecordingSource(NamedTuple):
         @functools.wraps(function)
         def recording(*arguments: Any, **keywords: Any) -> Any:
             nonlocal calls
-            try:
-                scores = np.asarray(function(*arguments, **keywords))
-            except Exception:
-                calls = 0  # the packing starts again, with another form of the call
-                raise
+            scores = np.asarray(function(*arguments, **keywords))
             if calls < self.most_calls and scores.dtype.kind in "biuf":
                 with self.path.open("ab" if calls else "wb") as file:
                     pickle.dump(scores.ravel().tolist(), file)

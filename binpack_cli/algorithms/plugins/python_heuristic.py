@@ -1,81 +1,26 @@
-"""The adapter for a user's Python function. It keeps one child process, and starts another after a mishap."""
+"""The adapter for a user's Python function. It finds the form in which to call it, and says what went wrong."""
 
-import os
 import re
-import subprocess
 import time
+from contextlib import suppress
 from dataclasses import dataclass, field
-from multiprocessing.connection import wait
-from typing import Any
-
-import cloudpickle
 
 from binpack_cli.algorithms.base import Algorithm, Clock, Trial
-from binpack_cli.algorithms.plugins.processes import ProcessGroup, ending_of, last_words
+from binpack_cli.algorithms.plugins.loaded_function import SECONDS_TO_LOAD, LoadedFunction
+from binpack_cli.algorithms.plugins.messages import Call, Packed
+from binpack_cli.algorithms.plugins.processes import last_words
 from binpack_cli.algorithms.plugins.python_source import Setup
-from binpack_cli.algorithms.plugins.signatures import Keywords
-from binpack_cli.model.deadline import check_deadline
+from binpack_cli.algorithms.plugins.signatures import CallForm, Keywords
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, TimeLimitError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
-from binpack_cli.model.wording import is_for_api, option_label
+from binpack_cli.model.wording import option_label
 
-#: Loading a function may take this long, or as long as the time-out if that is more.
-_SECONDS_TO_LOAD = 10.0
-#: The same for its first call.
+#: With few empty bins, a priority function is checked against the published form on this many items.
+PREFIX_ITEMS = 500
+
+#: A function's first call may take this long, or as long as the time-out if that is more.
 _SECONDS_TO_SET_UP = 3.0
-
-
-class _Child:
-    def __init__(self) -> None:
-        self.group = ProcessGroup()
-        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-        self._process, self._connection = self.group.start_module(
-            "binpack_cli.algorithms.plugins.python_child", **streams
-        )
-        assert self._process.stdout is not None
-        self._pipes = [self._process.stdout.fileno()]
-        #: The end of what it printed during the latest request.
-        self.printed = b""
-        #: The instance that it holds.
-        self.instance: Instance | None = None
-
-    def ask(self, request: object, deadline: float) -> Any:
-        self.printed = b""
-        try:
-            self._connection.send_bytes(cloudpickle.dumps(request))
-            while self._connection not in (ready := wait([self._connection, *self._pipes], 0.1)):
-                if ready:
-                    self._listen()
-                elif self._process.poll() is not None:
-                    raise EOFError
-                check_deadline(deadline)
-            answer = self._connection.recv()
-        except (EOFError, ConnectionError):
-            raise AlgorithmError(self._cause_of_death()) from None
-        self._listen()
-        return answer
-
-    def _listen(self) -> None:
-        if wait(self._pipes, 0):
-            chunk = os.read(self._pipes[0], 1 << 16)
-            self.printed = (self.printed + chunk)[-(1 << 14) :]
-            if not chunk:
-                self._pipes.clear()
-
-    def _cause_of_death(self) -> str:
-        try:
-            ending = ending_of(self._process.wait(1))
-        except subprocess.TimeoutExpired:
-            ending = "closed its connection"
-        self._listen()
-        frames = re.findall(r'^ +File "(.*)", line (\d+) in ', self.printed.decode("utf-8", "replace"), re.MULTILINE)
-        own = [f"{file}, line {line}" for file, line in frames if f"{os.sep}lib{os.sep}python" not in file]
-        return ": ".join(filter(None, [f"its process {ending}", own[0] if own else last_words(self.printed)]))
-
-    def end(self) -> None:
-        self.group.end()
-        self._connection.close()
 
 
 @dataclass(kw_only=True)
@@ -83,67 +28,102 @@ class PythonHeuristic(Algorithm):
     kind = "python"
 
     setup: Setup
-    _child: _Child | None = field(default=None, init=False, repr=False)
-    #: Why it cannot be loaded. That is found out once, and not for each instance.
-    _load_error: AlgorithmError | TimeLimitError | None = field(default=None, init=False, repr=False)
+    _function: LoadedFunction | None = field(default=None, init=False, repr=False)
+    #: The seed of the calls, if it is not the one with which the function is loaded.
+    _seed: int | None = field(default=None, init=False, repr=False)
+    #: The instance of the latest trial, and the form that worked on it.
+    _settled: tuple[Instance, CallForm] | None = field(default=None, init=False, repr=False)
     #: Whether a first call has run out of time. An endless function gets the allowance only once.
     _has_wasted_allowance: bool = field(default=False, init=False, repr=False)
 
+    @property
+    def _loaded(self) -> LoadedFunction:
+        self._function = self._function or LoadedFunction(self.setup)
+        return self._function
+
     def prepare(self, timeout: float) -> None:
-        if self._child is None:
-            self._start(timeout)
+        self._loaded.load(timeout)
 
     def reseed(self, seed: int) -> None:
-        self.setup = self.setup._replace(seed=seed)
+        self._seed, self._settled = seed, None
 
     def setup_allowance(self) -> float | None:
-        if self._child is not None and self._child.instance is not None:
+        if self._loaded.has_called:
             return None
         return 0.0 if self._has_wasted_allowance else _SECONDS_TO_SET_UP
 
     def keywords(self) -> Keywords:
         """It is loaded to find them, since only a child process may run a user's code."""
         try:
-            return self._start(6 * _SECONDS_TO_LOAD)
+            return self._loaded.load(6 * SECONDS_TO_LOAD).keywords
         finally:
-            self.close()
+            self._loaded.close()
 
     def trial(self, instance: Instance, deadline: float, clock: Clock, loops: int = 1, watch: bool = False) -> Trial:
-        seconds = deadline - time.monotonic()
-        self.prepare(seconds)
-        child = self._child
-        assert child is not None
+        """The form is chosen anew for each instance, so that a row does not depend on what ran before it."""
+        function, seconds = self._loaded, deadline - time.monotonic()
+        description = function.load(seconds)
+        is_first, before = not function.has_called, function.loading
+        deadline = time.monotonic() + seconds - before
+        settled = self._settled[1] if self._settled and self._settled[0] is instance else None
+        forms, failures = [settled] if settled else description.forms, list[str]()
+        seed = self.setup.seed if self._seed is None else self._seed
         try:
-            request = (None if child.instance is instance else instance, self.setup.seed, clock, loops, watch)
-            answer = child.ask(request, time.monotonic() + seconds)
-            child.instance = instance
-        except BaseException:
-            self._has_wasted_allowance |= child.instance is None
-            self.close()
+            for form in forms:
+                call = Call(instance, form, seed, self.setup.empty_bins, clock, watch)
+                packed = function.call(call, loops, deadline + function.loading)
+                if isinstance(packed, Packed):
+                    break
+                failures.append(packed.reason)
+            else:
+                advice = f"; give {', '.join(description.unfilled)} a default value" * bool(description.unfilled)
+                raise AlgorithmError(_summary(failures, forms) + (advice or _hint(failures[0], self.setup.is_priority)))
+            remarks = [_retry_remark(form, forms[0], failures[0]) if failures else "", *self._remarks(packed)]
+            warnings = [description.warning, "" if settled else self._disagreement(call, deadline)]
+        except TimeLimitError:
+            self._has_wasted_allowance |= is_first
             raise
-        if isinstance(answer, AlgorithmError | InvalidPackingError):
-            raise answer
-        bin_of, bins, *rest = answer
-        trial = Trial(Assignment(memoryview(bin_of).cast("i"), bins), *rest)
-        remarks = [trial.remark, f"it printed: {last_words(child.printed)}" if child.printed.strip() else ""]
-        return trial._replace(remark="; ".join(filter(None, remarks)))
+        self._settled = instance, form
+        return Trial(
+            Assignment(memoryview(packed.bin_of).cast("i"), packed.bins),
+            packed.elapsed_ns,
+            packed.peak_bytes,
+            "; ".join(filter(None, remarks)),
+            "; ".join(filter(None, warnings)),
+            packed.waiting_ns,
+            function.loading - before,
+        )
 
-    def _start(self, timeout: float) -> Keywords:
-        if self._load_error is None:
-            seconds = max(timeout, _SECONDS_TO_LOAD)
-            self._child = _Child()
-            try:
-                answer = self._child.ask((self.setup, is_for_api()), time.monotonic() + seconds)
-            except TimeLimitError:
-                answer = TimeLimitError(f"it did not finish loading within {seconds:.3g} s")
-            except BaseException:
-                self.close()
-                raise
-            if isinstance(answer, Keywords):
-                return answer
-            self.close()
-            self._load_error = answer
-        raise type(self._load_error)(str(self._load_error))
+    def _remarks(self, packed: Packed) -> list[str]:
+        function, remarks = self._loaded, []
+        if packed.has_seen_nan:
+            remarks.append("a score was NaN, which counts as the highest, as it does in the published evaluators")
+        if function.obstacle:
+            remarks.append(f"loading it {function.obstacle}, so it is loaded anew for each instance, which is slow")
+        elif packed.has_state:
+            remarks.append("it may keep state, so every call starts afresh, and any set-up in the call is timed")
+        if function.printed.strip():
+            remarks.append(f"it printed: {last_words(function.printed)}")
+        return remarks
+
+    def _disagreement(self, call: Call, deadline: float) -> str:
+        """A warning if hiding empty bins changes which of the first items share a bin."""
+        if call.empty_bins is None or not self.setup.is_priority:
+            return ""
+        prefix = Instance(call.instance.weights[:PREFIX_ITEMS], call.instance.capacity)
+        function, packings = self._loaded, []
+        with suppress(AlgorithmError, InvalidPackingError):
+            for shown in (call.empty_bins, None):
+                check = call._replace(instance=prefix, empty_bins=shown, watch=False)
+                packings.append(function.call(check, 1, deadline + function.loading))
+        option, where = option_label("empty_bins", call.empty_bins), f"on the first {len(prefix.weights)} items"
+        match packings:
+            case [Packed() as few, Packed() as full] if _by_first_use(few) == _by_first_use(full):
+                return ""
+            case [Packed() as few, Packed() as full]:
+                where += f" ({few.bins} bins against {full.bins})"
+                return f"{option} and the full form disagree {where}, so this is not the published form's result"
+        return f"{option} could not be checked against the full form, since the function fails {where}"
 
     def timeout_advice(self) -> str:
         if self.setup.is_priority and self.setup.empty_bins is None:
@@ -155,6 +135,40 @@ class PythonHeuristic(Algorithm):
         return ("priority:" if self.setup.is_priority else "") + self.setup.source.fingerprint()
 
     def close(self) -> None:
-        if self._child is not None:
-            self._child.end()
-            self._child = None
+        if self._function is not None:
+            self._function.close()
+        self._function = self._settled = None
+
+
+def _by_first_use(packed: Packed) -> list[int]:
+    numbers: dict[int, int] = {}
+    return [numbers.setdefault(place, len(numbers)) for place in memoryview(packed.bin_of).cast("i")]
+
+
+def _given(form: CallForm) -> str:
+    return "a list" if form.as_list else "a NumPy array"
+
+
+def _hint(failure: str, is_priority: bool) -> str:
+    """For the errors that come from taking one kind of function for another."""
+    if re.search(r"'int' (object is not (iterable|subscriptable)|has no len)", failure):
+        if is_priority:
+            return "; if it packs all the items, give it as an algorithm and not as a priority function"
+        return f"; if it scores the bins for one item, give it with {option_label('priority')}"
+    if is_priority and "truth value of an array" in failure:
+        return "; bins is an array, so return one score for each bin"
+    return ""
+
+
+def _retry_remark(form: CallForm, first: CallForm, failure: str) -> str:
+    if form.positional != first.positional or form.named != first.named:
+        return f"it failed with its parameters matched by name ({failure}), so it was called in the standard order"
+    return f"it failed on {_given(first)} ({failure}), so it was given {_given(form)}"
+
+
+def _summary(failures: list[str], forms: list[CallForm]) -> str:
+    """The first failure, and the second if it says more than that the function has no use for the other type."""
+    first, *others = failures
+    if not others or others[0] == first or ("list" if forms[1].as_list else "ndarray") in others[0].split("Error")[-1]:
+        return first
+    return f"{first}; given {_given(forms[1])} instead: {others[0]}"

@@ -12,8 +12,8 @@ from typing import Any
 from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.bench.executors import cluster_worker
 from binpack_cli.bench.records import Settings
-from binpack_cli.bench.task import WORKERS_KILLED, Event, Events, Task, lost
-from binpack_cli.model.errors import BinpackError
+from binpack_cli.bench.task import Event, Events, Task, lost
+from binpack_cli.model.errors import WORKERS_KILLED, BinpackError
 from binpack_cli.version import __version__
 
 

@@ -10,8 +10,9 @@ from binpack_cli.algorithms.plugins import orphans
 from binpack_cli.algorithms.plugins.processes import ProcessGroup, parent_connection
 from binpack_cli.bench.records import Cell, Settings
 from binpack_cli.bench.sampling import CallStarted
-from binpack_cli.bench.task import WORKER_DIED, Event, Task, lost, run_here
+from binpack_cli.bench.task import Event, Task, lost, run_here
 from binpack_cli.model.allocator import reset_allocator
+from binpack_cli.model.errors import WORKER_DIED
 from binpack_cli.model.wording import api_wording, is_for_api
 
 

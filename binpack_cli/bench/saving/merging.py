@@ -1,70 +1,82 @@
-"""Several saved runs as one. Instances are the same if their fingerprints are, whatever they were called."""
+"""Several saved runs as one."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from binpack_cli.bench.machine import same_machine
-from binpack_cli.bench.records import Cell, InstanceSummary, Settings
+from binpack_cli.bench.records import Cell, InstanceSummary
 from binpack_cli.bench.saving.reader import SavedInstance, SavedRun, read_saved
-from binpack_cli.formats.reader import unique
 from binpack_cli.model.errors import InputError
+from binpack_cli.model.identity import Identity, is_ending, unified
 from binpack_cli.model.wording import option_label
 
 
-def read_merged(paths: Sequence[str]) -> SavedRun:
-    merged = read_saved(paths[0])
-    for number, path in enumerate(paths[1:], 2):
+def read_merged(paths: Sequence[str], note: Callable[[str], None] = lambda _: None) -> SavedRun:
+    merged, *others = runs = [read_saved(path) for path in paths]
+    first = unified([_algorithms_of(run) for run in runs])
+    for number, (path, run) in enumerate(zip(paths[1:], others, strict=True), 2):
         try:
-            _add(merged, read_saved(path), number)
+            _add(merged, run, number, first)
         except InputError as error:
-            raise error if error.source else InputError(f"cannot be merged: {error.problem}", path) from None
+            raise InputError(f"cannot be merged: {error.problem}", path) from None
+    for remark in _remarks(first):
+        note(remark)
+    merged.tell_apart()
     return merged
 
 
-def _add(merged: SavedRun, run: SavedRun, number: int) -> None:
-    merged.settings = _common_settings(merged.settings, run.settings)
+def _algorithms_of(run: SavedRun) -> dict[Identity, set[str]]:
+    algorithms: dict[Identity, set[str]] = {}
+    for (identity, _), each in run.instances.items():
+        algorithms.setdefault(identity, set()).update(each.cells)
+    return algorithms
+
+
+def _remarks(first: Mapping[Identity, Identity]) -> Iterator[str]:
+    """Where the number of instances may not be what the user expects."""
+    moved = [
+        (now.source, was.source)
+        for now, was in first.items()
+        if not is_ending(now.source, was.source) and not is_ending(was.source, now.source)
+    ]
+    for now, was in moved[:1]:
+        others = f", and so do {len(moved) - 1} more such pairs" * (len(moved) > 1)
+        yield f"{was} and {now} have the same contents and count as one instance{others}"
+    versions: dict[str, Identity] = {}
+    for each in first:
+        if versions.setdefault(each.source, each) != each:
+            yield f"{each.source}: its contents differ between the saved runs, so each version counts as an instance"
+
+
+def _add(merged: SavedRun, run: SavedRun, number: int, first: Mapping[Identity, Identity]) -> None:
+    _check_settings(merged, run)
+    merged.settings = replace(merged.settings, empty_bins=merged.settings.empty_bins or run.settings.empty_bins)
     for name, fingerprint in run.algorithms.items():
         if merged.algorithms.setdefault(name, fingerprint) != fingerprint:
             raise InputError(f"its {name} is another heuristic than the earlier one; run it as NAME=file.py:function")
     merged.commands += run.commands
     merged.is_torn |= run.is_torn
-    names = _names_in(merged, run)
-    last = max((each.position for each in merged.instances.values()), default=0)
-    for each in run.instances.values():
-        summary = replace(each.summary, name=names[each.summary.name])
-        key = merged.settings.key(summary.name, summary.seed)
-        earlier = merged.instances.get(key) or SavedInstance(last + 1 + each.position, each.fingerprint, summary, {})
-        merged.instances[key] = earlier._replace(summary=_strongest(earlier.summary, summary))
+    labels, last = merged.labels, max((each.position for each in merged.instances.values()), default=0)
+    for (identity, shuffle), each in run.instances.items():
+        key = first[identity], shuffle
+        summary = each.relabelled(labels.get(first[identity], each.summary.label)).summary
+        earlier = merged.instances.get(key) or SavedInstance(last + 1 + each.position, summary, {})
+        merged.instances[key] = earlier._replace(summary=_strongest(earlier.summary, each.summary))
         for cell in each.cells.values():
             kept = _agreed(earlier.cells.get(cell.algorithm), _located(cell, run, merged, number), summary.name)
             earlier.cells[cell.algorithm] = kept
 
 
-def _common_settings(one: Settings, other: Settings) -> Settings:
-    """The algorithms must have seen the same orders. How often they were timed does not matter."""
-    for name in ("shuffles", "order", *["seed"] * (one.order == "shuffle")):
-        was, now = getattr(one, name), getattr(other, name)
+def _check_settings(one: SavedRun, other: SavedRun) -> None:
+    """The algorithms must have been shown the same things. How often they were timed does not matter."""
+    names = ["shuffles", "order", *["seed"] * (one.settings.order == "shuffle")]
+    if all(any(each.startswith("priority:") for each in run.algorithms.values()) for run in (one, other)):
+        names.append("empty_bins")
+    for name in names:
+        was, now = getattr(one.settings, name), getattr(other.settings, name)
         if was != now:
             was, now = ("not given" if value is None else value for value in (was, now))
-            raise InputError(f"{option_label(name)} is {now} here and {was} before; run both with the same order")
-    return replace(one, empty_bins=one.empty_bins or other.empty_bins)
-
-
-def _names_in(merged: SavedRun, run: SavedRun) -> dict[str, str]:
-    """The name that each instance of the run has from now on. Copies within one run stay apart."""
-    known = {each.summary.name: each.fingerprint for each in merged.instances.values()}
-    new = {each.summary.name: each.fingerprint for each in run.instances.values()}
-    names = {name: name for name, fingerprint in new.items() if known.get(name) == fingerprint}
-    unmatched: dict[str, list[str]] = {}
-    for name, fingerprint in known.items():
-        if name not in names:
-            unmatched.setdefault(fingerprint, []).append(name)
-    taken = Counter(known.keys())
-    for name, fingerprint in new.items():
-        if name not in names:
-            names[name] = unmatched[fingerprint].pop(0) if unmatched.get(fingerprint) else unique(name, taken)
-    return names
+            raise InputError(f"{option_label(name)} is {now} here and {was} before; run both with the same setting")
 
 
 def _strongest(one: InstanceSummary, other: InstanceSummary) -> InstanceSummary:

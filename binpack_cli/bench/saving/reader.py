@@ -11,6 +11,8 @@ from binpack_cli.bench.comparison import Comparison
 from binpack_cli.bench.machine import same_machine
 from binpack_cli.bench.records import Cell, InstanceSummary, Machine, Settings
 from binpack_cli.model.errors import InputError
+from binpack_cli.model.identity import UNKNOWN_START, Identity
+from binpack_cli.model.labels import Label, told_apart
 from binpack_cli.model.limits import MAX_DECIMALS
 
 FORMAT = "binpack-results"
@@ -24,9 +26,11 @@ _HINTS: dict[type, dict[str, Any]] = {
 
 class SavedInstance(NamedTuple):
     position: int
-    fingerprint: str
     summary: InstanceSummary
     cells: dict[str, Cell]
+
+    def relabelled(self, label: Label) -> "SavedInstance":
+        return self if label == self.summary.label else self._replace(summary=replace(self.summary, **label._asdict()))
 
 
 @dataclass
@@ -36,14 +40,29 @@ class SavedRun:
     settings: Settings
     #: The fingerprint of each algorithm, in the order of the rows.
     algorithms: dict[str, str]
-    #: By `Settings.key`.
-    instances: dict[str, SavedInstance] = field(default_factory=dict)
+    #: By identity and `Settings.shuffle`.
+    instances: dict[tuple[Identity, int | None], SavedInstance] = field(default_factory=dict)
     workers: dict[str, Machine] = field(default_factory=dict)
     #: The bytes up to the end of the last whole line, and whether an unfinished one follows.
     length: int = 0
     is_torn: bool = False
     #: The command lines that made it, as far as they are known.
     commands: list[str] = field(default_factory=list)
+    #: The `name` by which the file's records refer to each instance.
+    keys: dict[Identity, str] = field(default_factory=dict)
+    #: Every `name` that they use.
+    names: set[str] = field(default_factory=set)
+
+    @property
+    def labels(self) -> dict[Identity, Label]:
+        return {identity: each.summary.label for (identity, _), each in self.instances.items()}
+
+    def tell_apart(self) -> None:
+        """Instances that were saved by different commands may have been given one name."""
+        labels = self.labels
+        apart = dict(zip(labels, told_apart(list(labels.values())), strict=True))
+        for key, each in self.instances.items():
+            self.instances[key] = each.relabelled(apart[key[0]])
 
     @property
     def machines(self) -> list[Machine]:
@@ -67,19 +86,19 @@ class SavedRun:
     def comparisons(self) -> list[Comparison]:
         """In the order of the run, with the shuffles of an instance together."""
         ordered = sorted((each for each in self.instances.values() if each.cells), key=lambda each: each.position)
-        rank = {name: index for index, name in enumerate(dict.fromkeys(each.summary.name for each in ordered))}
+        rank = {key: index for index, key in enumerate(dict.fromkeys(each.summary.identity for each in ordered))}
         return [
             Comparison(
                 each.summary,
                 [each.cells[name] for name in self.algorithms if name in each.cells],
                 self.is_one_machine(each.cells.values()),
             )
-            for each in sorted(ordered, key=lambda each: rank[each.summary.name])
+            for each in sorted(ordered, key=lambda each: rank[each.summary.identity])
         ]
 
 
 def read_saved(path: str) -> SavedRun:
-    saved = None
+    saved, records = None, _InstanceRecords()
     try:
         with open(path, "rb") as file:
             for number, line in enumerate(file, 1):
@@ -87,7 +106,7 @@ def read_saved(path: str) -> SavedRun:
                     if saved is None:
                         saved = _header(json.loads(line), path)
                     elif line.strip():
-                        _add(saved, json.loads(line))
+                        _add(saved, records, json.loads(line))
                 except InputError:
                     raise
                 except (ValueError, TypeError, KeyError, RecursionError) as error:
@@ -102,6 +121,7 @@ def read_saved(path: str) -> SavedRun:
         raise InputError(f"cannot be read: {error.strerror}; check the path", path) from None
     if saved is None:
         raise InputError("holds no saved results; name a file that --save wrote", path, 1)
+    records.fill(saved)
     return saved
 
 
@@ -121,7 +141,36 @@ def _commands(record: Any) -> list[str]:
     return [str(record["command"])] if record.get("command") else []
 
 
-def _add(saved: SavedRun, record: Any) -> None:
+class _InstanceRecords:
+    """The instances of a file by their keys. A record that comes again brings the summary up to date."""
+
+    def __init__(self) -> None:
+        self._instances: dict[tuple[str, int | None], SavedInstance] = {}
+        #: The key that each `name` stands for. Older versions saved an instance again if its name had grown.
+        self._keys: dict[str, str] = {}
+        self._known: dict[Identity, str] = {}
+        self._latest: dict[str, InstanceSummary] = {}
+
+    def add(self, name: str, shuffle: int | None, position: int, summary: InstanceSummary) -> None:
+        known = self._known.get(summary.identity)
+        key = self._keys.setdefault(name, known if known and self._latest[known].source == summary.source else name)
+        self._known[summary.identity], self._latest[key] = key, summary
+        cells = self._instances[key, shuffle].cells if (key, shuffle) in self._instances else {}
+        self._instances[key, shuffle] = SavedInstance(position, summary, cells)
+
+    def cells(self, name: str, shuffle: int | None) -> dict[str, Cell]:
+        return self._instances[self._keys[name], shuffle].cells
+
+    def fill(self, saved: SavedRun) -> None:
+        for (key, shuffle), each in self._instances.items():
+            latest = self._latest[key]
+            earlier = saved.instances.get((latest.identity, shuffle))
+            each = each._replace(cells=earlier.cells | each.cells) if earlier else each
+            saved.instances[latest.identity, shuffle], saved.keys[latest.identity] = each.relabelled(latest.label), key
+        saved.names = set(self._keys)
+
+
+def _add(saved: SavedRun, records: _InstanceRecords, record: Any) -> None:
     settings = saved.settings
     if record["type"] == "instance":
         summary = _typed(InstanceSummary, record)
@@ -129,15 +178,15 @@ def _add(saved: SavedRun, record: Any) -> None:
             raise ValueError("decimals")
         if "family" not in record:  # as binpack 1.0 wrote it
             summary = replace(summary, family=_family_in(summary), order=settings.order, seed=settings.seed)
-        key, fingerprint = settings.key(summary.name, summary.seed), str(record["fingerprint"])
-        # A record that comes again only brings the summary up to date.
-        cells = saved.instances[key].cells if key in saved.instances else {}
-        saved.instances[key] = SavedInstance(int(record["position"]), fingerprint, summary, cells)
+        if not summary.fingerprint:
+            raise KeyError("fingerprint")
+        summary = replace(summary, name=str(record.get("label", summary.name)), source=_source_in(summary))
+        records.add(record["name"], settings.shuffle(summary.seed), int(record["position"]), summary)
     elif record["type"] == "cell":
         cell = _typed(Cell, record)
         if cell.loops < 1 or min(cell.samples_ns + cell.calibration_ns, default=1) < 1:
             raise ValueError("samples_ns")
-        saved.instances[settings.key(record["instance"], record.get("seed", 0))].cells[cell.algorithm] = cell
+        records.cells(record["instance"], settings.shuffle(record.get("seed", 0)))[cell.algorithm] = cell
         saved.algorithms.setdefault(cell.algorithm, str(record.get("fingerprint", "")))
         saved.commands += _commands(record)
     elif record["type"] == "worker":
@@ -150,6 +199,18 @@ def _family_in(summary: InstanceSummary) -> str:
     """As much of the family as the instance's name shows."""
     file, colon, _ = summary.name.partition(":")
     return "built-in" if summary.regenerated else file if colon else file.rpartition("/")[0]
+
+
+def _source_in(summary: InstanceSummary) -> str:
+    """Before version 1.2 none was saved, but the name and the family show how it ends."""
+    if summary.source:
+        return summary.source
+    folder, _, file = summary.name.rpartition("/")
+    if summary.family == "built-in":
+        return f"built-in/{file}"
+    if summary.name.startswith(f"{summary.family}:") or summary.family == summary.name == "stdin":
+        return UNKNOWN_START + summary.name
+    return UNKNOWN_START + "/".join(filter(None, [max(folder, summary.family, key=len), file]))
 
 
 def _typed(kind: type[_Record], record: Any) -> _Record:

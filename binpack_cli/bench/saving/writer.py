@@ -1,9 +1,9 @@
 """Save results as they come, so that a run can be killed at any moment and resumed."""
 
 import fcntl
-import hashlib
 import json
 import os
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import asdict, replace
@@ -13,10 +13,11 @@ from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.bench.machine import same_machine, this_machine
 from binpack_cli.bench.records import Cell, Host, InstanceSummary, Machine, Settings
 from binpack_cli.bench.saving.reader import FORMAT, VERSION, SavedInstance, SavedRun, read_saved
-from binpack_cli.bench.task import WORKER_DIED, WORKERS_KILLED
 from binpack_cli.model.atomic_file import descriptor_of, refuse_read_only, write_error
-from binpack_cli.model.errors import InputError
+from binpack_cli.model.errors import WORKER_DIED, WORKERS_KILLED, InputError
+from binpack_cli.model.identity import Identity, fingerprint_of, matched
 from binpack_cli.model.instance import Instance
+from binpack_cli.model.labels import Label, unique
 from binpack_cli.model.wording import option_label
 from binpack_cli.version import __version__
 
@@ -26,6 +27,10 @@ class ResultsWriter:
         self._path, self._settings, self._command = path, settings, command
         self._algorithms = {algorithm.name: algorithm.fingerprint() for algorithm in algorithms}
         self._saved: SavedRun | None = None
+        #: The identity under which each instance was saved, and the `name` by which the records refer to it.
+        self._was: dict[Identity, Identity] = {}
+        self._keys: dict[Identity, str] = {}
+        self._taken: Counter[str] = Counter()
         self._workers: dict[str, Machine] = {}
         #: Goes after a worker's name, if the file has that name for another machine already.
         self._suffix = ""
@@ -64,7 +69,7 @@ class ResultsWriter:
         if not os.fstat(self._descriptor).st_size:
             return
         saved = read_saved(self._path)
-        if changes := self._changes(saved, instances):
+        if changes := self._changes(saved) or self._recognise(saved, instances):
             raise InputError(f"cannot be resumed: {changes}; undo that, or save to another file", self._path)
         if saved.tool_version != __version__ or not same_machine(saved.machine, this_machine()):
             note(f"{self._path} was begun with another machine or version, so its times may not compare")
@@ -77,7 +82,7 @@ class ResultsWriter:
             if file.read() != b"\n":
                 self._write(b"\n")
 
-    def _changes(self, saved: SavedRun, instances: Iterable[Instance]) -> str:
+    def _changes(self, saved: SavedRun) -> str:
         for name, value in asdict(self._settings).items():
             if (before := getattr(saved.settings, name)) != value:
                 return f"{option_label(name)} was {'not given' if before is None else before}"
@@ -86,30 +91,27 @@ class ResultsWriter:
         for name, value in saved.algorithms.items():
             if self._algorithms[name] != value:
                 return f"the heuristic {name} has changed, or its file has (a new one can go into another file)"
-        fingerprints = {each.summary.name: each.fingerprint for each in saved.instances.values()}
-        for instance in instances:
-            if instance.name in fingerprints and fingerprints[instance.name] != self.fingerprint(instance):
-                return f"the instance {instance.name} has changed"
         return ""
 
-    @staticmethod
-    def fingerprint(instance: Instance) -> str:
-        """SHA-256 of 'K,decimals,' and the weights as 64-bit little-endian integers; it ignores the format."""
-        import numpy as np
+    def _recognise(self, saved: SavedRun, instances: Iterable[Instance]) -> str:
+        """Find each instance among the saved ones. Returns what has changed, if one has."""
+        names = {Identity(each.source, fingerprint_of(each)): each.name for each in instances}
+        self._was = matched(saved.keys, names)
+        self._keys = {now: saved.keys[was] for now, was in self._was.items()}
+        self._taken.update(saved.names)
+        changed = [names[now] for now, was in self._was.items() if now.fingerprint != was.fingerprint]
+        return f"the instance {changed[0]} has changed" if changed else ""
 
-        digest = hashlib.sha256(f"{instance.capacity},{instance.decimals},".encode())
-        digest.update(np.asarray(instance.weights, "<i8").data)
-        return digest.hexdigest()
-
-    def earlier(self, instance: Instance, seed: int, position: int) -> SavedInstance | None:
+    def earlier(self, identity: Identity, label: Label, seed: int, position: int) -> SavedInstance | None:
         """What need not be run again. Version 1.0 also saved the cells that it lost with a worker."""
-        earlier = self._saved.instances.get(self._settings.key(instance.name, seed)) if self._saved else None
+        was = self._was.get(identity)
+        earlier = self._saved.instances.get((was, self._settings.shuffle(seed))) if self._saved and was else None
         if earlier is None:
             return None
         kept = {key: cell for key, cell in earlier.cells.items() if cell.reason not in (WORKER_DIED, WORKERS_KILLED)}
-        if kept and earlier.summary.family != instance.family:
-            earlier = earlier._replace(summary=replace(earlier.summary, family=instance.family))
-            self.add_instance(position, earlier.fingerprint, earlier.summary)
+        if kept and earlier.summary.label != label:
+            earlier = earlier.relabelled(label)
+            self.add_instance(position, earlier.summary)
         return earlier._replace(cells=kept) if kept else None
 
     def located(self, cell: Cell) -> Cell:
@@ -127,15 +129,18 @@ class ResultsWriter:
         """Where the cells ran that were there already."""
         return self._saved.machines if self._saved else []
 
-    def add_instance(self, position: int, fingerprint: str, summary: InstanceSummary) -> None:
-        self._append({"type": "instance", "position": position, "fingerprint": fingerprint, **vars(summary)})
+    def add_instance(self, position: int, summary: InstanceSummary) -> None:
+        if summary.identity not in self._keys:
+            self._keys[summary.identity] = unique(summary.name, self._taken)
+        names = {"name": self._keys[summary.identity], "label": summary.name}
+        self._append({"type": "instance", "position": position, **vars(summary), **names})
 
     def add_cell(self, summary: InstanceSummary, cell: Cell) -> None:
         fields = {name: value for name, value in vars(cell).items() if name != "interrupted"}
         if self._saved and cell.algorithm not in self._saved.algorithms:  # the header does not have it
             self._saved.algorithms[cell.algorithm] = self._algorithms[cell.algorithm]
             fields |= {"fingerprint": self._algorithms[cell.algorithm], "command": self._command}
-        self._append({"type": "cell", "instance": summary.name, "seed": summary.seed, **fields})
+        self._append({"type": "cell", "instance": self._keys[summary.identity], "seed": summary.seed, **fields})
 
     def add_host(self, host: Host) -> None:
         if host.worker not in self._workers:

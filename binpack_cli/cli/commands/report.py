@@ -6,6 +6,7 @@ from binpack_cli.cli.help import GroupedCommand
 from binpack_cli.cli.messages import Messages
 from binpack_cli.cli.presenter import Presenter
 from binpack_cli.cli.studying import StudyOptions, command_line, study_options
+from binpack_cli.model.errors import InputError
 from binpack_cli.report.study_report import Origin
 
 
@@ -26,8 +27,11 @@ def command(inputs: tuple[str, ...], study: StudyOptions, destination: options.D
       binpack report first.jsonl --format markdown
     """
     options.keep_apart([*inputs, *study.files], destination.path, plot)
-    saved, messages = read_merged(inputs), Messages()
+    messages = Messages()
+    saved = read_merged(inputs, messages.note)
     study, comparisons = study.among(list(saved.algorithms), plot), saved.comparisons()
+    if not comparisons:
+        raise InputError("holds no finished result; complete its run with --resume", inputs[0])
     if saved.is_unfinished and len(inputs) == 1:
         messages.note(f"{inputs[0]} is from an unfinished run; --resume would complete it")
     elif saved.is_unfinished:

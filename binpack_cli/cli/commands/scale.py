@@ -2,7 +2,7 @@ import click
 
 from binpack_cli.algorithms.base import OwnOptions
 from binpack_cli.algorithms.selection import select
-from binpack_cli.bench.machine import this_machine
+from binpack_cli.bench.machine import LoadWatch, this_machine
 from binpack_cli.cli import options, recipes
 from binpack_cli.cli.help import GroupedCommand
 from binpack_cli.cli.messages import Messages
@@ -73,6 +73,7 @@ def command(
     options.keep_apart([], destination.path, plot)
     title, notes = f"Time against n: {recipe}", [*empty_bins_notes(empty_bins), machine_note([this_machine()])]
     with options.open_plot(plot, for_papers=True) as canvas, destination.open(keep_partial=True) as output:
+        load = LoadWatch()
         try:
             with Progress(1) as progress:
                 grow(curves, recipe, budget, max_items, progress.update)
@@ -85,6 +86,10 @@ def command(
             report(f"{cell.algorithm}: {cell.status}: {cell.reason}")
         for curve in (curve for curve in curves if curve.warning):
             messages.warn(f"{curve.algorithm.name}: {curve.warning}")
+        for curve in (curve for curve in curves if curve.doubt):
+            messages.warn(f"{curve.algorithm.name}: the exponent {curve.exponent:.2f} may be off: {curve.doubt}")
+        if busy := load.warning():
+            messages.warn(f"{busy}, so times and exponents may be off")
         if canvas:
             from binpack_cli.report.plots import growth
 

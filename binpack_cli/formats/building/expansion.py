@@ -11,10 +11,11 @@ from binpack_cli.formats.building.scaling import ScaledInstance
 from binpack_cli.formats.options import Oversize
 from binpack_cli.formats.text.numbers import repeated
 from binpack_cli.model.instance import Instance
+from binpack_cli.model.labels import Label
 from binpack_cli.model.weights import total
 
 
-def expanded(scaled: ScaledInstance, oversize: Oversize, name: str, family: str, read_as: str) -> Instance:
+def expanded(scaled: ScaledInstance, oversize: Oversize, label: Label, read_as: str) -> Instance:
     weights, counts, names = scaled.weights, scaled.counts, scaled.item_names
     if scaled.has_oversize:
         from binpack_cli.formats.building.oversize import fitted, without_dropped
@@ -35,14 +36,15 @@ def expanded(scaled: ScaledInstance, oversize: Oversize, name: str, family: str,
     return Instance(
         weights,
         scaled.capacity + scaled.kerf,
-        name,
+        label.name,
         decimals=scaled.decimals,
         item_names=names or None,
         best_known=scaled.best_known,
         unit=scaled.unit,
         kerf=scaled.kerf,
         read_as=read_as,
-        family=family,
+        family=label.family,
+        source=label.source,
     )
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from binpack_cli.formats.building.scaling import check_items
 from binpack_cli.formats.containers.zip_file import ZipArchive
 from binpack_cli.formats.options import ReadOptions
-from binpack_cli.formats.reader import ParsedFile, parse
+from binpack_cli.formats.reader import NestedArchiveError, ParsedFile, parse
 from binpack_cli.formats.text.source import TooLargeError, decompressed
 from binpack_cli.model.errors import InputError, NotAnInstanceError
 from binpack_cli.model.limits import MAX_INPUT_BYTES, MAX_ITEMS
@@ -38,6 +38,8 @@ def members_of(archive: ZipArchive, options: ReadOptions) -> list[Member]:
             members.append(Member(name, parsed))
         except TooLargeError as error:
             raise TooLargeError(f"with {name}, it {error.problem.removeprefix('once unpacked, it ')}") from None
+        except NestedArchiveError:
+            members.append(Member(name, InputError("is a zip file inside another; unpack the outer one first")))
         except InputError as error:
             members.append(Member(name, error.with_traceback(None)))
     if not members:

@@ -5,7 +5,7 @@ import zipfile
 import zlib
 
 from binpack_cli.formats.text.source import TOO_LARGE, TooLargeError
-from binpack_cli.model.errors import InputError, NotAnInstanceError
+from binpack_cli.model.errors import InputError
 from binpack_cli.model.limits import MAX_INPUT_BYTES, MAX_INSTANCES
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError, OverflowError)
@@ -41,7 +41,7 @@ class ZipArchive:
         """No more than the archive's directory declares, whatever the data would unpack to."""
         info = self._zip.getinfo(name)
         if info.flag_bits & 1 or info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise NotAnInstanceError("is encrypted, or compressed by another method than deflate; unpack it first")
+            raise InputError("is encrypted, or compressed by another method than deflate; unpack it first")
         try:
             with self._zip.open(info) as file:
                 return file.read(min(info.file_size + 1, most))

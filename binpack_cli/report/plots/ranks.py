@@ -27,6 +27,8 @@ def draw(canvas: Canvas, scores: Scores, notes: list[str]) -> None:
     names, ranks, count = list(by_name), list(by_name.values()), len(ranked)
     groups = groups_within(ranks, critical)
     notes = ["A thick bar joins algorithms that Nemenyi's test cannot tell apart at the 5 % level", *notes]
+    if critical >= count - 1:
+        notes.insert(1, "There are too few instances for that test to tell any two apart")
     if unranked := [each.algorithm for each in standings if not each.rank]:
         notes.insert(0, f"Left out, since they finished other instances: {', '.join(unranked)}")
 

@@ -104,10 +104,10 @@ def test_no_process_is_left_behind(ending):
     wait_until(lambda: all(is_gone(int(pid)) for pid in Path("pids").read_text().split()), 20)
 
 
-def test_a_dead_job_costs_only_its_instance_which_a_resumed_run_repeats():
-    heuristic(
-        "if len(weights) == 4 and not os.path.exists('mended'): os.kill(os.getppid(), 9)\nreturn range(len(weights))"
-    )
+@pytest.mark.parametrize("generation", [0, 1], ids=["loaded process", "job"])
+def test_a_dead_worker_costs_only_its_instance_which_a_resumed_run_repeats(generation):
+    kill = f"__import__('psutil').Process().parents()[{generation}].kill(); __import__('time').sleep(60)"
+    heuristic(f"if len(weights) == 4 and not os.path.exists('mended'): {kill}\nreturn range(len(weights))")
     command = ["run", "in/a.dat", "bp1", "--algo", "NF,mine.py:mine", *ONCE, "--save", "run.jsonl"]
     assert [row["status"] for row in rows(*command, "--jobs", 2, status=1)[1:]] == ["error", "ok", "ok"]
     Path("mended").touch()
@@ -254,14 +254,15 @@ def test_a_time_out_of_the_full_form_suggests_few_empty_bins():
     assert "--empty-bins 2" in result.stderr
 
 
-def test_a_slow_import_and_a_slow_first_call_are_not_timed():
+def test_a_slow_import_is_not_timed_even_if_the_first_call_makes_it():
+    Path("site-packages").mkdir()
+    Path("site-packages/slow.py").write_text("import time; time.sleep(0.5)")
     Path("mine.py").write_text(
-        "import functools, time\ntime.sleep(0.5)\nset_up = functools.cache(time.sleep)\n"
-        "def mine(weights, capacity): set_up(0.5); return range(4)"
+        "import time\ntime.sleep(0.5)\ndef mine(weights, capacity): import slow; return range(4)"
     )
-    row = rows("run", "in/a.dat", "--algo", "NF,mine.py:mine", "--timeout", 0.4)[1]
-    assert row["status"] == "ok"
-    assert int(row["time_ns"]) < 0.4e9
+    env = {"PYTHONPATH": str(Path("site-packages").absolute())}
+    found = rows("run", "in", "--algo", "none,mine.py:mine", "--timeout", 0.4, env=env)
+    assert [(row["status"], int(row["time_ns"]) < 0.4e9) for row in found] == [("ok", True)] * 2
 
 
 def test_memory_includes_child_processes():

@@ -1,14 +1,17 @@
-"""How a function is called. These run it in the tests' own process."""
+"""How a function is called."""
 
 import random
 import time
+from contextlib import closing
 
 import numpy as np
 import pytest
 
 from binpack_cli import Instance
+from binpack_cli.algorithms.plugins.child.calls import UserFunction
+from binpack_cli.algorithms.plugins.messages import Call
 from binpack_cli.algorithms.plugins.parameters import _grid
-from binpack_cli.algorithms.plugins.python_calls import UserFunction
+from binpack_cli.algorithms.plugins.python_heuristic import PythonHeuristic
 from binpack_cli.algorithms.plugins.python_source import InFile, Setup
 from binpack_cli.model.errors import AlgorithmError
 
@@ -21,12 +24,24 @@ def own_search_path(monkeypatch):
     monkeypatch.syspath_prepend(".")  # loading a file adds its folder
 
 
-def loaded(text, **setup):
-    return UserFunction(Setup(InFile("mine.py", text.encode(), "f"), **setup))
+def setup_of(text, **setup):
+    return Setup(InFile("mine.py", text.encode(), "f"), **setup)
 
 
-def trial(text, loops=1, **setup):
-    return loaded(text, **setup).trial(INSTANCE, time.perf_counter_ns, loops, False)
+def first_form(text, loops=1, **setup):
+    """Called in the tests' own process."""
+    function = UserFunction(setup_of(text, **setup))
+    call = Call(INSTANCE, function.description.forms[0], setup.get("seed", 0), None, time.perf_counter_ns)
+    return function.timed(call, loops)
+
+
+def trials(text, instances, **setup):
+    with closing(PythonHeuristic(name="f", setup=setup_of(text, **setup))) as heuristic:
+        return [heuristic.trial(each, time.monotonic() + 60, time.perf_counter_ns) for each in instances]
+
+
+def trial(text, **setup):
+    return trials(text, [INSTANCE], **setup)[0]
 
 
 @pytest.mark.parametrize(
@@ -49,7 +64,7 @@ def trial(text, loops=1, **setup):
     ],
 )
 def test_what_each_parameter_gets(parameters, expected, capsys):
-    trial(f"def f({parameters}): print(*map(repr, locals().values()), sep='|'); return range(3)")
+    first_form(f"def f({parameters}): print(*map(repr, locals().values()), sep='|'); return range(3)")
     assert capsys.readouterr().out.strip().split("|") == expected
 
 
@@ -66,11 +81,9 @@ def test_a_second_try_is_noted(text, remark):
     assert (result.assignment.bins, result.remark.endswith(remark)) == (3, True)
 
 
-def test_the_type_that_worked_is_kept_for_the_instance_only(capsys):
-    function = loaded("def f(w, c): print(type(w).__name__); w.pop(); return range(3)")
-    for instance in (INSTANCE, INSTANCE, Instance([1, 2, 3], 9)):
-        function.trial(instance, time.perf_counter_ns, 1, False)
-    assert capsys.readouterr().out.split() == ["ndarray", "list", "list", "ndarray", "list"]
+def test_the_type_that_worked_is_kept_for_the_instance_only():
+    found = trials("def f(w, c): w.pop(); return range(3)", [INSTANCE, INSTANCE, Instance([1, 2, 3], 9)])
+    assert ["given a list" in each.remark for each in found] == [True, False, True]
 
 
 @pytest.mark.parametrize(
@@ -97,7 +110,9 @@ def test_a_parameter_that_we_cannot_fill_is_named():
 
 
 def test_every_call_is_seeded(capsys):
-    trial("import random, numpy\ndef f(w, c): print(random.random(), numpy.random.rand()); return range(3)", 2, seed=5)
+    first_form(
+        "import random, numpy\ndef f(w, c): print(random.random(), numpy.random.rand()); return range(3)", 2, seed=5
+    )
     expected = f"{random.Random(5).random()} {np.random.RandomState(5).rand()}"
     assert capsys.readouterr().out.splitlines() == [expected] * 2
 
@@ -105,7 +120,7 @@ def test_every_call_is_seeded(capsys):
 def test_a_notebooks_demonstration_may_fail_once_the_function_is_complete():
     cell = "def f(w, c): return range(3)\nprint(evaluate(f))\n"
     assert "ran only up to line 2" in trial(cell).warning
-    with pytest.raises(NameError):
+    with pytest.raises(AlgorithmError, match="NameError"):
         trial(cell + cell)
 
 
@@ -114,7 +129,7 @@ def test_a_notebooks_demonstration_may_fail_once_the_function_is_complete():
     [("w, c, least=1, *, way", {"least", "way"}), ("capacity, items, **more", {"least", "way", "w"})],
 )
 def test_the_keywords_that_can_be_set(parameters, expected):
-    keywords = loaded(f"def f({parameters}): pass").keywords
+    keywords = UserFunction(setup_of(f"def f({parameters}): pass")).description.keywords
     assert set(filter(keywords.include, ["w", "capacity", "least", "way"])) == expected
 
 

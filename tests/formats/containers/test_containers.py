@@ -87,3 +87,36 @@ def test_the_limits_hold_for_an_archive_as_a_whole(make):
     Path("set.zip").write_bytes(make())
     with pytest.raises(InputError, match="limit"):
         load_all("set.zip")
+
+
+def encrypted(files, names):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+            archive.getinfo(name).flag_bits |= name in names
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("data", "read", "message"),
+    [
+        (encrypted({"a.txt": "1 10 5"}, ["a.txt"]), 0, "set.zip/a.txt: is encrypted"),
+        (encrypted({"a.txt": "1 10 5", "b.txt": "1 10 5"}, ["a.txt"]), 1, "set.zip/a.txt: is encrypted"),
+        (zipped({"a.zip": zipped({"a.txt": "1 10 5"}), "b.txt": "1 10 5"}), 1, "set.zip/a.zip: is a zip file inside"),
+        (zipped({"README": "Hello"}), 0, "set.zip: holds no instance"),
+    ],
+    ids=["encrypted", "partly encrypted", "nested", "prose"],
+)
+def test_an_archive_that_is_not_read_whole_is_an_error(data, read, message):
+    Path("set.zip").write_bytes(data)
+    result = binpack("compare", "set.zip", "--algo", "NF", "--csv", status=1)
+    assert (len(rows_of(result.stdout)), f"error: {message}" in result.stderr) == (read, True)
+
+
+def test_a_folder_of_prose_is_an_error():
+    Path("prose").mkdir()
+    Path("prose/README").write_text("Hello")
+    assert "prose: holds no instance" in binpack("run", "prose", status=1).stderr
+    with pytest.raises(InputError, match="holds no instance"):
+        load_all("prose")
