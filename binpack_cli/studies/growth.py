@@ -17,7 +17,7 @@ FIRST_ITEMS = 1000
 #: The fit uses only the largest sizes, where the leading term shows.
 FITTED_SIZES = 5
 #: An exponent is doubted if other ways to fit it differ by more than this, or a single doubling of n by the second.
-_TOLERANCE, _STEP_TOLERANCE = 0.15, 0.75
+_TOLERANCE, _STEP_TOLERANCE = 0.2, 1.0
 
 
 @dataclass

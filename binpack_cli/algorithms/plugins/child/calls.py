@@ -1,17 +1,16 @@
 """Call and time a user's Python function."""
 
-import os
 import random
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from functools import partial
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-import binpack_cli
 from binpack_cli.algorithms.plugins.answers import checked_answer
 from binpack_cli.algorithms.plugins.child.state import is_library
 from binpack_cli.algorithms.plugins.messages import Call, Description, Packed, Raised
@@ -22,7 +21,7 @@ from binpack_cli.model.errors import InvalidPackingError
 from binpack_cli.model.memory import MemoryWatch
 from binpack_cli.model.scheduling import waiting_ns
 
-_OURS = os.path.dirname(binpack_cli.__file__)
+_OURS = str(Path(__file__).parents[3])
 
 
 class UserFunction:
