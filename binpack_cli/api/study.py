@@ -45,7 +45,11 @@ class Study:
         scores = Scores(None if optima is None else _known(optima))
         for instance in by_instance(self._rows):
             scores.add(instance)
-        for doubt in scores.doubts:
+        doubts, orders = list(scores.doubts), sorted({row.order for row in self._rows})
+        doubts += ["optima names none of the instances"] * (optima is not None and not scores.claimed)
+        if len(orders) > 1:
+            doubts.append(f"the rows have the orders {' and '.join(orders)}, which are averaged; make a Study of each")
+        for doubt in doubts:
             warnings.warn(doubt, stacklevel=2)
         with api_wording():
             baseline = None if baseline is None else baseline_among(baseline, list(scores.series))

@@ -49,6 +49,8 @@ class _Sampler:
         self._calibrations: list[int] = []
         #: Of the latest call: the calibration before it, and how long it waited for a core.
         self._before = self._waiting = 0
+        #: The nanoseconds that the latest call spent on loading a user's code again.
+        self._loading = 0
         #: The time of one call, for when there is no time for a proper sample.
         self._stand_in: list[int] = []
         self._first: Trial | None = None
@@ -91,7 +93,7 @@ class _Sampler:
         trial = self.algorithm.trial(instance, start + (seconds or self._seconds_left), self._clock, self._loops, watch)
         self._seconds_left -= time.monotonic() - start - trial.loading
         self._waiting = waiting_ns() - waited if self.algorithm.kind in ("compiled", "solver") else trial.waiting_ns
-        packing = trial.assignment
+        packing, self._loading = trial.assignment, round(1e9 * trial.loading)
         checked_loads(instance.weights, instance.capacity, packing.bin_of, packing.bins)
         self._bins.add(packing.bins)
         if trial.peak_bytes is not None:  # the packing was in memory, though the system counts only whole pages
@@ -114,7 +116,7 @@ class _Sampler:
         """The length of one call decides what the settings leave open."""
         is_slow = elapsed >= SLOW_CALL_NS
         if self._runs is None:
-            self._runs = 1 if is_slow else min(max(SAMPLING_NS // elapsed, FEWEST_RUNS), MOST_RUNS)
+            self._runs = 1 if is_slow else min(max(SAMPLING_NS // (elapsed + self._loading), FEWEST_RUNS), MOST_RUNS)
         if self._warmup is None:
             self._warmup = 0 if is_slow else 1
         if self.algorithm.kind == "solver":

@@ -15,7 +15,7 @@ from binpack_cli.datasets.ordering import shuffle_seeds
 from binpack_cli.model.errors import BinpackError
 from binpack_cli.model.identity import Identity, fingerprint_of
 from binpack_cli.model.instance import Instance, check_again
-from binpack_cli.model.labels import Label, unique
+from binpack_cli.model.labels import Label
 
 if TYPE_CHECKING:
     from binpack_cli.bench.saving.writer import ResultsWriter
@@ -72,12 +72,13 @@ class Suite:
 
     def _orders(self, instances: Iterable[Instance]) -> Iterator[tuple[Instance, Identity, int]]:
         seed, shuffles = self.settings.seed, self.settings.shuffles
-        taken: Counter[str] = Counter()
+        made: Counter[Identity] = Counter()
         for instance in instances:
             check_again(instance)
             # An instance that was made in Python has only its name, and two of them may have the same.
-            source, fingerprint = "/".join(filter(None, [instance.family, instance.name])), fingerprint_of(instance)
-            source = instance.source or unique(fingerprint + source, taken).removeprefix(fingerprint)
+            name, fingerprint = "/".join(filter(None, [instance.family, instance.name])), fingerprint_of(instance)
+            made[named := Identity(name, fingerprint)] += 1
+            source = instance.source or name + f"#{made[named]}" * (made[named] > 1)
             for each in shuffle_seeds(instance, seed, shuffles) if shuffles else [seed]:
                 yield instance, Identity(source, fingerprint), each
 

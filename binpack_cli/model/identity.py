@@ -6,7 +6,7 @@ An instance's name is only a label, which is as short as the other inputs allow.
 import os
 import re
 from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from binpack_cli.model.instance import Instance
@@ -47,112 +47,86 @@ def is_ending(short: str, source: str) -> bool:
     return f"/{source}".endswith(f"/{short.removeprefix(UNKNOWN_START)}")
 
 
+def is_one_path(one: str, other: str) -> bool:
+    """As when a file was named from two working directories."""
+    return is_ending(one, other) or is_ending(other, one)
+
+
 class _Matching:
     """Pairs off two sets of identities, rule by rule. Each is in at most one pair."""
 
     def __init__(self, old: Iterable[Identity], new: Iterable[Identity]) -> None:
-        self._old, self._new = dict.fromkeys(old), dict.fromkeys(new)
+        #: Those that have no partner yet.
+        self.old, self.new = dict.fromkeys(old), dict.fromkeys(new)
         #: The old identity of each new one.
         self.pairs: dict[Identity, Identity] = {}
-        self._pair(lambda each: each, self._old, self._new)
-        is_open = self._old and self._new
-        self._places = {each: _place_of(each.source) for each in (*self._old, *self._new)} if is_open else {}
 
-    def same_file(self, same_contents: bool) -> None:
-        def contents(each: Identity) -> str:
-            return each.fingerprint if same_contents else ""
-
-        self._pair(lambda each: (each.source, contents(each)), self._old, self._new)
-        self._pair(lambda each: (self._places.get(each) or each.source, contents(each)), self._old, self._new)
-
-    def moved(self) -> None:
-        """Equal contents, where one of the two files is gone."""
-        self.copied(self._gone(self._old), self._new)
-        self.copied(self._old, self._gone(self._new))
-
-    def copied(self, old: Iterable[Identity] | None = None, new: Iterable[Identity] | None = None) -> None:
-        """Equal contents. Among several, the paths that end most alike go together."""
-        old, new = list(self._old if old is None else old), list(self._new if new is None else new)
-        for depth in range(max((len(parts_of(each.source)) for each in old), default=0), -1, -1):
-            self._pair(lambda each: (each.fingerprint, parts_of(each.source)[::-1][:depth]), old, new)  # noqa: B023
-
-    def moved_and_changed(self) -> None:
-        """The same file name, where one of the two files is gone, and the other is where it may have gone to."""
-        moves = {(_folder(old), _folder(new)) for new, old in self.pairs.items()}
-        by_name: dict[str, list[Identity]] = {}
-        for old in self._old:
-            by_name.setdefault(parts_of(old.source)[-1], []).append(old)
-        for new in list(self._new):
-            for old in by_name.get(parts_of(new.source)[-1], []):
-                is_near = is_ending(old.source, new.source) or is_ending(new.source, old.source)
-                is_one_gone = not (self._places.get(old) and self._places.get(new))
-                if is_one_gone and (is_near or (_folder(old), _folder(new)) in moves):
-                    self._pair(lambda _: None, [old], [new])
-
-    def _gone(self, identities: Iterable[Identity]) -> list[Identity]:
-        return [each for each in identities if not self._places.get(each)]
-
-    def _pair(self, key: Callable[[Identity], Hashable], old: Iterable[Identity], new: Iterable[Identity]) -> None:
+    def pair(self, key: Callable[[Identity], Hashable], old: Iterable[Identity] | None = None) -> None:
+        """Those with equal keys. `old` narrows the choice."""
         waiting: dict[Hashable, deque[Identity]] = {}
-        for each in filter(self._old.__contains__, old):
+        for each in filter(self.old.__contains__, self.old if old is None else old):
             waiting.setdefault(key(each), deque()).append(each)
-        for each in list(filter(self._new.__contains__, new)):
+        for each in list(self.new) if waiting else []:
             if found := waiting.get(key(each)):
                 self.pairs[each] = found.popleft()
-                del self._old[self.pairs[each]], self._new[each]
+                del self.old[self.pairs[each]], self.new[each]
+
+    def pair_nearest(self, key: Callable[[Identity], Hashable], old: Collection[Identity]) -> None:
+        """The same, where the paths that end most alike go together."""
+        for depth in range(max((len(parts_of(each.source)) for each in old), default=0), -1, -1):
+            self.pair(lambda each: (key(each), parts_of(each.source)[::-1][:depth]), old)  # noqa: B023
 
 
-def matched(old: Iterable[Identity], new: Iterable[Identity], with_copies: bool = False) -> dict[Identity, Identity]:
-    """The old identity of each new one that has one. If their fingerprints differ, the file has changed.
+def matched(old: Iterable[Identity], new: Collection[Identity], are_inputs: bool) -> dict[Identity, Identity]:
+    """The earlier identity of each new one that has one. If their fingerprints differ, the file has changed.
 
-    Two files that both exist are two instances, unless `with_copies` lets one stand in for the other.
+    If the new ones `are_inputs` of this process, the files can be looked at. An earlier file that is still there, and
+    is not among them, has then not been moved, and is another instance whatever it holds.
     """
     matching = _Matching(old, new)
-    matching.same_file(same_contents=True)
-    matching.same_file(same_contents=False)
-    matching.moved()
-    if with_copies:
-        matching.copied()
-    matching.moved_and_changed()
+    matching.pair(lambda each: each)
+    matching.pair(lambda each: each.source)
+    moved = list(matching.old)
+    if are_inputs and moved and matching.new:
+        places = {each: _place_of(each.source) for each in (*moved, *new)}
+        matching.pair(lambda each: places[each] or each)
+        read = {place[0] for each in new if (place := places[each])}
+        moved = [each for each in matching.old if not (place := places[each]) or place[0] in read]
+    matching.pair_nearest(lambda each: each.fingerprint, moved)
+    matching.pair_nearest(lambda each: parts_of(each.source)[-1], moved)
     return matching.pairs
 
 
-def unified(runs: Sequence[Mapping[Identity, Iterable[str]]]) -> dict[Identity, Identity]:
-    """The first identity of each instance in several runs, each of which gives the algorithms run on its instances.
+def unified(runs: Sequence[tuple[Collection[Identity], Collection[str]]]) -> dict[Identity, Identity]:
+    """The first identity of each instance in several runs, each of which has its instances and its algorithms.
 
-    Contents that differ are never one instance, and nor are two inputs of one run. A copy stands in for its original
-    only if their algorithms differ, as when a co-author has run a new heuristic on a copy of the files.
+    Contents that differ are never one instance, and nor are two inputs of one run. Under another path, equal contents
+    are the same instance only if they were run with other algorithms, as when a co-author adds one on a copy.
     """
     algorithms: dict[Identity, set[str]] = {}
     seen_in: dict[Identity, set[int]] = {}
-    for number, run in enumerate(runs):
-        for identity, names in run.items():
+    for number, (identities, names) in enumerate(runs):
+        for identity in identities:
             algorithms.setdefault(identity, set()).update(names)
             seen_in.setdefault(identity, set()).add(number)
     first: dict[Identity, Identity] = {}
-    for number, run in enumerate(runs):
-        new = [each for each in run if each not in first]
-        matching = _Matching((each for each in first if first[each] == each and number not in seen_in[each]), new)
-        matching.same_file(same_contents=True)
-        matching.moved()
-        originals = set(matching.pairs)
-        matching.copied()
+    for number, (identities, _) in enumerate(runs):
+        new = [each for each in identities if each not in first]
+        old = [each for each in first if first[each] == each and number not in seen_in[each]] if new else []
+        matching = _Matching(old, new)
+        matching.pair_nearest(lambda each: each.fingerprint, old)
         for each in new:
-            old = matching.pairs.get(each, each)
-            is_same = (each in originals or algorithms[old] != algorithms[each]) and not seen_in[old] & seen_in[each]
-            first[each] = old if is_same else each
+            was = matching.pairs.get(each, each)
+            is_same = is_one_path(was.source, each.source) or algorithms[was] != algorithms[each]
+            first[each] = was if is_same and not seen_in[was] & seen_in[each] else each
             seen_in[first[each]] |= seen_in[each]
     return first
-
-
-def _folder(identity: Identity) -> tuple[str, ...]:
-    return parts_of(identity.source)[:-1]
 
 
 def _place_of(source: str) -> tuple[str, str] | None:
     """The real path of the file that is there now, and the rest of the source, which is a place in that file."""
     path = source.removeprefix(UNKNOWN_START)
     for end in (len(path), *reversed([mark.start() for mark in re.finditer("[/:]", path)])):
-        if os.path.isfile(path[:end]):
+        if os.path.isfile(path[:end]) or (end == len(path) and os.path.isdir(path)):
             return os.path.realpath(path[:end]), path[end:]
     return None

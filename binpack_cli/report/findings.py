@@ -1,6 +1,7 @@
 """What the data support, in sentences."""
 
 import itertools
+import math
 from collections.abc import Iterator
 
 from binpack_cli.report.text import counted
@@ -14,11 +15,12 @@ _LEVEL = 0.05
 
 
 def p_value(p: float) -> str:
-    return "<0.001" if p < 0.001 else f"{p:.3f}"
+    """A finding never reads as 0.050."""
+    return "<0.001" if p < 0.001 else f"{math.floor(p * 1e4) / 1e4:.4f}" if 0.0495 <= p < _LEVEL else f"{p:.3f}"
 
 
 def _with_p(p: float) -> str:
-    return "p<0.001" if p < 0.001 else f"p={p:.3f}"
+    return "p<0.001" if p < 0.001 else f"p={p_value(p)}"
 
 
 def differences(conclusions: Conclusions) -> Iterator[str]:
@@ -30,7 +32,7 @@ def differences(conclusions: Conclusions) -> Iterator[str]:
         else:
             sentences = _disagreement(pair, families) or _no_difference(pair, needed(pair, conclusions))
         if left_out := len(conclusions.scores) - pair.pairs:
-            sentences += f" Left out: {counted(left_out, 'instance')} on which one of them failed or ran out of time."
+            sentences += f" Left out: {counted(left_out, 'instance')} on which one of them has no valid packing."
         yield sentences
 
 
@@ -49,9 +51,7 @@ def _difference(pair: Paired) -> str:
     if mean and (mean < 0) == (pair.direction == "fewer"):
         return f"{claim}, by {abs(mean):.4g} per instance on average ({_with_p(pair.p)})."
     cause = "losses" if pair.direction == "fewer" else "wins"
-    return (
-        f"{claim} by the test ({_with_p(pair.p)}), but the mean disagrees: its largest {cause} make that {mean:+.4g}."
-    )
+    return f"{claim} by the test ({_with_p(pair.p)}), but the mean disagrees: its largest {cause} make that {mean:.4g}."
 
 
 def _no_difference(pair: Paired, needed: int) -> str:

@@ -76,7 +76,7 @@ def cautions(old: SavedRun, new: SavedRun, bins_only: bool = False) -> Iterator[
 
 def _side_by_side(old: SavedRun, new: SavedRun) -> Iterator[tuple[str, SavedInstance | None, SavedInstance | None]]:
     """Each order of each instance, with its name. A copy has the same results, so it may stand in for its original."""
-    was = matched(old.labels, new.labels, with_copies=True)
+    was = matched(old.labels, new.labels, are_inputs=False)
     after = {(was.get(identity, identity), shuffle): each for (identity, shuffle), each in new.instances.items()}
     labels = old.labels | {was.get(identity, identity): label for identity, label in new.labels.items()}
     names = {identity: label.name for identity, label in zip(labels, told_apart(list(labels.values())), strict=True)}

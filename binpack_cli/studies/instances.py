@@ -6,18 +6,19 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from binpack_cli.bench.comparison import Measurement
-from binpack_cli.model.identity import UNKNOWN_START, Identity, is_ending, unified
+from binpack_cli.model.errors import UsageError
+from binpack_cli.model.identity import UNKNOWN_START, Identity, is_one_path, unified
 from binpack_cli.model.labels import Label, told_apart
 
 
 def by_instance(rows: Sequence[Measurement]) -> list[list[Measurement]]:
     """Each instance's rows, with a name and a family that tell it from the others."""
     identities = [_identity_of(row) for row in rows]
-    runs: dict[Hashable, dict[Identity, list[str]]] = {}
+    runs: dict[tuple[str, bool], dict[Identity, None]] = {}
     for row, identity in zip(rows, identities, strict=True):
         if identity:
-            runs.setdefault((row.algorithm, row.source.startswith(UNKNOWN_START)), {})[identity] = [row.algorithm]
-    first = unified(list(runs.values()))
+            runs.setdefault((row.algorithm, row.source.startswith(UNKNOWN_START)), {})[identity] = None
+    first = unified([(own, [algorithm]) for (algorithm, _), own in runs.items()])
 
     instances: dict[Hashable, list[Measurement]] = {}
     seen: Counter[Hashable] = Counter()
@@ -30,14 +31,26 @@ def by_instance(rows: Sequence[Measurement]) -> list[list[Measurement]]:
             instances.setdefault((name, seen[cell]), []).append(row)
     labels = told_apart([Label(each[0].instance, each[0].family, each[0].source) for each in instances.values()])
     return [
-        [row if row.family == label.family else replace(row, family=label.family) for row in own]
+        [row if row.family == label.family else replace(row, family=label.family) for row in _once_each(own)]
         for own, label in zip(instances.values(), labels, strict=True)
     ]
+
+
+def _once_each(rows: list[Measurement]) -> list[Measurement]:
+    """Of rows that were measured again, the last that has a packing. They must agree."""
+    kept: dict[Hashable, Measurement] = {}
+    for row in rows:
+        earlier = kept.setdefault(cell := (row.algorithm, row.order, row.seed), row)
+        if None not in (earlier.bins, row.bins) and earlier.bins != row.bins:
+            raise UsageError(
+                f"the rows conflict, since {row.algorithm} on {row.instance} has both {earlier.bins} and {row.bins} "
+                "bins; give each heuristic, and each of its settings, a name of its own, as in {'mine': f}"
+            )
+        kept[cell] = earlier if row.bins is None else row
+    return list(kept.values())
 
 
 def _identity_of(row: Measurement) -> Identity | None:
     """None for a row that the caller has made or renamed, of which only the name can be trusted."""
     name, source = (re.sub(r"#\d+$", "", each) for each in (row.instance, row.source))
-    # A name may show more of the path than a source that starts at the working directory.
-    is_named_after_it = is_ending(name, source) or is_ending(source, name)
-    return Identity(row.source, row.fingerprint) if row.fingerprint and is_named_after_it else None
+    return Identity(row.source, row.fingerprint) if row.fingerprint and is_one_path(name, source) else None

@@ -12,13 +12,14 @@ class Claim(NamedTuple):
     #: As the user wrote it.
     name: str
     bins: int
+    #: False if the folder or the file's ending is not the instance's.
+    is_exact: bool
 
 
 def _parts(name: str) -> list[str]:
     """'set/u120.txt:a' gives a, u120.txt and set."""
-    return [part.removesuffix(".gz") for part in re.split(r"[/:\\]", name.casefold()) if part not in ("", ".", "..")][
-        ::-1
-    ]
+    parts = reversed(re.split(r"[/:\\]", name.casefold()))
+    return [part.removesuffix(".gz") for part in parts if part not in ("", ".", "..")]
 
 
 def _stem(part: str) -> str:
@@ -31,22 +32,24 @@ def _fits(given: str, part: str) -> bool:
 
 
 class KnownOptima:
-    """An optimum is for the instances whose path ends with its name. Every part that both have must agree."""
+    """An optimum is for the instance whose path ends with its name."""
 
     def __init__(self, optima: Iterable[tuple[str, int]]) -> None:
-        self._by_stem: dict[str, list[tuple[list[str], Claim]]] = {}
+        self._by_stem: dict[str, list[tuple[list[str], str, int]]] = {}
         for name, bins in optima:
             if parts := _parts(name):
-                self._by_stem.setdefault(_stem(parts[0]), []).append((parts, Claim(name, bins)))
+                self._by_stem.setdefault(_stem(parts[0]), []).append((parts, name, bins))
 
     def of(self, label: Label) -> Claim | None:
         """The one that agrees furthest. None if several do so and contradict each other."""
-        parts = _parts(_path_of(label)) or [""]
-        fitting = [
-            ((min(len(given), len(parts)), given[0] == parts[0]), claim)
-            for given, claim in self._by_stem.get(_stem(parts[0]), [])
-            if all(map(_fits, given, parts))
-        ]
+        path = _path_of(label)
+        parts, fitting = _parts(path) or [""], []
+        for given, name, bins in self._by_stem.get(_stem(parts[0]), []):
+            agreeing = list(map(_fits, given, parts))
+            if ":" in name and ":" in path and [*map(_stem, given[:2])] != [*map(_stem, parts[:2])]:
+                continue  # it is in another file
+            score = all(agreeing), [*agreeing, False].index(False), given[0] == parts[0]
+            fitting.append((score, Claim(name, bins, all(agreeing))))
         best = [claim for score, claim in fitting if score == max(fitting)[0]]
         return best[0] if len({claim.bins for claim in best}) == 1 else None
 

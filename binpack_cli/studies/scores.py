@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.comparison import Measurement
 from binpack_cli.model.labels import Label
-from binpack_cli.studies.optima import KnownOptima
+from binpack_cli.studies.optima import Claim, KnownOptima
 
 
 @dataclass
@@ -60,9 +60,12 @@ class Scores:
         self.unproven: dict[str, int] = {}
         #: How many instances the user gave an optimum for, and what is wrong with those claims.
         self.claimed = 0
-        self.doubts: list[str] = []
-        #: The contents of the instances that each of those was applied to.
+        self._doubts: list[str] = []
+        #: The contents of the instances that each claim has fitted.
         self._claimants: dict[str, set[str]] = {}
+        self._exact: set[str] = set()
+        #: The claims that were applied though only the file's name agrees, each with its instance's number and name.
+        self._loose: dict[str, tuple[int, str]] = {}
 
     def __len__(self) -> int:
         return len(self.bounds)
@@ -70,6 +73,12 @@ class Scores:
     @property
     def has_optima(self) -> bool:
         return self._optima is not None
+
+    @property
+    def doubts(self) -> list[str]:
+        loose = [f"the optimum of {given} was applied to {name}" for given, (_, name) in self._loose.items()]
+        others = f" (and {len(loose) - 1} more like it)" * (len(loose) > 1)
+        return self._doubts + [f"{each}, whose folder or ending differs{others}" for each in loose[:1]]
 
     def add(self, rows: Sequence[Measurement]) -> None:
         """All the rows of one instance, in all its orders."""
@@ -81,7 +90,8 @@ class Scores:
         orders = len({_order_of(row) for row in rows})
         for name, series in self.series.items():
             finished = [row for row in by_algorithm.get(name, []) if row.bins is not None]
-            series.append(_once_each(finished, orders))
+            series.append(finished if len(set(map(_order_of, finished))) == orders else [])
+            self.orders = max(self.orders, len(finished))
             if series.kind == "solver":
                 self.unproven[name] = self.unproven.get(name, 0) + any(not row.optimal for row in finished)
 
@@ -94,29 +104,37 @@ class Scores:
         self.regenerated += first.regenerated
         self.times_compare &= all(row.best_time is not None for row in rows if row.time_ns)
 
+    def _accept(self, claim: Claim, row: Measurement) -> bool:
+        """A claim with another folder or ending holds only for as long as no other instance has that name."""
+        claimants = self._claimants.setdefault(claim.name, set())
+        is_contested = bool(claimants - {row.fingerprint})
+        if is_contested and claim.name in self._loose:
+            number, _ = self._loose.pop(claim.name)
+            self.targets[number], self.claimed = self.bounds[number], self.claimed - 1
+        elif is_contested and claim.is_exact and row.fingerprint not in claimants and claim.name in self._exact:
+            self._doubts.append(f"the optimum of {claim.name} fits several instances; put its folder or file before it")
+        claimants.add(row.fingerprint)
+        if claim.is_exact:
+            self._exact.add(claim.name)
+        elif is_contested:
+            return False
+        else:
+            self._loose[claim.name] = len(self) - 1, row.source or row.instance
+        self.claimed += 1
+        return True
+
     def _claimed_optimum(self, rows: Sequence[Measurement], bound: int) -> int | None:
         name = rows[0].instance
         claim = self._optima.of(Label(name, rows[0].family, rows[0].source)) if self._optima else None
-        if claim is None:
+        if claim is None or not self._accept(claim, rows[0]):
             return None
-        given_as, optimum = claim
-        self.claimed += 1
-        claimants = self._claimants.setdefault(given_as, set())
-        if len(claimants) == 1 and rows[0].fingerprint not in claimants:
-            self.doubts.append(f"the optimum of {given_as} fits several instances; put its folder or file before it")
-        claimants.add(rows[0].fingerprint)
+        optimum = claim.bins
         fewest, by = min(((row.bins, row.algorithm) for row in rows if row.bins is not None), default=(optimum, ""))
         if fewest < optimum:
-            self.doubts.append(f"{name}: {by} beats the given optimum of {optimum} with {fewest} bins")
+            self._doubts.append(f"{name}: {by} beats the given optimum of {optimum} with {fewest} bins")
         elif bound > optimum:
-            self.doubts.append(f"{name}: the proven lower bound {bound} contradicts the given optimum of {optimum}")
+            self._doubts.append(f"{name}: the proven lower bound {bound} contradicts the given optimum of {optimum}")
         return optimum if bound <= optimum <= fewest else None
-
-
-def _once_each(finished: list[Measurement], orders: int) -> list[Measurement]:
-    """One row for each order, or none if an order is missing. Of rows that were measured again, the last counts."""
-    by_order = {_order_of(row): row for row in finished}
-    return list(by_order.values()) if len(by_order) == orders else []
 
 
 def _order_of(row: Measurement) -> tuple[str, int | None]:

@@ -10,6 +10,7 @@ import re
 import subprocess
 import time
 from multiprocessing.connection import wait
+from operator import attrgetter
 from typing import Any
 
 import cloudpickle
@@ -138,13 +139,14 @@ class LoadedFunction:
                 return again
             self._unrepeatable = call
         calls = []
-        for _ in range(loops):
+        for _ in range(1 if self.obstacle else loops):  # each would have to be loaded anew
             outcome = self._call_afresh(call, deadline)
             if isinstance(outcome, Raised):
                 return outcome
             calls.append(outcome)
         if not calls[-1].has_state and not (self._unrepeatable and _is_same(call, self._unrepeatable)):
             self._repeatable = call, calls[-1]
+        calls *= loops // len(calls)
         elapsed, waiting = sum(each.elapsed_ns for each in calls), sum(each.waiting_ns for each in calls)
         return calls[-1]._replace(elapsed_ns=elapsed, waiting_ns=waiting)
 
@@ -173,7 +175,7 @@ class LoadedFunction:
             if isinstance(answer, Exception):
                 self.close()
                 raise answer
-            self.obstacle, self._prepared = answer.obstacle, self._wanted
+            self.obstacle, self._prepared = answer, self._wanted
         self.loading += time.monotonic() - start
 
     def _ask(self, request: Call | Repeat, deadline: float) -> Packed | Raised | Died | Exception:
@@ -209,4 +211,5 @@ class LoadedFunction:
 
 
 def _is_same(one: Call, other: Call) -> bool:
-    return one.instance is other.instance and one[1:4] == other[1:4]
+    settings = attrgetter("form", "seed", "empty_bins")
+    return one.instance is other.instance and settings(one) == settings(other)

@@ -18,18 +18,14 @@ class Description(NamedTuple):
 
 
 class Preparation(NamedTuple):
-    """Work that a call did and that leaves no state behind, so that the loaded process may do it once for all."""
+    """Work that a call did and that leaves no state behind, so that the loaded process may do it once for all.
+
+    The answer is what keeps that process from being copied, in words, or else empty.
+    """
 
     libraries: tuple[str, ...] = ()
     #: For Numba: the number of a function, and the pickled types of its arguments.
     signatures: tuple[tuple[int, bytes], ...] = ()
-
-
-class Prepared(NamedTuple):
-    """The answer to a `Preparation`."""
-
-    #: What the process has that a copy of it would lack or share; empty if it can be copied.
-    obstacle: str
 
 
 class Call(NamedTuple):

@@ -99,7 +99,7 @@ class PythonHeuristic(Algorithm):
         if packed.has_seen_nan:
             remarks.append("a score was NaN, which counts as the highest, as it does in the published evaluators")
         if function.obstacle:
-            remarks.append(f"loading it {function.obstacle}, so it is loaded anew for each instance, which is slow")
+            remarks.append(f"loading it {function.obstacle}, so it is loaded anew to start afresh, which is slow")
         elif packed.has_state:
             remarks.append("it may keep state, so every call starts afresh, and any set-up in the call is timed")
         if function.printed.strip():

@@ -7,45 +7,38 @@ from binpack_cli.bench.machine import same_machine
 from binpack_cli.bench.records import Cell, InstanceSummary
 from binpack_cli.bench.saving.reader import SavedInstance, SavedRun, read_saved
 from binpack_cli.model.errors import InputError
-from binpack_cli.model.identity import Identity, is_ending, unified
+from binpack_cli.model.identity import Identity, is_one_path, unified
 from binpack_cli.model.wording import option_label
 
 
 def read_merged(paths: Sequence[str], note: Callable[[str], None] = lambda _: None) -> SavedRun:
     merged, *others = runs = [read_saved(path) for path in paths]
-    first = unified([_algorithms_of(run) for run in runs])
+    first = unified([(run.keys, run.algorithms) for run in runs])
     for number, (path, run) in enumerate(zip(paths[1:], others, strict=True), 2):
         try:
             _add(merged, run, number, first)
         except InputError as error:
             raise InputError(f"cannot be merged: {error.problem}", path) from None
-    for remark in _remarks(first):
+    for remark in _remarks(runs, first):
         note(remark)
     merged.tell_apart()
     return merged
 
 
-def _algorithms_of(run: SavedRun) -> dict[Identity, set[str]]:
-    algorithms: dict[Identity, set[str]] = {}
-    for (identity, _), each in run.instances.items():
-        algorithms.setdefault(identity, set()).update(each.cells)
-    return algorithms
-
-
-def _remarks(first: Mapping[Identity, Identity]) -> Iterator[str]:
+def _remarks(runs: Sequence[SavedRun], first: Mapping[Identity, Identity]) -> Iterator[str]:
     """Where the number of instances may not be what the user expects."""
-    moved = [
-        (now.source, was.source)
-        for now, was in first.items()
-        if not is_ending(now.source, was.source) and not is_ending(was.source, now.source)
-    ]
-    for now, was in moved[:1]:
-        others = f", and so do {len(moved) - 1} more such pairs" * (len(moved) > 1)
-        yield f"{was} and {now} have the same contents and count as one instance{others}"
-    versions: dict[str, Identity] = {}
-    for each in first:
-        if versions.setdefault(each.source, each) != each:
-            yield f"{each.source}: its contents differ between the saved runs, so each version counts as an instance"
+    joined = [(was, now) for now, was in first.items() if not is_one_path(now.source, was.source)]
+    apart, contents, versions = [], dict[str, Identity](), dict[str, Identity]()
+    for now in dict.fromkeys(first.values()):
+        was = contents.setdefault(now.fingerprint, now)
+        if was != now and not any(was in run.keys and now in run.keys for run in runs):
+            apart.append((was, now))
+        if versions.setdefault(now.source, now) != now:
+            yield f"{now.source}: its contents differ between the saved runs, so each version counts as an instance"
+    for pairs, outcome in ((joined, "one instance"), (apart, "two instances")):
+        for was, now in pairs[:1]:
+            others = f", and so do {len(pairs) - 1} more such pairs" * (len(pairs) > 1)
+            yield f"{was.source} and {now.source} have the same contents and count as {outcome}{others}"
 
 
 def _add(merged: SavedRun, run: SavedRun, number: int, first: Mapping[Identity, Identity]) -> None:

@@ -96,7 +96,7 @@ class ResultsWriter:
     def _recognise(self, saved: SavedRun, instances: Iterable[Instance]) -> str:
         """Find each instance among the saved ones. Returns what has changed, if one has."""
         names = {Identity(each.source, fingerprint_of(each)): each.name for each in instances}
-        self._was = matched(saved.keys, names)
+        self._was = matched(saved.keys, names, are_inputs=True)
         self._keys = {now: saved.keys[was] for now, was in self._was.items()}
         self._taken.update(saved.names)
         changed = [names[now] for now, was in self._was.items() if now.fingerprint != was.fingerprint]

@@ -52,5 +52,5 @@ def command(
             messages.error(f"{new} has {counted(regressions, 'regression')}")
         if not compared(before, after):
             report = messages.error if fail_on_regression else messages.warn
-            report("nothing was compared, since no algorithm packed the same instance in both runs; save OLD anew")
+            report("nothing was compared, since no algorithm packed the same instance in both runs; check the files")
     messages.exit()

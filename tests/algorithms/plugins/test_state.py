@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from binpack_cli import Instance, benchmark
@@ -23,6 +24,8 @@ COUNTERS = {
     "helper": "def count(): import helper; helper.n += 1; return helper.n",
     "library": "import math\ndef count(): math.n = getattr(math, 'n', 0) + 1; return math.n",
     "file": "file = open('numbers', 'rb', 0)\ndef count(): return file.read(1)[0]",
+    "pipe": "import os\nout, into = os.pipe()\nos.write(into, bytes(range(1, 200)))\n"
+    "def count(): return os.read(out, 1)[0]",
     "shared": "import mmap\nn = mmap.mmap(-1, 1)\ndef count(): n[0] += 1; return n[0]",
     "threads": "from concurrent.futures import ThreadPoolExecutor\npool, seen = ThreadPoolExecutor(1), []\n"
     "pool.submit(int).result()\ndef count(): pool.submit(seen.append, 0).result(); return len(seen)",
@@ -118,3 +121,19 @@ def test_numba_compiles_again_only_if_a_global_that_it_builds_in_has_changed():
     instances = [Instance([60, 45, 45, 7], capacity) for capacity in (100, 100, 100, 200, 100)]
     assert [row.bins for row in measured(JITTED, instances, runs=1, warmup=0)] == [2, 2, 2, 1, 2]
     assert Path("log").read_text().count("compiling") == 3  # in the first call, once for all, and for 200
+
+
+def test_numba_is_seeded_and_its_inner_functions_are_handed_over_with_the_outer():
+    text = """
+from numba import njit
+VALUE = 1
+inner = njit(lambda: VALUE)
+outer = njit(lambda: inner() + np.random.random())
+def f(w, c):
+    global VALUE
+    first, VALUE = outer(), 2
+    print(first, inner())
+    return range(4)
+"""
+    expected = f"it printed: {1 + np.random.RandomState(7).random()} 1"
+    assert [expected in row.reason for row in measured(text, runs=1, warmup=0, seed=7)] == [True, True]

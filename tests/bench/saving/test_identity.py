@@ -83,11 +83,40 @@ def test_a_merge_says_what_it_took_for_one_instance_and_what_has_changed(folders
     binpack("compare", "one", *QUICK, "--save", "old.jsonl")
     write_dat("one/0.dat", [1], 10)
     os.rename("one/1.dat", "one/moved.dat")
-    binpack("compare", "one", *QUICK, "--save", "new.jsonl")
-    notes = binpack("report", "old.jsonl", "new.jsonl").stderr
-    assert "one/1.dat and one/moved.dat have the same contents" in notes
-    assert "one/0.dat: its contents differ" in notes
-    assert len(names("old.jsonl", "new.jsonl")) == 5
+    for algorithms, outcome, count in (("NF,BF", "one instance", 5), ("NF,FF", "two instances", 6)):
+        binpack("compare", "one", "-a", algorithms, *ONCE, "--save", "new.jsonl", "--force")
+        notes = binpack("report", "old.jsonl", "new.jsonl").stderr
+        assert f"one/1.dat and one/moved.dat have the same contents and count as {outcome}" in notes
+        assert "one/0.dat: its contents differ" in notes
+        assert len(names("old.jsonl", "new.jsonl")) == count
+
+
+def test_a_file_that_has_gained_an_instance_keeps_its_first():
+    one = {"capacity": 10, "weights": [6, 5]}
+    for instances in ([one], [one, one | {"capacity": 11}]):
+        Path("set.json").write_text(json.dumps(instances))
+        binpack("compare", "set.json", *RESUME)
+    assert names("s.jsonl") == ["set.json:1", "set.json:2"]
+
+
+def test_a_study_refuses_rows_that_conflict_and_averages_seeds():
+    instance = Instance([6, 5, 4, 5], 10)
+    with pytest.raises(ValueError, match="both 3 and 2 bins"):
+        Study(benchmark(instance, {"h": "NF"}, runs=1) + benchmark(instance, {"h": "FFD"}, runs=1))
+    seeded = benchmark(instance, {"h": "NF"}, runs=1, seed=1) + benchmark(instance, {"h": "FFD"}, runs=1, seed=2)
+    assert [(each.instances, each.bins) for each in Study(seeded).ranking] == [(1, 2.5)]
+    with pytest.warns(UserWarning, match="orders decreasing and file"):
+        Study(benchmark(instance, "NF", runs=1) + benchmark(instance, "NF", runs=1, order="decreasing"))
+
+
+def test_an_optimum_for_another_folder_holds_only_if_no_other_instance_has_its_name():
+    for folder, capacity in (("one", 70), ("two", 71)):
+        write_dat(f"{folder}/x.dat", [24] * 8, capacity)
+    for folders in (["one", "two"], ["two", "one"]):
+        study = Study(benchmark(folders, "FF", runs=1), optima={"one/x.dat": 4})
+        assert {name: each[0].optimal for name, each in study.families.items()} == {"one": 1, "two": 0}
+    with pytest.warns(UserWarning, match="applied to two/x.dat"):
+        assert Study(benchmark("two", "FF", runs=1), optima={"Set 2/x.txt": 4}).ranking[0].optimal == 1
 
 
 def test_rows_with_and_without_few_empty_bins_are_not_merged():
@@ -117,8 +146,8 @@ def test_a_study_joins_the_rows_of_several_calls(folders):
     [
         ("a.json:2", 1, "does not name 3 of the 4"),
         ("in/a:2", 1, "does not name 3 of the 4"),
-        ("out/a.json:2", 0, "does not name 4 of the 4"),
-        ("a.txt:2", 0, "does not name 4 of the 4"),
+        ("out/a.txt:2", 1, "was applied to in/a.json:2"),
+        ("c.json:2", 0, "does not name 4 of the 4"),
         ("2", 2, "fits several instances"),
     ],
 )
@@ -171,7 +200,7 @@ def remembering(weights, capacity):
 def test_the_rows_of_an_instance_do_not_depend_on_the_rest_of_the_run(seed):
     rng = random.Random(seed)
     contents = [rng.choices(range(15, 70), k=14) for _ in range(4)]
-    files = {f"{folder}/{number}.dat": rng.choice(contents) for folder in ("a", "b", "c/a") for number in range(2)}
+    files = {f"{folder}/{number}.dat": rng.choice(contents) for folder in ("a", "b/d", "c/d") for number in range(2)}
     expected = {}
     for path, weights in files.items():
         write_dat(path, weights, 100)
@@ -191,4 +220,6 @@ def test_the_rows_of_an_instance_do_not_depend_on_the_rest_of_the_run(seed):
         options = ["-a", "NF", "--priority", "mine.py:remembers", "--runs", 1, "--warmup", rng.randrange(3)]
         for some in (own[:1], rng.sample(own, len(own))):
             check(document("compare", *some, *options, "--jobs", rng.randint(1, 2), "--save", save, "--resume"), some)
+    for folder in "abc":  # a merge needs nothing but the saves
+        shutil.rmtree(folder)
     check(document("report", *rng.sample(list(parts), 2)), paths)

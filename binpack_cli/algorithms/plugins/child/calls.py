@@ -1,6 +1,7 @@
 """Call and time a user's Python function."""
 
 import random
+import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
@@ -101,6 +102,9 @@ class UserFunction:
 def _seed(seed: int) -> None:
     random.seed(seed)
     np.random.seed(seed % 2**32)
+    if numba := sys.modules.get("numba._helperlib"):  # it has generators of its own, which a fork seeds at random
+        for state in (numba.rnd_get_py_state_ptr(), numba.rnd_get_np_state_ptr()):
+            numba.rnd_seed(state, seed % 2**32)
 
 
 def explained(error: BaseException) -> str:

@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import socket
+import stat
 import time
 import warnings
 from collections.abc import Callable
@@ -71,18 +72,18 @@ class Holdings:
     def __init__(self) -> None:
         self._process = psutil.Process()
         self._shared = _shared_memory()
-        self._descriptors = {each.fd for each in self._process.open_files()}
+        self._descriptors = _open_files()
         self._written: list[io.IOBase] = []
 
     def obstacle(self) -> str:
         """What loading has added that a copy would lack or share, as a verb phrase; empty if there is nothing."""
-        files = [each for each in self._process.open_files() if each.fd not in self._descriptors]
+        files = _open_files() - self._descriptors
         if files:
             self._written = [each for each in gc.get_objects() if issubclass(type(each), io.IOBase)] or self._written
             self.flush()
         if has_children():
             return "starts a process"
-        if any(_is_for_reading(each.fd) for each in files):
+        if any(map(_is_for_reading, files)):
             return "keeps a file open for reading"
         if _shared_memory() > self._shared:
             return "makes shared memory"
@@ -113,6 +114,17 @@ def _end_offspring() -> None:
         for process in psutil.Process().children(recursive=True):
             with suppress(psutil.Error):
                 process.kill()
+
+
+def _open_files() -> set[int]:
+    """The descriptors of files and pipes, whose position a copy would share."""
+    found = set()
+    for descriptor in map(int, os.listdir("/dev/fd")):
+        with suppress(OSError):  # that of the listing itself is closed by now
+            found |= (
+                {descriptor} if stat.S_IFMT(os.fstat(descriptor).st_mode) in (stat.S_IFREG, stat.S_IFIFO) else set()
+            )
+    return found
 
 
 def _is_for_reading(descriptor: int) -> bool:

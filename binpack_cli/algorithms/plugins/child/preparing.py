@@ -22,7 +22,9 @@ class _Jitted:
     def __init__(self, dispatcher: Any) -> None:
         self._dispatcher, self._compile = dispatcher, dispatcher.compile
         self._globals = Snapshot(dispatcher.py_func)
-        self._loaded, self._aside = dict(dispatcher.overloads), dict[Any, Any]()
+        self._loaded = dict(dispatcher.overloads)
+        #: By the argument types: its code, and that of the functions that it calls, each with its dispatcher.
+        self.aside: dict[Any, list[tuple[Any, Any]]] = {}
         #: The argument types for which it had to compile.
         self.missed: list[Any] = []
         dispatcher.compile = self.compile
@@ -30,19 +32,25 @@ class _Jitted:
     def compile(self, types: Any) -> Any:
         if not isinstance(types, tuple) or types in self._dispatcher.overloads or not self._globals.is_unchanged:
             return self._compile(types)
-        if types in self._aside:
-            self._dispatcher.add_overload(self._aside[types])
-            return self._aside[types].entry_point
-        entry_point = self._compile(types)
-        self.missed.append(types)
-        return entry_point
+        if types not in self.aside:
+            entry_point = self._compile(types)
+            self.missed.append(types)
+            return entry_point
+        for dispatcher, compiled in self.aside[types]:
+            if tuple(compiled.signature.args) not in dispatcher.overloads:
+                dispatcher.add_overload(compiled)
+        return self._compile(types)  # which finds that it is there
 
-    def put_aside(self) -> None:
-        self._aside |= self._dispatcher.overloads
-        self._dispatcher._reset_overloads()
-        for compiled in self._loaded.values():
-            self._dispatcher.add_overload(compiled)
+    def take_back(self) -> list[tuple[Any, Any]]:
+        """Make it as it was after loading, and return what it has compiled since."""
+        overloads = self._dispatcher.overloads
+        new = [(self._dispatcher, compiled) for types, compiled in overloads.items() if types not in self._loaded]
+        if new:
+            self._dispatcher._reset_overloads()
+            for compiled in self._loaded.values():
+                self._dispatcher.add_overload(compiled)
         self.missed.clear()
+        return new
 
 
 class Preparer:
@@ -59,11 +67,13 @@ class Preparer:
                 importlib.import_module(name)
 
     def compile(self, signatures: Iterable[tuple[int, bytes]]) -> None:
-        for number, types in signatures:
+        for number, pickled in signatures:
             with suppress(Exception):
-                self._jitted[number].compile(pickle.loads(types))
-        for each in self._jitted:
-            each.put_aside()
+                try:
+                    self._jitted[number].compile(types := pickle.loads(pickled))
+                finally:
+                    compiled = [code for each in self._jitted for code in each.take_back()]
+                self._jitted[number].aside[types] = compiled
         self._modules = set(sys.modules)
 
     @property

@@ -19,7 +19,7 @@ from binpack_cli.algorithms.plugins.child.calls import UserFunction, explained
 from binpack_cli.algorithms.plugins.child.copies import Copy, Holdings
 from binpack_cli.algorithms.plugins.child.preparing import Preparer
 from binpack_cli.algorithms.plugins.child.state import Snapshot
-from binpack_cli.algorithms.plugins.messages import Answer, Call, Died, Packed, Preparation, Prepared, Raised, Repeat
+from binpack_cli.algorithms.plugins.messages import Answer, Call, Died, Packed, Preparation, Raised, Repeat
 from binpack_cli.algorithms.plugins.processes import parent_connection
 from binpack_cli.algorithms.plugins.python_source import Setup
 from binpack_cli.model.allocator import reset_allocator
@@ -48,7 +48,7 @@ class _Server:
             else:
                 self._parent.send_bytes(self._ask_copy(request, is_new=kind is Call))
 
-    def _prepare(self, preparation: Preparation) -> Prepared:
+    def _prepare(self, preparation: Preparation) -> str:
         self._end_copy()
         self._preparer.import_libraries(preparation.libraries)
         if preparation.libraries:  # before compiling, since Numba's own threads are started anew in a copy
@@ -56,7 +56,7 @@ class _Server:
         self._preparer.compile(preparation.signatures)
         self._snapshot = Snapshot(self.function.callable)
         gc.freeze()  # a collection in a copy would touch, and so copy, every object
-        return Prepared(self._obstacle)
+        return self._obstacle
 
     def _ask_copy(self, request: bytes, is_new: bool) -> bytes:
         if is_new:
