@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find binpack_cli -name '*.py' -o -name '*.pxd' -o -name '*.h')
 
-.PHONY: run build test lint sanitize neon-check documents-check install-check lowest-check bench results datasets clean
+.PHONY: run build test lint sanitize neon-check documents-check install-check lowest-check readers-check bench results datasets clean
 
 run: build
 	$(BIN)/binpack run bp8.dat --algo all
@@ -22,7 +22,7 @@ lint: build
 
 # The compiled code's tests under AddressSanitizer and UBSan, on Linux. With PORTABLE=1, without intrinsics and assembly.
 # Workbooks are left out, since their reader's limit on address space is far below what AddressSanitizer reserves.
-SANITIZED_FORMATS := $(addprefix formats/,text layouts tables documents building)
+SANITIZED_FORMATS := $(addprefix formats/,text building roles/layouts roles/grids roles/trees sources/test_binary.py)
 SANITIZED := build/sanitized$(PORTABLE)
 sanitize: build
 	BINPACK_SANITIZE=1 CFLAGS="$(if $(PORTABLE),-DBINPACK_PORTABLE)" \
@@ -63,6 +63,14 @@ lowest-check: build
 	build/lowest/bin/pip install --quiet --constraint build/lowest/constraints.txt \
 	    --config-settings editable_mode=compat --editable '.[dev]'
 	build/lowest/bin/pytest -q -n 2 -m "not install"
+
+# Reads some thousand seeded files with this tree and with a release, which is built from the repository's history.
+RELEASE ?= 958b5de
+readers-check: build
+	mkdir -p build/$(RELEASE)
+	git archive $(RELEASE) | tar x -C build/$(RELEASE)
+	cd build/$(RELEASE) && $(CURDIR)/$(BIN)/python setup.py --quiet build_ext --inplace
+	$(BIN)/python -m tests.formats.check_release build/$(RELEASE)
 
 # make bench CPP=path/to/bin-packing ORIGINALS=folder BPPLIB=folder [WEIBULL=file] [OTHER=binpack] [PARTS="fast pypi"]
 bench: build

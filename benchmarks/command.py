@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.common import BINPACK, in_turn, output_of, show
 from binpack_cli.datasets.generators import Recipe
-from binpack_cli.formats.layouts.dat import dat_text
+from binpack_cli.formats.roles.layouts.dat import dat_text
 
 # A new interpreter for each, because a process starts with the peak memory of the one that it was forked from.
 _PEAK = "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], stdout=-3); print(r.getrusage(-1).ru_maxrss)"

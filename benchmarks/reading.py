@@ -52,3 +52,18 @@ def readers(scratch: Path) -> None:
         ours, theirs = in_turn([partial(load, path, capacity=100), partial(read, path)], 7)
         rows.append([name, f"{1000 * ours:.0f} ms", peer, f"{1000 * theirs:.0f} ms", f"{ours / theirs:.2f}"])
     show("Reading a million items", ["", "`load`", "Against", "Its time", "Ratio"], rows)
+    _parquet(scratch / "lengths.parquet")
+
+
+def _parquet(path: Path) -> None:
+    import numpy as np
+    import pyarrow
+    from pyarrow.parquet import read_table, write_table
+
+    lengths = np.asarray(Recipe("lognormal", capacity=8192).make(5 * _ITEMS).weights)
+    rows = []
+    for kind in ("int64", "int32"):
+        write_table(pyarrow.table({"length": lengths.astype(kind)}), path)
+        ours, theirs = in_turn([partial(load, path, capacity=8192), partial(read_table, path)], 15)
+        rows.append([kind, f"{1000 * ours:.0f} ms", f"{1000 * theirs:.0f} ms", f"{ours / theirs:.2f}"])
+    show("Five million lengths from Parquet", ["Type", "`load`", "`read_table`", "Ratio"], rows)

@@ -9,7 +9,7 @@ import pytest
 
 from binpack_cli import load_all
 from binpack_cli.cli.main import COMMANDS, group
-from binpack_cli.formats.layouts.registry import FORMAT_NAMES
+from binpack_cli.formats.roles.layouts.registry import FORMAT_NAMES
 from tests.process import ROOT, shell
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "datasets/README.md"]

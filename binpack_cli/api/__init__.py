@@ -19,7 +19,7 @@ from binpack_cli.bench.saving.merging import read_merged
 from binpack_cli.bench.suite import Suite
 from binpack_cli.bench.task import Executor, run_here
 from binpack_cli.datasets.inputs import Inputs, Quiet, refuse
-from binpack_cli.formats.options import ReadOptions
+from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.allocator import warm_allocator
 from binpack_cli.model.errors import BinpackError, InputError
 from binpack_cli.model.instance import Instance, check_again

@@ -22,7 +22,7 @@ from binpack_cli.cli.progress import Progress
 from binpack_cli.cli.reading import reading_options
 from binpack_cli.cli.studying import NO_STUDY, StudyOptions, command_line
 from binpack_cli.datasets.inputs import Inputs
-from binpack_cli.formats.options import ReadOptions
+from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.allocator import reset_allocator
 from binpack_cli.model.errors import UsageError
 from binpack_cli.report.study_report import Origin

@@ -14,7 +14,15 @@ _HEADINGS = {
     "Long runs": ["--save", "--resume", "--force", "--jobs", "--scheduler"],
     "Shape of the distribution": ["--min", "--max", "--mean", "--sd", "--scale", "--shape"],
     "Sizes": ["--capacity", "--kerf", "--oversize", "--round"],
-    "Reading a file": ["--weight-column", "--count-column", "--name-column", "--input-format", "--comma", "--encoding"],
+    "Reading a file": [
+        "--skip-lines",
+        "--weight-column",
+        "--count-column",
+        "--name-column",
+        "--input-format",
+        "--comma",
+        "--encoding",
+    ],
 }
 _HEADING_OF = {flag: heading for heading, flags in _HEADINGS.items() for flag in flags}
 

@@ -4,7 +4,7 @@ import click
 
 from binpack_cli.cli.messages import Messages
 from binpack_cli.datasets.inputs import Inputs, refuse
-from binpack_cli.formats.options import ReadOptions
+from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.instance import Instance
 
@@ -15,9 +15,14 @@ instance_option = click.option(
 
 def one_instance(source: str, name: str | None, reading: ReadOptions) -> Instance:
     instances = list(Inputs([source], reading, Messages(), refuse))
-    found = [each for each in instances if name in (None, each.name) or each.name.endswith((f":{name}", f"/{name}"))]
+    names = [each.name for each in instances]
+    return instances[names.index(chosen_among(names, name, source))]
+
+
+def chosen_among(names: list[str], name: str | None, source: str) -> str:
+    found = [each for each in names if name in (None, each) or each.endswith((f":{name}", f"/{name}"))]
     if len(found) == 1:
         return found[0]
-    names = ", ".join(each.name.rpartition(":")[2] for each in instances[:6]) + ", ..." * (len(instances) > 6)
-    problem = f"has no one instance called {name}" if name else f"holds {len(instances)} instances"
-    raise InputError(f"{problem}; choose with --instance from {names}" if names else problem, source)
+    listed = ", ".join(each.rpartition(":")[2] for each in names[:6]) + ", ..." * (len(names) > 6)
+    problem = f"has no one instance called {name}" if name else f"holds {len(names)} instances"
+    raise InputError(f"{problem}; choose with --instance from {listed}" if listed else problem, source)

@@ -6,9 +6,10 @@ import click
 
 from binpack_cli.cli.messages import say
 from binpack_cli.cli.options import bundled
-from binpack_cli.formats.layouts.registry import FORMAT_NAMES
-from binpack_cli.formats.options import Comma, Oversize, ReadOptions
-from binpack_cli.formats.request import request_of
+from binpack_cli.formats.context.options import Oversize, ReadOptions
+from binpack_cli.formats.context.request import request_of
+from binpack_cli.formats.roles.layouts.registry import FORMAT_NAMES
+from binpack_cli.formats.text.numbers import Comma
 from binpack_cli.model.errors import InputError, UsageError
 from binpack_cli.model.limits import MAX_DECIMALS
 
@@ -50,7 +51,14 @@ reading_options = bundled(
         metavar="PLACES",
         help="Round the weights up to so many decimal places.",
     ),
-    click.option("--weight-column", metavar="COLUMN", help="The column or list of weights, by its name or number."),
+    click.option(
+        "--skip-lines", type=click.IntRange(0), metavar="N", help="Leave out the first N lines, or rows of a sheet."
+    ),
+    click.option(
+        "--weight-column",
+        metavar="COLUMN",
+        help="The column or list of weights, by its name, its number, or on a sheet its letter.",
+    ),
     click.option("--count-column", metavar="COLUMN", help="The column or list of quantities, or none."),
     click.option("--name-column", metavar="COLUMN", help="The column of names, or none."),
     click.option(

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from binpack_cli.datasets.catalogue import built_in
-from binpack_cli.formats.layouts.dat import dat_text
+from binpack_cli.formats.roles.layouts.dat import dat_text
 from binpack_cli.model.atomic_file import atomic_file, write_error
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.instance import Instance

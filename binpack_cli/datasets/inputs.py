@@ -9,8 +9,16 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from binpack_cli.datasets.catalogue import built_in, built_in_name
-from binpack_cli.formats.options import Listener, ReadOptions
-from binpack_cli.formats.reader import ZIP_SIGNATURES, ParsedFile, parse, suffix_of
+from binpack_cli.formats.context.options import Listener, ReadOptions
+from binpack_cli.formats.reader import (
+    COLUMNAR_SIGNATURES,
+    WAY_FORWARD,
+    ZIP_SIGNATURES,
+    ParsedFile,
+    parse,
+    parse_columns,
+    suffix_of,
+)
 from binpack_cli.formats.text.source import read_bytes
 from binpack_cli.model.errors import InputError, NotAnInstanceError
 from binpack_cli.model.identity import source_of
@@ -35,6 +43,8 @@ class Entry(NamedTuple):
     source: str = ""
     #: The folder or archive that the user named.
     within: str = ""
+    #: The contents of a pipe that was refused.
+    data: bytes = b""
 
 
 class Quiet:
@@ -69,10 +79,10 @@ class Inputs:
         for position, entry in enumerate(self.entries):
             self.position = position
             try:
-                yield from self._read(entry, self._listener)
+                yield from self.read(entry, self._listener)
             except InputError as error:
                 if isinstance(error, NotAnInstanceError) and entry.within and not _claims_instance(entry):
-                    self._listener.note(f"passed over {error}")
+                    self._listener.note(f"passed over {error}".removesuffix(WAY_FORWARD))
                     unread[entry.within] -= 1
                     if not unread[entry.within]:
                         self._on_error(InputError(_NO_INSTANCES, entry.within))
@@ -88,7 +98,7 @@ class Inputs:
         targets = {os.path.realpath(path) for path in outputs if path and os.path.isfile(path)}
         for entry in [each for each in self.entries if targets and os.path.realpath(each.path) in targets]:
             try:
-                self._read(entry, Quiet())
+                self.read(entry, Quiet())
             except InputError:
                 if entry.within and not _claims_instance(entry):
                     self.entries.remove(entry)
@@ -97,13 +107,20 @@ class Inputs:
 
     def preview(self) -> Iterator[Instance]:
         """The good instances, quietly, ahead of the real reading."""
-        for entry in self.entries:
-            try:
-                yield from self._read(entry, Quiet())
-            except InputError:
-                continue
+        return (instance for entry in self.entries for instance in self.readable(entry))
 
-    def _read(self, entry: Entry, listener: Listener) -> list[Instance]:
+    def readable(self, entry: Entry) -> list[Instance]:
+        with suppress(InputError):
+            return self.read(entry, Quiet())
+        return []
+
+    def contents(self, entry: Entry) -> bytes:
+        """Of a file that was refused; empty if it cannot be had again."""
+        with suppress(InputError):
+            return entry.data or (read_bytes(entry.path) if os.path.isfile(entry.path) else b"")
+        return b""
+
+    def read(self, entry: Entry, listener: Listener) -> list[Instance]:
         if entry.is_built_in:
             instance = built_in(entry.path)
             for option in ("capacity", "kerf"):
@@ -112,16 +129,28 @@ class Inputs:
             return [replace(instance, name=entry.name, family=entry.family, source=entry.source)]
         source = "standard input" if entry.path == "-" else entry.path
         try:
-            if isinstance(entry.outcome, InputError):
-                raise entry.outcome
-            parsed = entry.outcome or parse(read_bytes(entry.path), entry.path, self._options)
-            return parsed.instances(Label(entry.name, entry.family, entry.source), source, listener)
+            return self.parsed(entry).instances(Label(entry.name, entry.family, entry.source), source, listener)
         except InputError as error:
             kind = NotAnInstanceError if isinstance(error, NotAnInstanceError) else InputError
             raise kind(error.problem, source, error.line) from None
 
+    def parsed(self, entry: Entry) -> ParsedFile:
+        if isinstance(entry.outcome, InputError):
+            raise entry.outcome
+        if entry.outcome:
+            return entry.outcome
+        if os.path.isdir(entry.path):
+            from binpack_cli.formats.sources.arrow_file import files_of_dataset
+
+            return parse_columns(files_of_dataset(entry.path), self._options)
+        if _starts_with(entry.path, COLUMNAR_SIGNATURES):
+            return parse_columns([os.path.abspath(entry.path)], self._options)
+        return parse(read_bytes(entry.path), entry.path, self._options)
+
     def _entries(self, argument: str) -> list[Entry]:
         if argument != "-" and os.path.isdir(argument):
+            if _is_dataset(argument):
+                return [Entry(argument, "")]
             entries = [Entry(path, "", within=argument) for path in self._files_under(argument)]
             if not entries:
                 self._on_error(InputError("holds no files; name a folder with instances", argument))
@@ -129,13 +158,18 @@ class Inputs:
         if not os.path.lexists(argument) and (name := built_in_name(argument)):
             return [Entry(name, name, is_built_in=True, family="built-in", source=f"built-in/{name}")]
         entry = Entry(argument, "stdin", family="stdin", source="stdin") if argument == "-" else Entry(argument, "")
-        if argument != "-" and os.path.isfile(argument) and (_claims_instance(entry) or not _starts_like_zip(argument)):
+        if (
+            argument != "-"
+            and os.path.isfile(argument)
+            and (_claims_instance(entry) or not _starts_with(argument, ZIP_SIGNATURES))
+        ):
             return [entry]
+        data = b""
         try:
             data = read_bytes(argument)
             return self._in_archive(argument, data) or [entry._replace(outcome=parse(data, argument, self._options))]
         except InputError as error:
-            return [entry._replace(outcome=error)]
+            return [entry._replace(outcome=error, data=data)]
 
     def _each_once(self, entries: list[Entry]) -> list[Entry]:
         """A file that is named twice is one instance, and must not count twice in a statistic."""
@@ -152,8 +186,8 @@ class Inputs:
         """Nothing if the file is no zip archive, or is one only as a workbook is."""
         if not data.startswith(ZIP_SIGNATURES):
             return []
-        from binpack_cli.formats.containers.archive import members_of
-        from binpack_cli.formats.containers.zip_file import ZipArchive
+        from binpack_cli.formats.archive import members_of
+        from binpack_cli.formats.sources.zip_file import ZipArchive
 
         archive = ZipArchive(data)
         if archive.is_workbook or (archive.is_npz and suffix_of(path) != ".zip"):
@@ -169,14 +203,23 @@ class Inputs:
 
         paths = []
         for parent, folders, files in os.walk(folder, onerror=unreadable):
-            folders[:] = [name for name in folders if not name.startswith(".")]
-            paths += [os.path.join(parent, name) for name in files if not name.startswith(".")]
-        return sorted((path for path in paths if os.path.isfile(path) or not os.path.exists(path)), key=_natural)
+            datasets = [name for name in folders if _is_dataset(os.path.join(parent, name))]
+            folders[:] = [name for name in folders if not name.startswith(".") and name not in datasets]
+            paths += [os.path.join(parent, name) for name in (*files, *datasets) if not name.startswith(".")]
+        return sorted(
+            (path for path in paths if os.path.isfile(path) or os.path.isdir(path) or not os.path.exists(path)),
+            key=_natural,
+        )
 
 
-def _starts_like_zip(path: str) -> bool:
+def _is_dataset(folder: str) -> bool:
+    """Whether Hugging Face's `save_to_disk` wrote it. Its files are then one instance."""
+    return all(os.path.isfile(os.path.join(folder, name)) for name in ("state.json", "dataset_info.json"))
+
+
+def _starts_with(path: str, signatures: tuple[bytes, ...]) -> bool:
     with suppress(OSError), open(path, "rb") as file:
-        return file.read(4) in ZIP_SIGNATURES
+        return file.read(8).startswith(signatures)
     return False
 
 

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from binpack_cli.formats.request import Remarks
-from binpack_cli.formats.tables.delimited import find_table
+from binpack_cli.formats.roles.grids.finding import delimited
 from binpack_cli.formats.text.source import as_text, decompressed, read_bytes
 from binpack_cli.model.errors import InputError
 
@@ -16,13 +15,13 @@ class KnownOptimum(NamedTuple):
 
 def read_optima(path: str) -> list[KnownOptimum]:
     try:
-        return _optima(as_text(decompressed(read_bytes(path)), None, Remarks()))
+        return _optima(as_text(decompressed(read_bytes(path)), None))
     except InputError as error:
         raise InputError(error.problem, path, error.line) from None
 
 
 def _optima(data: bytes) -> list[KnownOptimum]:
-    table = find_table(data, ",;\t", "optimum", insist=True)
+    table = delimited(data, ",;\t", "optimum", insist=True)
     header = [name.lower() for name in table.names] if table else []
     if table is None or not {"instance", "optimum"} <= set(header):
         raise InputError("needs the columns instance and optimum; name them in its first row", line=1)

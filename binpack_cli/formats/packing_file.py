@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from binpack_cli.formats.request import Remarks
-from binpack_cli.formats.tables.delimited import find_table
-from binpack_cli.formats.tables.table import Table
+from binpack_cli.formats.roles.grids.finding import delimited
+from binpack_cli.formats.sources.grid import Table
 from binpack_cli.formats.text.numbers import Numbers, not_a_number
 from binpack_cli.formats.text.source import as_text, decompressed, read_bytes
 from binpack_cli.model.errors import InputError
@@ -13,8 +12,8 @@ from binpack_cli.model.errors import InputError
 def read_packing(path: str) -> list[tuple[int, int]]:
     """Pairs of an item, counted from 1, and its bin."""
     try:
-        data = as_text(decompressed(read_bytes(path)), None, Remarks())
-        table = find_table(data, ",;\t")
+        data = as_text(decompressed(read_bytes(path)), None)
+        table = delimited(data, ",;\t")
         return list(_from_table(table) if table else _from_lines(data))
     except InputError as error:
         raise InputError(error.problem, "standard input" if path == "-" else path, error.line) from None

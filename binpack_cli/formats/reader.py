@@ -2,22 +2,34 @@
 
 import os
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any, NamedTuple, cast
 
 from binpack_cli.formats.building.expansion import expanded
-from binpack_cli.formats.building.scaling import Reading
-from binpack_cli.formats.layouts.registry import FORMAT_NAMES
-from binpack_cli.formats.options import Listener, ReadOptions
-from binpack_cli.formats.request import Request, request_of
-from binpack_cli.formats.text.source import as_text, decompressed
-from binpack_cli.formats.text_file import read_text
-from binpack_cli.model.errors import NotAnInstanceError, UsageError
+from binpack_cli.formats.building.scaling import Reading, scale_all
+from binpack_cli.formats.context.account import Account, Concern
+from binpack_cli.formats.context.options import Listener, ReadOptions
+from binpack_cli.formats.context.request import Request, request_of
+from binpack_cli.formats.roles.layouts.registry import FORMAT_NAMES
+from binpack_cli.formats.roles.texts import is_json, read_text
+from binpack_cli.formats.text.source import TooLargeError, as_text, decompressed
+from binpack_cli.model.errors import InputError, NotAnInstanceError, UsageError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label, unique
 
 ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
+#: Parquet, Arrow's file, and Arrow's stream.
+COLUMNAR_SIGNATURES = (b"PAR1\x15", b"ARROW1\0\0", b"\xff\xff\xff\xff")
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _PICKLE_SIGNATURES = (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05")
+
+#: Ends the refusal of a text or a sheet.
+WAY_FORWARD = (
+    ". If it has one item to a row, say where with --skip-lines, --weight-column and --count-column; "
+    "`binpack show` numbers its lines and columns"
+)
 
 
 class NestedArchiveError(NotAnInstanceError):
@@ -33,12 +45,12 @@ class ParsedFile(NamedTuple):
     def instances(self, label: Label, path: str, listener: Listener) -> list[Instance]:
         """If there are several, each has `:its own name` added to the file's label, and the file is their family."""
         form, scaled = self.reading
-        self.request.remarks.tell(listener, f"{path}: ")
+        self.request.account.tell(listener, f"{path}: ")
         taken: Counter[str] = Counter()
         instances = []
         for each in scaled:
             own = unique(f":{each.name}", taken) if len(scaled) > 1 else ""
-            each.remarks.tell(listener, f"{path}{own}: ")
+            each.account.tell(listener, f"{path}{own}: ")
             own_label = Label(label.name + own, label.name if own else label.family, label.source + own)
             instances.append(expanded(each, self.request.oversize, own_label, form))
         return instances
@@ -49,31 +61,99 @@ def suffix_of(path: str) -> str:
 
 
 def parse(data: bytes, path: str, options: ReadOptions) -> ParsedFile:
+    request = _request(options, path)
+    return _guessed(*_source(decompressed(data), request), request, options)
+
+
+def parse_columns(paths: Sequence[str], options: ReadOptions) -> ParsedFile:
+    """One table in Parquet or Arrow files. They stay on the disk, and only the columns that are needed are read."""
+    return _guessed(_columns(paths), False, _request(options, ""), options)
+
+
+def is_workbook(data: bytes) -> bool:
+    if not data.startswith(ZIP_SIGNATURES):
+        return data.startswith(_OLD_WORKBOOK)
+    from binpack_cli.formats.sources.zip_file import ZipArchive
+
+    return ZipArchive(data).is_workbook
+
+
+def _request(options: ReadOptions, path: str) -> Request:
     if options.get("input_format") not in (None, *FORMAT_NAMES):
         raise UsageError(f"{options.get('input_format')!r} is no input format; choose from {', '.join(FORMAT_NAMES)}")
-    request = request_of(options, suffix_of(path))
-    return ParsedFile(_read(decompressed(data), request), request)
+    return request_of(options, suffix_of(path))
 
 
-def _read(data: bytes, request: Request) -> Reading:
-    """A binary format is known by its first bytes. Its reader, and the library behind that, are imported on need."""
-    if data.startswith((*ZIP_SIGNATURES, _OLD_WORKBOOK)):
-        from binpack_cli.formats.containers import workbook, zip_file
+#: Finds the instances in a file that has been opened.
+_Guess = Callable[[Request], Reading]
 
-        archive = None if data.startswith(_OLD_WORKBOOK) else zip_file.ZipArchive(data)
-        if archive is None or archive.is_workbook:
-            return workbook.read(data, request)
-        if not archive.is_npz or request.suffix == ".zip":
+
+def _guessed(guess: _Guess, has_rows: bool, request: Request, options: ReadOptions) -> ParsedFile:
+    """Any option that a message suggests is tried first."""
+
+    @cache
+    def is_sound(changes: tuple[tuple[str, str], ...]) -> bool:
+        try:
+            trial = replace(
+                request_of(cast(ReadOptions, {**options, **dict(changes)}), request.suffix), account=Account()
+            )
+            guess(trial)
+        except InputError:
+            return False
+        return not trial.account.messages(Concern.WARNING)
+
+    if request.skip_lines and not has_rows:
+        request.account.note("--skip-lines applies only to a text or a sheet")
+    try:
+        return ParsedFile(guess(replace(request, is_sound=is_sound)), request)
+    except InputError as error:
+        if (
+            not has_rows
+            or isinstance(error, TooLargeError)
+            or error.problem.endswith(("; give --capacity", "rows, give --capacity"))
+        ):
+            raise
+        raise type(error)(error.problem + WAY_FORWARD, line=error.line) from None
+
+
+def _source(data: bytes, request: Request) -> tuple[_Guess, bool]:
+    """How to read it, and whether it has rows.
+
+    A binary format is known by its first bytes. Its reader, and the library behind that, are imported on need.
+    """
+    if is_workbook(data):
+        from binpack_cli.formats.roles import sheets
+        from binpack_cli.formats.sources.workbook import sheets_of
+
+        return partial(sheets.read, sheets_of(data, request.comma)), True
+    if data.startswith(COLUMNAR_SIGNATURES):
+        return _columns([data]), False
+    if data.startswith(ZIP_SIGNATURES):
+        from binpack_cli.formats.sources import numpy_file, zip_file
+
+        if not (archive := zip_file.ZipArchive(data)).is_npz or request.suffix == ".zip":
             raise NestedArchiveError("is a zip file, which is read only if it is named as an input itself")
-        from binpack_cli.formats.documents.numpy_file import read_npz
-
-        return read_npz(archive, request)
+        return partial(_read_tree, "npz", numpy_file.arrays_in(archive)), False
     if data.startswith(b"\x93NUMPY"):
-        from binpack_cli.formats.documents.numpy_file import read_npy
+        from binpack_cli.formats.sources.numpy_file import array_in
 
-        return read_npy(data, request)
+        return partial(_read_tree, "npy", array_in(data)), False
     if data.startswith(_PICKLE_SIGNATURES) or request.suffix in (".pkl", ".pickle"):
-        from binpack_cli.formats.documents import pickle_file
+        from binpack_cli.formats.sources.pickle_file import value_in
 
-        return pickle_file.read(data, request)
-    return read_text(as_text(data, request.encoding, request.remarks), request)
+        return partial(_read_tree, "pickle", value_in(data, request.account)), False
+    text = as_text(data, request.encoding, request.account.note)
+    return partial(read_text, text), bool(request.skip_lines) or not is_json(text, request)
+
+
+def _columns(files: Sequence[str | bytes]) -> _Guess:
+    from binpack_cli.formats.roles import columnar
+    from binpack_cli.formats.sources.arrow_file import Columns
+
+    return partial(columnar.read, Columns(files))
+
+
+def _read_tree(form: str, value: Any, request: Request) -> Reading:
+    from binpack_cli.formats.roles.trees.structure import instances_in
+
+    return Reading(form, scale_all(instances_in(value, request), request))

@@ -7,7 +7,7 @@ from binpack_cli import load, pack
 from binpack_cli.datasets import draws
 from binpack_cli.datasets.files import BLOB_IDS, blob_id
 from binpack_cli.datasets.generators import Recipe
-from binpack_cli.formats.layouts.dat import dat_text
+from binpack_cli.formats.roles.layouts.dat import dat_text
 from tests.process import ROOT
 
 # Rieck's Table 1: MR+, FF++, FFD++, NF, NFD+, BF++.

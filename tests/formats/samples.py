@@ -3,8 +3,8 @@
 import gzip
 from fractions import Fraction
 
+from binpack_cli.formats.context.account import Account, Concern
 from binpack_cli.formats.reader import parse
-from binpack_cli.formats.request import Remarks
 from binpack_cli.model.labels import Label
 
 ONE = [(100, [60, 45, 45, 7])]
@@ -52,13 +52,13 @@ RESAVED = {
 def instances_in(content, claims_dat=False, remarks=None, path="file", **options):
     data = content.encode() if isinstance(content, str) else content
     return parse(data, "file.dat" if claims_dat else path, options).instances(
-        Label("file", "", "file"), "file", remarks or Remarks()
+        Label("file", "", "file"), "file", remarks or Account()
     )
 
 
 def warnings_of(content, **options):
-    instances_in(content, remarks=(remarks := Remarks()), **options)
-    return " ".join(remarks.warnings)
+    instances_in(content, remarks=(remarks := Account()), **options)
+    return " ".join(remarks.messages(Concern.WARNING))
 
 
 def read(content, claims_dat=False, **options):

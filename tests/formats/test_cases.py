@@ -37,6 +37,41 @@ def test_case(case):
         assert case["message_has"] in said["warn" if case["outcome"] == "warn" else "err"][0]
 
 
+#: Each of these must be read right, or get a warning or an error with these words.
+CAUSES = {
+    "diameter-length-count-sorted.tsv": "--weight-column",
+    "kerf-in-file.json": "--kerf",
+    "histogram-len-cnt.csv": "'len_cnt'",
+    "lengths-row-then-demands-row.txt": "unlike one another",
+    "transposed-blocks.xlsx": "grid of numbers",
+    "instance-beside-other-lists.json": "may be no instance",
+    "with-loop.py": "line 4 was left out: it would have to be run",
+    "failed-row.xlsx": "row 3 was left out: it has a failed formula",
+    "failed-row.ods": "row 3 was left out: it has a failed formula",
+    "failed-first-cell.xlsx": "row 2 was left out: it has a failed formula",
+    "uncalculated-row.xlsx": "rows 3, 4 were left out",
+    "filtered-row.xlsx": "row 3 is hidden",
+    "two-tables.xlsx": "second table",
+    "error-in-italian.csv": "line 3 was left out: #N/D",
+    "three-dumps.pkl": "another pickle",
+    "three-methods.zip": "b.dat: is encrypted, or compressed by another method",
+}
+REFUSED = {"diameter-length-count-sorted.tsv", "three-methods.zip"}
+
+
+@pytest.mark.parametrize("case", table(CASES / "readers.csv"), ids=lambda case: f"{case['file']} {case['options']}")
+def test_case_of_the_account(case):
+    arguments = ["run", CASES / "readers" / case["file"], *shlex.split(case["options"]), "-a", "FFD", "--csv", *ONCE]
+    cause = CAUSES.get(case["file"]) if case["outcome"] == "doubt" else None
+    result = binpack(*arguments, status=int(bool(cause) and case["file"] in REFUSED))
+    doubts = " ".join(line for line in result.stderr.splitlines() if not line.startswith("note"))
+    assert "never be printed" not in result.stdout
+    if cause:
+        assert cause in doubts
+    else:
+        assert (totals(result.stdout), doubts) == (expected_totals(case), "")
+
+
 def test_the_test_sets_of_online_heuristics(shared_data):
     for case in table(shared_data / "online/expected.csv"):
         arguments = [shared_data / "online" / case["file"], *shlex.split(case["options"])]

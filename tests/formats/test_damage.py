@@ -47,7 +47,11 @@ def test_a_whole_file_is_read_right_and_without_a_warning(name):
 def test_saving_it_anew_changes_nothing(name):
     rows, capacity = random_instance(0)
     written = TEXT[name](rows, capacity)
-    titles = [] if "json" in name else [f"{title}\n\n{written.content}" for title in ("Cutting list", "Plan B,,")]
+    titles = (
+        []
+        if "json" in name or name == "python"
+        else [f"{title}\n\n{written.content}" for title in ("Cutting list", "Plan B,,")]
+    )
     tabs = [written.content.replace(",", sign) for sign in ";\t|"] if name in ("csv", "csv under K") else []
     for content in [*(resave(written.content) for resave in RESAVED.values()), *titles, *tabs]:
         assert outcome(content, written, capacity) == ([(capacity, items(rows))] * written.copies, []), content

@@ -103,6 +103,7 @@ TEXT = {
     "spaces": lambda rows, k: Written(lines("part    length  qty", *named(rows, "{:8}{:<8}{}")), True),
     "du": lambda rows, k: Written(lines(*each_named(rows, "{1}\t./{0}"), f"{sum(items(rows))}\t."), True),
     "wc": lambda rows, k: Written(lines(*each_named(rows, "{1:6} {0}.txt"), f"{sum(items(rows)):6} total"), True),
+    "python": lambda rows, k: Written(f"sets = {{}}\nsets['a'] = { {'capacity': k, 'items': items(rows)} }\n"),
     "json": lambda rows, k: Written(json.dumps({"n": len(items(rows)), "cap": k, "sizes": items(rows)}, indent=1)),
     "json records": lambda rows, k: Written(json.dumps({"stock": {"length": k}, "parts": records(rows)}, indent=1)),
     "json rows": lambda rows, k: Written(json.dumps([items(rows)] * 2, indent=1), True, copies=2),
@@ -164,7 +165,27 @@ def ods(sheets):
     return saved(book.write)
 
 
+def parquet(columns, **options):
+    import pyarrow.parquet
+
+    return saved(lambda file: pyarrow.parquet.write_table(pyarrow.table(columns), file, **options))
+
+
+def arrow(columns, new=None):
+    import pyarrow
+
+    def write(file):
+        table = pyarrow.table(columns)
+        with (new or pyarrow.ipc.new_stream)(file, table.schema) as writer:
+            writer.write_table(table, 2)
+
+    return saved(write)
+
+
 BINARY = {
+    "parquet": lambda rows, k: Written(
+        parquet(dict(zip(("length", "qty"), zip(*rows, strict=True), strict=True))), True
+    ),
     "npy": lambda rows, k: Written(saved(lambda file: np.save(file, np.array(items(rows), ">u2"))), True),
     "npz": lambda rows, k: Written(
         saved(lambda file: np.savez_compressed(file, capacity=k, demands=[items(rows)] * 2)), copies=2

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from binpack_cli.algorithms.base import Algorithm, Clock, Trial
 from binpack_cli.algorithms.plugins.processes import ProcessGroup, ending_of, last_words
-from binpack_cli.formats.layouts.dat import dat_text
+from binpack_cli.formats.roles.layouts.dat import dat_text
 from binpack_cli.formats.text.numbers import Numbers
 from binpack_cli.model.deadline import check_deadline
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, UsageError

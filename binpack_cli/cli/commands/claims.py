@@ -6,7 +6,7 @@ from binpack_cli.cli.messages import Messages
 from binpack_cli.cli.progress import Progress
 from binpack_cli.cli.reading import reading_options
 from binpack_cli.datasets.inputs import Inputs
-from binpack_cli.formats.options import ReadOptions
+from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.report.study_tables import claims_table
 from binpack_cli.studies.claims import CLAIMS, Check, check, check_families
 

@@ -11,7 +11,7 @@ from binpack_cli.cli.messages import say
 from binpack_cli.cli.one_instance import instance_option, one_instance
 from binpack_cli.cli.progress import Progress
 from binpack_cli.cli.reading import reading_options
-from binpack_cli.formats.options import ReadOptions
+from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.errors import UsageError
 from binpack_cli.report import explanations as report
 from binpack_cli.studies.explanation import check_explainable, explain

@@ -10,7 +10,7 @@ from binpack_cli.cli.messages import say
 from binpack_cli.datasets.families import FAMILIES
 from binpack_cli.datasets.files import write_instance
 from binpack_cli.datasets.generators import Recipe
-from binpack_cli.formats.layouts.dat import dat_text
+from binpack_cli.formats.roles.layouts.dat import dat_text
 from binpack_cli.model.errors import UsageError
 from binpack_cli.report.output import open_stream, write_all
 from binpack_cli.report.text import counted

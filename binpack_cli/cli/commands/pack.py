@@ -9,7 +9,7 @@ from binpack_cli.cli.one_instance import instance_option, one_instance
 from binpack_cli.cli.progress import Progress
 from binpack_cli.cli.reading import reading_options
 from binpack_cli.datasets.ordering import reordered
-from binpack_cli.formats.options import ReadOptions
+from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.weights import is_sorted
 from binpack_cli.report import packings
 

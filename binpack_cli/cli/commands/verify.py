@@ -7,7 +7,7 @@ from binpack_cli.cli import options
 from binpack_cli.cli.help import GroupedCommand
 from binpack_cli.cli.one_instance import instance_option, one_instance
 from binpack_cli.cli.reading import reading_options
-from binpack_cli.formats.options import ReadOptions
+from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.formats.packing_file import read_packing
 from binpack_cli.model.audit import audit
 from binpack_cli.model.errors import UsageError

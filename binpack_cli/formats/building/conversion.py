@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from binpack_cli.formats.raw_instance import RawInstance
-from binpack_cli.formats.request import Remarks
+from binpack_cli.formats.building.raw_instance import RawInstance
+from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.text.cells import joined
 from binpack_cli.formats.text.numbers import Exact, Numbers, Span, all_of, not_a_number
 from binpack_cli.formats.text.units import BYTES, FEET_AND_INCHES, LENGTHS, Measure, factor
@@ -33,8 +33,9 @@ def places_of(value: Exact) -> int:
 
 
 def in_one_unit(
-    raw: RawInstance, capacity: Measure, kerf: Measure | None, rounds_up: bool, remarks: Remarks
+    raw: RawInstance, capacity: Measure, kerf: Measure | None, rounds_up: bool, account: Account
 ) -> InOneUnit:
+    assert not isinstance(raw.weights, memoryview)
     kerf = kerf or Measure(0)
     if isinstance(raw.weights, Span) and not (capacity.unit or kerf.unit):
         return InOneUnit(raw.weights, capacity.value, kerf.value, raw.unit)
@@ -43,7 +44,7 @@ def in_one_unit(
     in_file = {raw.unit, *(each.unit for each in distinct)} - {""}
     everywhere = (in_file | {capacity.unit, kerf.unit}) - {""}
     _check_convertible(everywhere)
-    bare = raw.unit or _unit_of_bare_weights(raw, distinct, in_file or everywhere, remarks)
+    bare = raw.unit or _unit_of_bare_weights(raw, distinct, in_file or everywhere, account)
     capacity = _with_unit(capacity, in_file or everywhere, "the capacity")
     kerf = _with_unit(kerf, everywhere, "--kerf") if kerf.value else Measure(kerf.value, capacity.unit)
 
@@ -81,7 +82,7 @@ def _only(units: set[str]) -> str | None:
     return None if len(units) > 1 or FEET_AND_INCHES in units else min(units, default="")
 
 
-def _unit_of_bare_weights(raw: RawInstance, distinct: list[Measure], beside: set[str], remarks: Remarks) -> str:
+def _unit_of_bare_weights(raw: RawInstance, distinct: list[Measure], beside: set[str], account: Account) -> str:
     bare = next((each for each in distinct if each.value and not each.unit), None)
     if distinct and bare is None:
         return min(beside, key=factor, default="")  # at most there is a 0, which is the same in any unit
@@ -93,7 +94,7 @@ def _unit_of_bare_weights(raw: RawInstance, distinct: list[Measure], beside: set
             line=raw.line_of(raw.weights.index(bare)) if bare and isinstance(raw.weights, list) else None,
         )
     if unit:
-        remarks.note(f"weights without a unit were taken to be in {unit}")
+        account.note(f"weights without a unit were taken to be in {unit}")
     return unit
 
 

@@ -8,7 +8,7 @@ from itertools import accumulate, chain, repeat
 from typing import overload
 
 from binpack_cli.formats.building.scaling import ScaledInstance
-from binpack_cli.formats.options import Oversize
+from binpack_cli.formats.context.options import Oversize
 from binpack_cli.formats.text.numbers import repeated
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label

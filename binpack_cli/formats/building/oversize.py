@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from binpack_cli.formats.options import Oversize
-from binpack_cli.formats.request import Remarks
+from binpack_cli.formats.context.account import Account
+from binpack_cli.formats.context.options import Oversize
 
 
 def _pieces(weights: NDArray[np.int64], capacity: int, policy: Oversize) -> NDArray[np.int64]:
@@ -15,7 +15,7 @@ def _pieces(weights: NDArray[np.int64], capacity: int, policy: Oversize) -> NDAr
 
 
 def count_items(
-    weights: memoryview, counts: memoryview | None, capacity: int, policy: Oversize, remarks: Remarks
+    weights: memoryview, counts: memoryview | None, capacity: int, policy: Oversize, account: Account
 ) -> int:
     """How many items there will be. It is worked out first, since it may be far too many."""
     sizes = np.asarray(weights, np.int64)
@@ -25,7 +25,7 @@ def count_items(
     pieces = int(np.dot(_pieces(sizes[heavy], capacity, policy).astype(float), copies[heavy]))
     done = {"drop": "left out", "clip": "cut down to it", "split": f"split into {pieces:,} pieces"}[policy]
     items = "1 item is" if touched == 1 else f"{touched:,} items are"
-    remarks.note(f"{items} above the capacity, and {'was' if touched == 1 else 'were'} {done}")
+    account.note(f"{items} above the capacity, and {'was' if touched == 1 else 'were'} {done}")
     return before - touched + pieces
 
 

@@ -1,13 +1,16 @@
 """Check the numbers of a raw instance, and scale them to integers. Counts are not expanded yet."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from binpack_cli.formats.building.conversion import in_one_unit, places_of
-from binpack_cli.formats.raw_instance import RawInstance
-from binpack_cli.formats.request import Remarks, Request
-from binpack_cli.formats.text.numbers import Span, all_of
-from binpack_cli.formats.text.source import TooLargeError
+from binpack_cli.formats.building.raw_instance import RawInstance
+from binpack_cli.formats.context.account import Account
+from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.text.numbers import Span, all_of, from_buffer
+from binpack_cli.formats.text.source import check_items
 from binpack_cli.formats.text.units import Measure
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.limits import MAX_CAPACITY, MAX_DECIMALS, MAX_ITEMS
@@ -16,6 +19,7 @@ from binpack_cli.model.weights import extremes, total
 from binpack_cli.model.wording import item_label
 
 _MISFITS_NAMED = 5
+_ROWS_PLACED = 3
 
 
 class ScaledInstance(NamedTuple):
@@ -35,7 +39,9 @@ class ScaledInstance(NamedTuple):
     has_oversize: bool
     #: The capacity that the file gives, whether or not --capacity replaces it.
     own_capacity: Measure | None
-    remarks: Remarks
+    account: Account
+    #: Where its first and its last few weights stand in the file, by their positions among `weights`.
+    places: dict[int, str]
 
 
 class Reading(NamedTuple):
@@ -50,7 +56,9 @@ def scale_all(raws: Sequence[RawInstance], request: Request) -> list[ScaledInsta
     scaled, items = [], 0
     for raw in raws:
         try:
-            scaled.append(_scale(raw, request))
+            scaled.append(
+                _scale_whole(raw, raw.weights, request) if isinstance(raw.weights, memoryview) else _scale(raw, request)
+            )
         except InputError as error:
             raise type(error)(f"in {raw.name}, " * bool(raw.name) + error.problem, line=error.line) from None
         items += scaled[-1].items
@@ -58,24 +66,35 @@ def scale_all(raws: Sequence[RawInstance], request: Request) -> list[ScaledInsta
     return scaled
 
 
-def check_items(items: int, line: int | None = None) -> None:
-    if items > MAX_ITEMS:
-        problem = f"makes {items:,} items or more, above the limit of {MAX_ITEMS:,}; lower the counts or split it"
-        raise TooLargeError(problem, line=line)
+def _scale_whole(raw: RawInstance, weights: memoryview, request: Request) -> ScaledInstance:
+    """If the smallest and the largest weight come through unchanged, so do all."""
+    import numpy as np
+
+    ends = np.array([np.min(weights, initial=2**31 - 1), np.max(weights, initial=0)], np.int64).data
+    with suppress(InputError):
+        found = _scale(replace(raw, weights=all_of(from_buffer(ends)), counts=None), request)
+        if found.weights == ends and found.weights.itemsize == 4 and ends[1] and not (raw.counts or found.has_oversize):
+            return found._replace(weights=weights, items=len(weights), places=_places(raw, request))
+    return _scale(replace(raw, weights=all_of(from_buffer(np.asarray(weights, np.int64).data))), request)
+
+
+def _places(raw: RawInstance, request: Request) -> dict[int, str]:
+    rows = range(raw.rows)
+    return {row: raw.place_of(row, request.line_word) for row in (*rows[:_ROWS_PLACED], *rows[-_ROWS_PLACED:])}
 
 
 def _scale(raw: RawInstance, request: Request) -> ScaledInstance:
-    remarks, counts = Remarks(), _counts(raw)
+    account, counts = Account(), _counts(raw)
     given = request.capacity or raw.capacity
     if given is None:
         raise InputError("has weights but no capacity; give --capacity")
-    sizes = in_one_unit(raw, given, request.kerf, request.rounds_up, remarks)
+    sizes = in_one_unit(raw, given, request.kerf, request.rounds_up, account)
     span = sizes.weights
     if request.places is not None:
         numbers, changed = span.numbers.rounded_up(span.positions, request.places)
         span = all_of(numbers)
         if changed:
-            remarks.note(f"--round {request.places} rounded up {changed:,} of {raw.rows:,} weights")
+            account.note(f"--round {request.places} rounded up {changed:,} of {raw.rows:,} weights")
 
     decimals = max(places_of(sizes.capacity), places_of(sizes.kerf), span.numbers.most_places(span.positions))
     if decimals > MAX_DECIMALS:
@@ -95,9 +114,9 @@ def _scale(raw: RawInstance, request: Request) -> ScaledInstance:
     if has_oversize:
         from binpack_cli.formats.building.oversize import count_items
 
-        items = count_items(weights, counts, capacity, request.oversize, remarks)
+        items = count_items(weights, counts, capacity, request.oversize, account)
     if request.capacity and raw.capacity and raw.capacity != request.capacity:
-        remarks.note("has a capacity of its own, which --capacity replaces")
+        account.note("has a capacity of its own, which --capacity replaces")
     is_as_published = not (kerf or has_oversize or request.rounds_up)
     return ScaledInstance(
         name=raw.name,
@@ -112,7 +131,8 @@ def _scale(raw: RawInstance, request: Request) -> ScaledInstance:
         items=items,
         has_oversize=has_oversize,
         own_capacity=raw.capacity,
-        remarks=remarks,
+        account=account,
+        places=_places(raw, request),
     )
 
 

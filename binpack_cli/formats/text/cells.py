@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from binpack_cli.formats.options import Comma
-from binpack_cli.formats.text.numbers import Numbers, Span, all_of, not_a_number
+from binpack_cli.formats.text.numbers import Comma, Numbers, Span, all_of, not_a_number
 from binpack_cli.formats.text.units import SIZE, Measure, spelling_of
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.wording import item_label

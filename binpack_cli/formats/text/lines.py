@@ -1,13 +1,30 @@
 """The lines of a text that hold something."""
 
 import io
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
+
+#: What a failed formula leaves in a cell. It starts like a comment, but stands for a missing number.
+SPREADSHEET_ERROR = re.compile(rb"#(N/A|DIV/0!|[A-Z]{3,6}[!?]|NV)(?=[,;\t\n]|$)")
+#: The same in any language, as in #N/D and #¡VALOR!, and what stands for a formula that was never calculated.
+FAILED_FORMULA = (
+    r"#(?:[¡¿]?[^\W\da-z]+(?:[!?]|/[^\W_a-z]+!?)|NV|YOK|HIÁNYZIK|NENÍ\w+|##+(?=[,;\t]\d)"
+    r"""|\(a formula[^"]*)(?![^\s,;"])"""
+)
 
 
 class Line(NamedTuple):
     number: int
     text: str
+
+
+def without_first_lines(data: bytes, count: int) -> bytes:
+    """They are left blank, so that the others keep their numbers."""
+    if not count:
+        return data
+    parts = data.split(b"\n", min(count, len(data)))
+    return b"\n" * (len(parts) - 1) + (parts[-1] if len(parts) > count else b"")
 
 
 def lines_of(data: bytes) -> Iterator[Line]:

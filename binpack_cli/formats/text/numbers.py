@@ -2,7 +2,7 @@
 """The scanner behind every format: text to exact numbers, with the line of each."""
 
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import cython
 from cython.cimports.binpack_cli.formats.text.numeral import NO_GROUPING, Numeral, is_digit, parts_numbers, read_numeral
@@ -11,13 +11,14 @@ from cython.cimports.cpython.long import PyLong_AsLongLongAndOverflow, PyLong_Ch
 from cython.cimports.libc.stdint import INT32_MAX, int8_t, int32_t, int64_t
 from cython.cimports.libc.string import memchr
 
-from binpack_cli.formats.options import Comma
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.limits import MAX_CAPACITY, MAX_DECIMALS, MAX_ITEMS
 
 #: After this many lines of words in a row, the text is taken for prose and not read further.
 _PROSE_LINES = 200
 
+
+Comma = Literal["decimal", "thousands", "separator"]
 
 #: Whole numbers stay integers, which are much quicker.
 Exact = Fraction | int
@@ -289,10 +290,16 @@ def from_list(values: list[object]) -> Numbers | None:
 
 
 def from_buffer(values: memoryview) -> Numbers:
+    """Aligned 64-bit integers, read in place. Their lines and places are all 0, in pages that are never written."""
     source = integers_of(values)
-    result: Numbers = _blank(source.count)
-    for index in range(result.count):
-        result._digits[index], result._lines[index], result._places[index] = at(source, index), 0, 0
+    if not source.wide:
+        raise TypeError("expected 64-bit integers")
+    result: Numbers = Numbers(b"")
+    zeros = memoryview(bytes(4 * source.count))
+    result._storage, result.count = (values, zeros), source.count
+    result._digits = cython.cast(cython.pointer[int64_t], address_of(values))
+    result._lines = cython.cast(cython.pointer[int32_t], address_of(zeros))
+    result._places = cython.cast(cython.pointer[int8_t], address_of(zeros))
     return result
 
 

@@ -4,11 +4,11 @@ import codecs
 import io
 import os
 import sys
+from collections.abc import Callable
 from typing import BinaryIO
 
-from binpack_cli.formats.options import Listener
 from binpack_cli.model.errors import InputError, NotAnInstanceError
-from binpack_cli.model.limits import MAX_INPUT_BYTES
+from binpack_cli.model.limits import MAX_INPUT_BYTES, MAX_ITEMS
 
 _CHUNK = 1 << 24
 TOO_LARGE = f"holds over {MAX_INPUT_BYTES >> 30} GiB, which is the limit; split it, or give equal weights as counts"
@@ -24,6 +24,12 @@ _OTHER_COMPRESSION = (b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"Rar!", b"7z\x
 
 class TooLargeError(InputError):
     """A file passes one of the limits on size. In an archive, that stops the reading of its other files too."""
+
+
+def check_items(items: int, line: int | None = None) -> None:
+    if items > MAX_ITEMS:
+        problem = f"makes {items:,} items or more, above the limit of {MAX_ITEMS:,}; lower the counts or split it"
+        raise TooLargeError(problem, line=line)
 
 
 def read_bytes(path: str) -> bytes:
@@ -48,9 +54,9 @@ def decompressed(data: bytes, most: int = MAX_INPUT_BYTES) -> bytes:
     return _gunzipped(data, most) if data.startswith(b"\x1f\x8b") else data
 
 
-def as_text(data: bytes, encoding: str | None, listener: Listener) -> bytes:
+def as_text(data: bytes, encoding: str | None, note: Callable[[str], None] = lambda _: None) -> bytes:
     if encoding is not None or not data.isascii() or b"\0" in data:
-        data = _decoded(data, encoding, listener)
+        data = _decoded(data, encoding, note)
     if b"\x1a" in data[-8:]:
         data = data.rstrip(b"\x1a\r\n ")
     if b"\r" in data:
@@ -84,7 +90,7 @@ def _gunzipped(data: bytes, most: int) -> bytes:
         raise InputError(f"is a damaged gzip file ({error}); compress or download it again") from None
 
 
-def _decoded(data: bytes, encoding: str | None, listener: Listener) -> bytes:
+def _decoded(data: bytes, encoding: str | None, note: Callable[[str], None]) -> bytes:
     encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None) or _bare_utf16(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -95,7 +101,7 @@ def _decoded(data: bytes, encoding: str | None, listener: Listener) -> bytes:
             raise InputError(f"is not valid {encoding} ({error}); give the right --encoding") from None
         # Digits are the same in all code pages, so only names are at stake.
         text = data.decode("cp1252", "replace")
-        listener.note("is not UTF-8 and was read as Windows-1252; if names look wrong, give --encoding")
+        note("is not UTF-8 and was read as Windows-1252; if names look wrong, give --encoding")
     if "\0" in text:
         raise NotAnInstanceError("is not a text file; save it as plain text or CSV")
     return text.replace("\ufeff", "").encode("utf-8", "replace")

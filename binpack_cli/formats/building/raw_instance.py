@@ -1,0 +1,58 @@
+"""What a reader finds in a file: where an instance's numbers are, before they are checked and scaled."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from binpack_cli.formats.text.cells import Sizes
+from binpack_cli.formats.text.numbers import Numbers, Span
+from binpack_cli.formats.text.units import Measure
+
+
+@dataclass(frozen=True)
+class RawInstance:
+    #: A memoryview holds 32-bit integers, and spares millions of them the scanner's form.
+    weights: Sizes | memoryview
+    #: How often each weight occurs; None for once.
+    counts: Span | None = None
+    #: None if the file has none.
+    capacity: Measure | None = None
+    capacity_line: int | None = None
+    name: str = ""
+    #: One for each of `weights`, before counts repeat them.
+    item_names: Sequence[str] | None = None
+    best_known: int | None = None
+    #: The file's line of each of `weights`. None if the numbers know their own, and empty if there are no lines.
+    lines: Sequence[int] | None = None
+    #: The unit that a header gives to the bare numbers among `weights`.
+    unit: str = ""
+    #: Words that begin a message about a weight or a count, such as "in the column 'Length', ".
+    weights_place: str = ""
+    counts_place: str = ""
+    #: On a sheet, the letter of the column of weights.
+    column: str = ""
+
+    @property
+    def rows(self) -> int:
+        return len(self.weights.positions if isinstance(self.weights, Span) else self.weights)
+
+    def line_of(self, row: int) -> int | None:
+        if self.lines is None and isinstance(self.weights, Span):
+            return self.weights.numbers.line(self.weights.positions[row])
+        return self.lines[row] if self.lines else None
+
+    def place_of(self, row: int, line_word: str) -> str:
+        if line := self.line_of(row):
+            return f"cell {self.column}{line}" if self.column else f"{line_word} {line}"
+        return f"entry {row + 1} {self.weights_place}".rstrip(", ")
+
+
+def from_numbers(
+    numbers: Numbers, weights: range, counts: range | None = None, capacity_at: int | None = None
+) -> RawInstance:
+    """The arguments are positions among the numbers of a file."""
+    return RawInstance(
+        Span(numbers, weights),
+        None if counts is None else Span(numbers, counts),
+        None if capacity_at is None else Measure(numbers.number(capacity_at).value),
+        None if capacity_at is None else numbers.line(capacity_at),
+    )

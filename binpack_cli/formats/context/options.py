@@ -1,0 +1,34 @@
+"""What a user can say about an input that the input does not say itself."""
+
+from typing import TYPE_CHECKING, Literal, Protocol, TypedDict
+
+from binpack_cli.formats.text.numbers import Comma
+
+if TYPE_CHECKING:
+    from decimal import Decimal
+
+Oversize = Literal["error", "drop", "clip", "split"]
+
+
+class Listener(Protocol):
+    """Is told what a reader guessed (a note), and where it may have guessed wrong (a warning)."""
+
+    def note(self, message: str) -> None: ...
+
+    def warn(self, message: str) -> None: ...
+
+
+class ReadOptions(TypedDict, total=False):
+    """The keyword arguments of `load`. Each matches a command-line option, and None means to work it out."""
+
+    capacity: "int | str | Decimal | None"
+    input_format: str | None
+    weight_column: str | None
+    count_column: str | None
+    name_column: str | None
+    comma: Comma | None
+    encoding: str | None
+    kerf: "int | str | Decimal | None"
+    oversize: Oversize | None
+    round: int | None
+    skip_lines: int | None

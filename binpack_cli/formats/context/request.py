@@ -1,0 +1,123 @@
+"""The user's options, checked and parsed, as the readers get them."""
+
+import re
+import shlex
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import get_args
+
+from binpack_cli.formats.context.account import Account
+from binpack_cli.formats.context.options import Oversize, ReadOptions
+from binpack_cli.formats.text.cells import measure_of
+from binpack_cli.formats.text.numbers import Comma
+from binpack_cli.formats.text.units import Measure
+from binpack_cli.model.errors import InputError, UsageError
+from binpack_cli.model.limits import MAX_DECIMALS
+
+
+@dataclass(frozen=True)
+class Request:
+    capacity: Measure | None
+    kerf: Measure | None
+    oversize: Oversize
+    #: Weights are rounded up to so many decimal places.
+    places: int | None
+    input_format: str | None
+    weight_column: str | None
+    count_column: str | None
+    name_column: str | None
+    comma: Comma | None
+    encoding: str | None
+    #: The ending of the file's name, in lower case and without .gz.
+    suffix: str
+    account: Account
+    skip_lines: int | None
+    #: Whether --kerf is given, even as 0.
+    has_kerf: bool
+    #: On a sheet: the column, from 0, in which its cells begin.
+    first_column: int | None = None
+    #: Whether the file is read without a doubt if these options are added.
+    is_sound: Callable[[tuple[tuple[str, str], ...]], bool] = lambda _: False
+
+    def advice(self, condition: str, **options: str) -> str:
+        """As in '; if so, give --input-format list'. It is empty unless the file is then read without a doubt."""
+        if not self.is_sound(tuple(options.items())):
+            return ""
+        flags = (f"--{name.replace('_', '-')} {shlex.quote(value)}" for name, value in options.items())
+        return f"; {condition}, give {' '.join(flags)}"
+
+    @property
+    def is_sheet(self) -> bool:
+        return self.first_column is not None
+
+    @property
+    def line_word(self) -> str:
+        return "row" if self.is_sheet else "line"
+
+    @property
+    def rounds_up(self) -> bool:
+        return self.places is not None
+
+
+def request_of(options: ReadOptions, suffix: str = "") -> Request:
+    comma, places, oversize = options.get("comma"), options.get("round"), options.get("oversize") or "error"
+    if oversize not in get_args(Oversize):
+        raise UsageError(f"oversize is {oversize!r}; choose from {', '.join(get_args(Oversize))}")
+    if places is not None and not (isinstance(places, int) and 0 <= places <= MAX_DECIMALS):
+        raise UsageError(f"round is {places!r}; give a number of decimal places from 0 to {MAX_DECIMALS}")
+    skip_lines = options.get("skip_lines")
+    if skip_lines is not None and not (isinstance(skip_lines, int) and skip_lines >= 0):
+        raise UsageError(f"skip_lines is {skip_lines!r}; give a number of lines, from 0")
+    account = Account()
+    return Request(
+        capacity=_capacity(options.get("capacity"), comma, account),
+        kerf=_kerf(options.get("kerf"), comma),
+        oversize=oversize,
+        places=places,
+        input_format=options.get("input_format"),
+        weight_column=_column(options.get("weight_column")),
+        count_column=_column(options.get("count_column")),
+        name_column=_column(options.get("name_column")),
+        comma=comma,
+        encoding=options.get("encoding"),
+        suffix=suffix,
+        account=account,
+        skip_lines=skip_lines,
+        has_kerf=options.get("kerf") is not None,
+    )
+
+
+def _column(value: object) -> str | None:
+    """A caller of the Python API may give its number as an int."""
+    return None if value is None else str(value)
+
+
+def _measure(value: object, comma: Comma | None) -> Measure | None:
+    try:
+        return measure_of(str(value).replace("_", ""), comma)
+    except InputError:
+        return None
+
+
+def _capacity(value: object, comma: Comma | None, account: Account) -> Measure | None:
+    if value is None:
+        return None
+    text = str(value).strip()
+    capacity = _measure(text, comma)
+    if capacity is None or capacity.value <= 0 or (not comma and re.fullmatch(r"[1-9]\d{2,},[1-9]\d{2,}\D*", text)):
+        raise InputError(
+            f"--capacity {text[:40]} must be one capacity, above 0 and below 2⁶³, such as 6000, 2.4 or 8ft. "
+            "All bins have the same capacity, so make one run for each that you want to try"
+        )
+    if not comma and re.fullmatch(r"[1-9]\d,[1-9]\d+\D*", text):
+        account.warn(f"--capacity {text} was read as {text.replace(',', '.')}, since all bins have the same capacity")
+    return capacity
+
+
+def _kerf(value: object, comma: Comma | None) -> Measure | None:
+    if value is None:
+        return None
+    kerf = _measure(value, comma)
+    if kerf is None or kerf.value < 0:
+        raise InputError(f"--kerf {str(value)[:40]} must be a size of 0 or more, such as 3, 3.2mm or 1/8in")
+    return kerf if kerf.value else None

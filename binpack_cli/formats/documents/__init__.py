@@ -1,1 +1,0 @@
-"""Files of nested values: JSON, named values, NumPy's arrays and pickles. `structure` finds the instances in each."""

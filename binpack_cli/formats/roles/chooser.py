@@ -1,0 +1,314 @@
+"""Which of several named sequences holds the weights, the counts, the names, the units and the capacity.
+
+They may be the columns of a table or the lists of an object. The options decide first, then the names, and last the
+numbers themselves. Whatever gets no role goes into the account.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from binpack_cli.formats.context.account import Concern
+from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.roles import vocabulary
+from binpack_cli.formats.roles.settings import leave_out_kerf
+from binpack_cli.formats.text.units import unit_named
+from binpack_cli.model.errors import InputError, NotAnInstanceError
+
+#: A column whose whole numbers are all above this is more likely one of codes or prices than of counts.
+_LARGE_COUNT = 999
+#: Of two lists with unknown names, the second counts the first only if its total is this many times smaller.
+_WEIGHTS_OVER_COUNTS = 3
+
+
+class MissingColumnError(InputError):
+    """The user named a column that the table does not have."""
+
+
+@dataclass(eq=False)
+class Series:
+    kind: Literal["column", "key"]
+    #: Its place among the columns or the keys, from 0.
+    position: int
+    name: str
+    #: Its first cells that are not empty.
+    sample: list[str]
+    #: Or meant to be, so that a damaged column is reported and not passed over for another.
+    is_numeric: bool
+    #: What else an option may call it: its number, and on a sheet its letter.
+    addresses: tuple[str, ...] = ()
+    #: None for a column, which is as long as the others.
+    length: int | None = None
+    #: Besides a plain list, a key may hold numbers under their names, or a table of its own.
+    shape: Literal["list", "mapping", "table"] = "list"
+
+    @property
+    def title(self) -> str:
+        return self.addresses[-1] if self.addresses and self.name in ("", *self.addresses[:1]) else repr(self.name)
+
+    @property
+    def is_whole(self) -> bool:
+        return all(cell.removesuffix(".0").isdecimal() for cell in self.sample)
+
+    @property
+    def counts_up(self) -> bool:
+        """Whether it numbers the items."""
+        numbers = [list(map(str, range(start, start + len(self.sample)))) for start in (0, 1)]
+        return len(self.sample) > 2 and self.shape == "list" and self.sample in numbers
+
+
+class Roles(NamedTuple):
+    weight: Series
+    repeat: Series | None = None
+    name: Series | None = None
+    unit: Series | None = None
+    capacity: Series | None = None
+
+
+def choose(series: Sequence[Series], request: Request, all_matter: bool = False) -> Roles:
+    """With `all_matter`, the file holds nothing but the problem, so a list that has no other use must be the counts."""
+    return _Chooser(series, request).roles(all_matter)
+
+
+def named_as_weights(keys: Sequence[Series]) -> list[Series]:
+    """The keys whose names say that they hold the weights, or the likeliest. A name with digits is an instance's."""
+    keys = [each for each in keys if each.kind == "key" and not any(map(str.isdigit, each.name))]
+    titled = _having(vocabulary.means_weight, keys)
+    lists = [each for each in _having(vocabulary.means_items, keys) if not (titled and each.counts_up)]
+    found = [each for each in lists if each.name.lower() == "items"] or titled or lists
+    return [each for each in found if not is_called_count(each)] or found
+
+
+def plain_lists(series: Sequence[Series]) -> list[Series]:
+    """Without what an object keeps beside its instance: a block of settings, or a list such as its solution."""
+    return [
+        each
+        for each in series
+        if each.kind == "column" or (each.shape != "mapping" and not vocabulary.is_aside(each.name))
+    ]
+
+
+def _having(meaning: Callable[[str], bool], among: Sequence[Series]) -> list[Series]:
+    return [each for each in among if meaning(each.name)]
+
+
+def is_called_count(series: Series) -> bool:
+    return vocabulary.means_count(series.name) or vocabulary.may_mean_count(series.name)
+
+
+def _listed(series: Sequence[Series], link: str = ", ") -> str:
+    return link.join(each.title for each in series[:20])
+
+
+class _Chooser:
+    """Each choice takes its series out of those that are free."""
+
+    def __init__(self, series: Sequence[Series], request: Request) -> None:
+        self._all, self._request, self._account = series, request, request.account
+        most = max((len(each.sample) for each in series), default=0)
+        #: A few cells under no header are notes in the margin.
+        self._free = [each for each in series if each.name or 2 * len(each.sample) > most]
+        self._doubted_counts: Series | None = None
+
+    @property
+    def _numeric(self) -> list[Series]:
+        return [each for each in self._free if each.is_numeric]
+
+    def _take(self, found: Sequence[Series]) -> Series | None:
+        self._free = [each for each in self._free if each not in found[:1]]
+        return found[0] if found else None
+
+    def roles(self, all_matter: bool) -> Roles:
+        request = self._request
+        weight = self._given(request.weight_column, "--weight-column")
+        repeat = self._given(request.count_column, "--count-column")
+        name = self._given(request.name_column, "--name-column")
+        if weight is not None and weight is repeat:
+            raise InputError("--weight-column and --count-column name the same column; change one")
+        weight = weight or self._weight(all_matter)
+        roles = Roles(weight)
+        if weight.shape != "table":
+            repeat = self._repeat(weight, all_matter) if request.count_column is None else repeat
+            self._free = [each for each in self._free if each.length == weight.length]
+            capacity, unit = self._capacity(), self._unit()
+            roles = Roles(weight, repeat, self._name() if request.name_column is None else name, unit, capacity)
+        self._report(roles, all_matter)
+        return roles
+
+    def _given(self, wanted: str | None, flag: str) -> Series | None:
+        """The one with this name, or else with this number or letter."""
+        if wanted is None:
+            return None
+        found = [self._all[index] for index in vocabulary.same_name(wanted, [each.name for each in self._all])]
+        if len(found) > 1 and found[0].kind == "column":
+            raise InputError(f"{len(found)} columns are called {wanted!r}; give {flag} a column's number")
+        found = found or [each for each in self._all if wanted.upper().lstrip("0") in each.addresses]
+        if not found and (wanted.lower() != "none" or flag == "--weight-column"):
+            raise MissingColumnError(f"has no column {wanted!r}; give {flag} one of {_listed(self._all)}")
+        return self._take(found)
+
+    def _weight(self, all_matter: bool) -> Series:
+        numeric = plain_lists(self._numeric)
+        other_roles = (
+            vocabulary.means_count,
+            vocabulary.means_identifier,
+            vocabulary.is_about_bins,
+            vocabulary.means_capacity,
+        )
+        sizes = [each for each in numeric if not any(role(each.name) for role in other_roles)]
+        titled = _having(vocabulary.means_weight, sizes)
+        found = (
+            named_as_weights(self._numeric)
+            or [each for each in titled if not vocabulary.is_total(each.name)]
+            or titled
+            or [each for each in sizes if not vocabulary.may_mean_count(each.name)]
+            or sizes
+            or _having(vocabulary.means_count, numeric)  # as in word,count
+            or numeric
+        )
+        if not found:
+            raise NotAnInstanceError(f"has no column of numbers among {_listed(self._free)}; give --weight-column")
+        if (
+            found == numeric
+            and [(each.kind, each.shape, each.length) for each in found] == [("key", "list", found[0].length)] * 2
+        ):
+            found = self._weights_among_two(found[0], found[1], all_matter) or found
+        if len(found) > 1 or (found[0].kind == "column" and vocabulary.means_identifier(found[0].name)):
+            choices = f"any of {_listed(found)}" if found[0].kind == "column" else _listed(found, " or ")
+            raise InputError(f"the weight could be {choices}; choose one with --weight-column")
+        self._take(found)
+        return found[0]
+
+    def _weights_among_two(self, first: Series, second: Series, all_matter: bool) -> list[Series]:
+        """Two lists of one length are weights and their counts. Counts are whole, and mostly second and small."""
+        if vocabulary.means_weight(first.name) or vocabulary.means_items(first.name):
+            return []
+        if first.is_whole != second.is_whole:
+            return [second if first.is_whole else first] * all_matter
+        if first.is_whole and _WEIGHTS_OVER_COUNTS * sum(map(float, second.sample)) <= sum(map(float, first.sample)):
+            advice = self._request.advice("if so", weight_column=first.name, count_column=second.name)
+            self._account.warn(f"{first.title} was taken for the weights, and {second.title} for their counts{advice}")
+            self._doubted_counts = second
+            return [first]
+        return []
+
+    def _repeat(self, weight: Series, all_matter: bool) -> Series | None:
+        lists = [each for each in self._numeric if each.shape != "table"]
+        beside = [each for each in lists if each.length == weight.length]
+        found = (
+            _having(vocabulary.means_count, lists)
+            or [each for each in _having(vocabulary.may_mean_count, lists) if each.is_whole]
+            or [each for each in beside if each is self._doubted_counts or (each.kind, each.name) == ("key", "d")]
+        )
+        if len(found) > 1:
+            raise InputError(
+                f"the count could be any of {_listed(found)}; choose one with --count-column, or give it none"
+            )
+        if all_matter and not found:
+            found = [each for each in beside if _could_count(each, weight)]
+            found = found if len(found) == 1 and found[0].name.lower() not in ("value", "values", "v", "p") else []
+            for each in found:
+                advice = self._request.advice("if it is not", count_column="none")
+                self._account.warn(f"{each.title} was taken for counts{advice}")
+        return self._take(found)
+
+    def _capacity(self) -> Series | None:
+        columns = [each for each in self._numeric if each.kind == "column"]
+        found = _having(vocabulary.means_capacity, columns)
+        found = found or [each for each in columns if vocabulary.words(each.name) == ["stock"]]
+        return self._take(found if len(found) == 1 else [])
+
+    def _unit(self) -> Series | None:
+        return self._take(
+            [each for each in _having(vocabulary.means_unit, self._free) if any(map(unit_named, each.sample))]
+        )
+
+    def _name(self) -> Series | None:
+        texts = [each for each in self._free if not each.is_numeric and each.sample]
+        columns = [each for each in self._free if each.kind == "column" and each.name]
+        return self._take(
+            [each for each in columns if "name" in vocabulary.words(each.name)]
+            or _having(vocabulary.means_name, texts)
+            or texts
+            or [
+                each
+                for each in _having(vocabulary.means_identifier, columns)
+                if each.is_numeric and not _could_count(each, None)
+            ]
+        )
+
+    def _report(self, roles: Roles, all_matter: bool) -> None:
+        request, account, weight = self._request, self._account, roles.weight
+        labels = ("items" if weight.shape == "table" else "weight", "count", "name", "unit", "capacity")
+        account.roles |= {f"{each.kind} {each.title}": role for each, role in zip(roles, labels, strict=True) if each}
+        others = [each for each in self._all if each not in roles]
+        is_guessed = request.weight_column is None
+        is_obvious = not is_guessed or not (
+            roles.repeat or (weight.kind == "column" and _is_a_choice(weight, others, roles))
+        )
+        guesses = [f"the weight is {weight.title}"] * (not is_obvious)
+        guesses += [f"the count is {roles.repeat.title}"] if roles.repeat and request.count_column is None else []
+        if guesses:
+            account.note(f"{weight.kind}s: {', '.join(guesses)}")
+        if (
+            is_guessed
+            and vocabulary.hints_at_count(weight.name)
+            and (roles.repeat or (all_matter and not vocabulary.means_items(weight.name)))
+        ):
+            account.warn(
+                f"{weight.title} was taken for the weight, though its name suggests counts; check --weight-column"
+            )
+        for each in others:
+            self._leave_out(each, roles)
+
+    def _leave_out(self, series: Series, roles: Roles) -> None:
+        request, weight = self._request, roles.weight
+        why, concern = "it was given no role", Concern.NONE
+        if series.is_numeric and vocabulary.means_kerf(series.name) and series.sample:
+            return leave_out_kerf(series.kind, series.title, series.sample[0], request)
+        if not series.is_numeric:
+            why = "it holds no numbers"
+        elif self._is_apart(series, weight):
+            why, concern = "an empty column sets it apart, so it could be a second table", Concern.WARNING
+        elif series.length != weight.length or weight.shape == "table":
+            if plain_lists([series]) and series.length and not series.counts_up:
+                is_declined = request.count_column if is_called_count(series) else request.weight_column
+                why, concern = "it could be more items", Concern.NOTE if is_declined else Concern.WARNING
+                why += request.advice("if it holds the weights", weight_column=series.name)
+        elif roles.repeat is None and request.count_column is None and _could_count(series, weight):
+            advice = request.advice("if it does", count_column=series.name or series.title)
+            why, concern = f"it could count the items{advice}", Concern.WARNING
+        elif not (series.counts_up or vocabulary.is_aside(series.name) or vocabulary.means_identifier(series.name)):
+            concern = Concern.NOTE
+        self._account.leave_out(series.kind, series.title, why, concern)
+
+    def _is_apart(self, series: Series, weight: Series) -> bool:
+        start, end = sorted((series.position, weight.position))
+        return series.kind == "column" and any(
+            not (each.name or each.sample) for each in self._all if start < each.position < end
+        )
+
+
+def _is_a_choice(weight: Series, others: list[Series], roles: Roles) -> bool:
+    """Whether another column could have been taken. Without a header, text is no rival."""
+    has_header = weight.name not in weight.addresses
+    return any(each.is_numeric for each in others) or (has_header and (bool(others) or any(roles[1:])))
+
+
+def _could_count(series: Series, weight: Series | None) -> bool:
+    """Whole numbers, under a name that does not say that they are something else."""
+    name = series.name
+    if vocabulary.words(name) in (["no"], ["nr"], ["#"]):  # it numbers the rows if it comes first
+        is_named = series.position <= (weight.position if weight else 0)
+    else:
+        roles = (
+            vocabulary.is_aside,
+            vocabulary.means_identifier,
+            vocabulary.is_about_bins,
+            vocabulary.means_capacity,
+            vocabulary.means_weight,
+        )
+        is_named = bool(name) and any(role(name) for role in roles) and not vocabulary.hints_at_count(name)
+    if is_named or not (series.sample and series.is_whole) or series.counts_up:
+        return False
+    return series.kind == "key" or min(map(float, series.sample)) <= _LARGE_COUNT

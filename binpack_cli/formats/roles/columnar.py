@@ -1,0 +1,80 @@
+"""The instance in a Parquet or Arrow table. Its schema says enough that most columns need not be read at all."""
+
+from dataclasses import replace
+
+from binpack_cli.formats.building.raw_instance import RawInstance
+from binpack_cli.formats.building.scaling import Reading, scale_all
+from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.roles import chooser, vocabulary
+from binpack_cli.formats.roles.chooser import Series
+from binpack_cli.formats.roles.grids.items import capacity_in_column, no_capacity
+from binpack_cli.formats.roles.trees.values import cells_of, sizes_of, texts_in
+from binpack_cli.formats.sources.arrow_file import Columns, LazyTexts
+from binpack_cli.formats.text.cells import is_size, scan_counts
+
+#: What tokenizers call their result, the likeliest first.
+_TOKENS = ("input_ids", "token_ids", "tokens", "ids")
+
+
+def read(columns: Columns, request: Request) -> Reading:
+    if not (request.capacity or any(map(vocabulary.means_capacity, columns.names))):
+        raise no_capacity("a table")
+    request = replace(request, weight_column=request.weight_column or _lists_to_measure(columns, request))
+    roles = chooser.choose([_series(columns, column, request) for column in range(len(columns.names))], request)
+    weight, count = roles.weight, roles.repeat
+    if columns.holds[weight.position] == "lists":
+        request.account.roles[f"column {weight.title}"] = "weight: the length of each list"
+    values, place = columns.values(weight.position), f"in column {weight.title}, "
+    if roles.unit:
+        values = list(map(" ".join, zip(texts_in(values), columns.values(roles.unit.position), strict=True)))
+    raw = RawInstance(
+        values.data if getattr(values, "dtype", None) == "int32" else sizes_of(values, place, request),
+        lines=[],
+        unit=vocabulary.unit_in(weight.name),
+        weights_place=place,
+    )
+    if count:
+        place = f"in column {count.title}, "
+        raw = replace(
+            raw, counts=scan_counts(cells_of(columns.values(count.position), place), None), counts_place=place
+        )
+    if roles.name:
+        raw = replace(raw, item_names=LazyTexts(columns, roles.name.position, raw.rows))
+    if roles.capacity:
+        cells = set(texts_in(columns.values(roles.capacity.position)))
+        raw = replace(raw, capacity=capacity_in_column(roles.capacity, cells, "", request))
+    return Reading(columns.form, scale_all([raw], request))
+
+
+def _lists_to_measure(columns: Columns, request: Request) -> str | None:
+    """The column of lists whose lengths are the weights, unless a column of numbers is called the weight."""
+    named = dict(zip(columns.names, columns.holds, strict=True))
+    if any(
+        holds == "numbers" and vocabulary.means_weight(name) and not vocabulary.means_bins(name)
+        for name, holds in named.items()
+    ):
+        return None
+    lists = [name for name, holds in named.items() if holds == "lists"]
+    for name in [name for name in _TOKENS if name in lists] or (lists if len(lists) == 1 else []):
+        tell = request.account.note if name in _TOKENS else request.account.warn
+        tell(
+            f"the weights are the lengths of the lists in column {name!r}"
+            + request.advice("if so", weight_column=name) * (name not in _TOKENS)
+        )
+        return name
+    return None
+
+
+def _series(columns: Columns, column: int, request: Request) -> Series:
+    """Text is looked at only if its name says that it matters, since it may be whole documents."""
+    name, holds, number = columns.names[column], columns.holds[column], str(column + 1)
+    options = (request.weight_column, request.count_column, request.name_column)
+    is_wanted = any(wanted and (wanted == number or vocabulary.same_name(wanted, [name])) for wanted in options)
+    if holds == "lists":  # among several, the user must choose
+        return Series("column", column, name, [], is_wanted or request.weight_column is None, (number,))
+    roles = (vocabulary.is_numeric_header, vocabulary.means_unit, vocabulary.means_capacity)
+    if holds == "numbers" or (holds == "text" and (is_wanted or any(role(name) for role in roles))):
+        sample = columns.sample(column)
+        return Series("column", column, name, sample, holds == "numbers" or any(map(is_size, sample)), (number,))
+    is_name = holds == "text" and (vocabulary.means_name(name) or vocabulary.means_identifier(name))
+    return Series("column", column, name, [name] * is_name, False, (number,))

@@ -1,0 +1,184 @@
+"""From a table to its items."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import islice
+
+from binpack_cli.formats.building.raw_instance import RawInstance
+from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.roles import vocabulary
+from binpack_cli.formats.roles.chooser import Roles, Series, choose
+from binpack_cli.formats.roles.grids.collecting import Collected, collect
+from binpack_cli.formats.roles.grids.sums import doubt_last_row, remove_enclosing_folder, remove_totals
+from binpack_cli.formats.roles.titles import Title, capacity_in, check_titles, note_titles, stated_capacity
+from binpack_cli.formats.sources.grid import Row, Table, column_letters
+from binpack_cli.formats.text.cells import Cells, Sizes, is_size, joined, measure_of, scan_cells, scan_counts
+from binpack_cli.formats.text.numbers import Span
+from binpack_cli.formats.text.units import LETTERS, Measure, unit_named
+from binpack_cli.model.errors import InputError, NotAnInstanceError
+
+_SAMPLE_ROWS = 100
+
+
+def items_of(table: Table, request: Request, capacity: Measure | None = None) -> RawInstance:
+    """`capacity` is one that the file gives outside the table."""
+    titles = [Title(row.line, " ".join(filter(None, row.cells))) for row in table.titles]
+    capacity = capacity or stated_capacity(titles, request)
+    if not (capacity or request.capacity or table.header):
+        raise _no_capacity(table)
+    start = [row for row in islice(table.rows(), _SAMPLE_ROWS) if row.cells and not row.is_rule]
+    start = [row for row in start if not row.marked] or start
+    sample = [row.cells for row in start]
+    series = _series(table, sample, request)
+    roles = _roles(table, series, request, has_capacity=bool(capacity or request.capacity))
+    _check_first_rows(table, roles, start, request)
+
+    found = collect(table, roles, sample, request)
+    remove_totals(found, roles, request)
+    if table.header is None:
+        remove_enclosing_folder(found, roles, request)
+    if not found and any(sign.isdigit() for text in (*table.names, *(each.text for each in titles)) for sign in text):
+        raise InputError("has numbers, but no items below its header; check its first lines", line=_line_of(table))
+    if table.header:
+        note_titles(titles, request)
+    else:
+        check_titles(titles, request, len(found), request.capacity or capacity)
+
+    weights = _weights(table, found, roles, request)
+    rivals = [each.title for each in series if each.is_numeric and each not in roles]
+    if found and rivals and not request.weight_column and isinstance(weights, Span) and not _has_positive(weights):
+        problem = f"column {roles.weight.title} has no number above 0, so it is hardly the weight"
+        raise InputError(
+            f"{problem}; choose with --weight-column, perhaps from {', '.join(rivals[:10])}", line=_line_of(table)
+        )
+    if table.header and roles.name and not found.totals:
+        doubt_last_row(weights, found, request)
+    if roles.capacity and not capacity:
+        cells = bytes(found.cells[roles.capacity.position]).decode().split("\0")
+        capacity = capacity_in_column(roles.capacity, set(cells), _unit_of(found, roles.capacity), request)
+    raw = RawInstance(
+        weights,
+        None,
+        capacity,
+        item_names=found.texts(roles.name.position) if roles.name else None,
+        lines=found.lines if table.delimiter or any(found.line_bytes[:4]) else [],
+        unit=_unit_of(found, roles.weight),
+        weights_place=_place(table, roles.weight),
+        column=roles.weight.addresses[-1] if request.is_sheet and table.delimiter else "",
+    )
+    if roles.repeat is None:
+        return raw
+    counts = _cells(table, found, roles.repeat)
+    return replace(raw, counts=scan_counts(counts, request.comma, table.delimiter == ";"), counts_place=counts.place)
+
+
+def _series(table: Table, sample: list[list[str]], request: Request) -> list[Series]:
+    is_listing = table.is_listing and not (request.weight_column or request.count_column or request.name_column)
+    has_letters, series = request.is_sheet and table.delimiter, []
+    for column in range(table.width):
+        number = column + 1 + ((request.first_column or 0) if has_letters else 0)
+        name = table.header.cells[column] if table.header else str(number)
+        cells = [row[column] for row in sample if row[column:] and row[column]]
+        is_numeric = not column if is_listing else vocabulary.is_numeric_header(name) or any(map(is_size, cells))
+        addresses = (str(number), column_letters(number)) if has_letters else (str(number),)
+        series.append(Series("column", column, name, cells, is_numeric, addresses))
+    return series
+
+
+def _roles(table: Table, series: list[Series], request: Request, has_capacity: bool) -> Roles:
+    """Without a capacity, a table claims to be an instance only if it names both a weight and a stock size."""
+    try:
+        roles = choose(series, request)
+    except InputError as error:
+        is_claimed = has_capacity or request.weight_column
+        raise type(error)(error.problem, line=_line_of(table)) if is_claimed else _no_capacity(table) from None
+    is_named = request.weight_column or vocabulary.means_weight(roles.weight.name)
+    if not has_capacity and (roles.capacity is None or not is_named):
+        raise _no_capacity(table)
+    return roles
+
+
+def no_capacity(kind: str) -> NotAnInstanceError:
+    return NotAnInstanceError(f"is {kind}, which has no capacity; to pack its rows, give --capacity")
+
+
+def _no_capacity(table: Table) -> NotAnInstanceError:
+    is_table = table.header or table.delimiter == "," or table.is_as_told
+    return no_capacity("a table" if is_table else "a list of sizes and names")
+
+
+def _line_of(table: Table) -> int | None:
+    return table.header.line or None if table.header else None
+
+
+def _place(table: Table, column: Series) -> str:
+    return f"in column {column.title}, " if table.header or table.width > 2 else ""
+
+
+def _cells(table: Table, found: Collected, column: Series) -> Cells:
+    text = bytes(found.cells[column.position]).replace(b"\n", b" ").replace(b"\0", b"\n")
+    return Cells(text, found.lines if any(found.line_bytes[:4]) else (), _place(table, column))
+
+
+def _unit_of(found: Collected, column: Series) -> str:
+    return unit_named(found.units[column.position]) if found.units else vocabulary.unit_in(column.name)
+
+
+def _check_first_rows(table: Table, roles: Roles, start: list[Row], request: Request) -> None:
+    for row in table.titles:
+        cells = row.cells if table.delimiter else row.cells[0].split()
+        is_like_item = len(cells) == table.width and is_size(cells[roles.weight.position])
+        text = " ".join(row.cells)
+        if is_like_item and not capacity_in(text, request) and not vocabulary.means_kerf(text):
+            problem = "looks like an item, but stands above the header; move it down, or start the line with #"
+            raise InputError(problem, line=row.line or None)
+    if table.is_as_told and start[1:] and len(start[0].cells) < len(start[-1].cells) == table.width:
+        problem = "has fewer cells than the last ones, but was read as an item; if it is none, raise --skip-lines"
+        request.account.warn(f"{request.line_word} {start[0].line} {problem}")
+
+
+def _weights(table: Table, found: Collected, roles: Roles, request: Request) -> Sizes:
+    cells = _cells(table, found, roles.weight)
+    if roles.unit is not None:
+        pairs = zip(found.texts(roles.weight.position), found.texts(roles.unit.position), strict=True)
+        cells = cells._replace(text=joined([f"{size} {unit}".strip() if size else "" for size, unit in pairs]))
+    if not table.header and re.search(rb"\dk\n", cells.text):
+        request.account.warn(
+            "k, M and G were read as powers of 1,024; if this is from `du --si`, use `du -h` or `du -b`"
+        )
+    sizes = scan_cells(cells, request.comma, table.delimiter == ";", request.rounds_up)
+    if isinstance(sizes, list) and not table.header and all(size.unit in LETTERS or _is_bytes(size) for size in sizes):
+        return [Measure(size.value, size.unit or "B") for size in sizes] if _has_bytes(sizes) else sizes
+    return sizes
+
+
+def _is_bytes(size: Measure) -> bool:
+    """`du -h` prints a size below 1K without a letter."""
+    return not size.unit and size.value.denominator == 1 and size.value < 1024
+
+
+def _has_bytes(sizes: list[Measure]) -> bool:
+    return any(size.value and not size.unit for size in sizes)
+
+
+def _has_positive(sizes: Span) -> bool:
+    return any(sizes.numbers.number(index).digits > 0 for index in sizes.positions)
+
+
+def capacity_in_column(column: Series, cells: Iterable[str], unit: str, request: Request) -> Measure | None:
+    """`cells` are its different ones."""
+    try:
+        capacities = {measure_of(cell, request.comma) for cell in islice(filter(None, cells), 100)}
+    except InputError as error:
+        if request.capacity:
+            return None
+        raise InputError(f"in column {column.title}, {error.problem}") from None
+    if len(capacities) != 1:
+        if request.capacity:
+            return None
+        raise NotAnInstanceError(f"column {column.title} does not hold one and the same capacity; give --capacity")
+    if not request.capacity:
+        request.account.note(f"the capacity is from column {column.title}")
+    value, own_unit = capacities.pop()
+    return Measure(value, own_unit or unit or vocabulary.unit_in(column.name))

@@ -1,0 +1,89 @@
+"""Rows that add up other rows, and so are no items: a spreadsheet's total, and those of `wc` and `du`."""
+
+import os
+from collections.abc import Iterator
+
+from binpack_cli.formats.context.account import Concern
+from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.roles.chooser import Roles
+from binpack_cli.formats.roles.grids.collecting import Collected
+from binpack_cli.formats.text.cells import Cells, Sizes, joined, scan_cells
+from binpack_cli.formats.text.numbers import Span
+from binpack_cli.formats.text.units import LETTERS, factor
+from binpack_cli.model.errors import InputError
+from binpack_cli.model.limits import MAX_CAPACITY
+from binpack_cli.model.weights import total
+
+
+def remove_totals(found: Collected, roles: Roles, request: Request) -> None:
+    """A row called Total is left out if it adds up the rows above it, or those since the last such row."""
+    if not found.totals:
+        return
+    lines, texts = found.lines, found.texts(roles.weight.position)
+    weights, slack = _roughly(texts, request)
+    counts = [1.0] * len(texts) if roles.repeat is None else _roughly(found.texts(roles.repeat.position), request)[0]
+    sums: set[int] = set()
+    overall, start, marked = (0.0, 0.0), 0, set(found.totals)
+    for position in found.totals:
+        rows = range(start, position)
+        part = sum(weights[row] for row in rows), sum(weights[row] * counts[row] for row in rows)
+        overall, start = (overall[0] + part[0], overall[1] + part[1]), position + 1
+        adds_up = any(abs(weights[position] - each) <= slack * each for each in (*part, *overall))
+        if position and (adds_up or not texts[position]):
+            sums.add(position)
+            request.account.leave_out(request.line_word, lines[position], "it was taken for a total", Concern.NOTE)
+            continue
+        overall = (overall[0] + weights[position], overall[1] + weights[position] * counts[position])
+        if (position and position == len(found) - 1) or len(marked) > 1:
+            request.account.warn(
+                f"line {lines[position]} is called a total, but does not add up the others, so it was taken for "
+                "an item; if it is none, remove it"
+            )
+    found.remove(sums)
+
+
+def _roughly(texts: list[str], request: Request) -> tuple[list[float], float]:
+    """The sizes in one unit, and by what share a sum of them may be off. `du -h` rounds each up to two digits."""
+    try:
+        sizes = scan_cells(Cells(joined([text or "0" for text in texts])), request.comma, rounds_up=True)
+    except InputError:  # it is reported with its place when the column is read
+        return [0.0] * len(texts), 0.0
+    if isinstance(sizes, Span):
+        return list(map(float, sizes.values())), 1e-9
+    is_rounded = any(size.unit in LETTERS for size in sizes)
+    return [float(size.value * factor(size.unit)) for size in sizes], 0.12 if is_rounded else 1e-9
+
+
+def doubt_last_row(weights: Sizes, found: Collected, request: Request) -> None:
+    """A total may have any label, or none. Among three or more items, such a sum is hardly chance."""
+    if isinstance(weights, Span) and len(found) > 3:
+        numbers, positions = weights
+        values, misfits = numbers.scaled(positions, numbers.most_places(positions), MAX_CAPACITY)
+        if not misfits and 0 < 2 * values[-1] == total(values):
+            request.account.warn(
+                "its last row is the sum of the others, but was taken for an item; if it is none, call it Total"
+            )
+
+
+def remove_enclosing_folder(found: Collected, roles: Roles, request: Request) -> None:
+    """`du` ends with the folder that holds all the others. A folder inside another is counted twice."""
+    if roles.name is None or b"/" not in found.cells[roles.name.position] or len(found) < 2:
+        return
+    paths = [path.rstrip("/") for path in found.texts(roles.name.position)]
+    if all(path.startswith(f"{paths[-1]}/") for path in paths[:-1]):
+        *inside, whole = _roughly(found.texts(roles.weight.position), request)[0]
+        if whole < max(inside):  # `du -S` gives each folder without those inside it
+            return
+        request.account.leave_out("line", found.lines[-1], "it is the folder that holds the others", Concern.NOTE)
+        found.remove({len(paths) - 1})
+        paths.pop()
+    for inner, outer in _nested(paths):
+        request.account.warn(
+            f"{inner!r} lies inside {outer!r}, so its size may be counted twice; list one level, as `du -s *` does"
+        )
+        break
+
+
+def _nested(paths: list[str]) -> Iterator[tuple[str, str]]:
+    listed = set(paths)
+    return ((path, folder) for path in paths if (folder := os.path.dirname(path)) in listed and folder)

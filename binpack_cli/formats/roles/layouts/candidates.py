@@ -1,0 +1,83 @@
+"""Try layouts on the numbers of a file, and keep those that fit."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from binpack_cli.formats.building.raw_instance import RawInstance
+from binpack_cli.formats.building.scaling import ScaledInstance, scale_all
+from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.roles.layouts.registry import Layout
+from binpack_cli.formats.text.numbers import Numbers, Span
+from binpack_cli.model.errors import InputError, NotAnInstanceError
+from binpack_cli.model.units import in_units
+from binpack_cli.model.weights import total
+
+
+class Candidate(NamedTuple):
+    layout: Layout
+    raws: list[RawInstance]
+    instances: list[ScaledInstance]
+
+    @property
+    def in_words(self) -> str:
+        first = self.instances[0]
+        sizes = f"n = {first.items:,}, K = {in_units(first.capacity, first.decimals)}"
+        return f"as {self.layout.description} ({sizes})"
+
+    def advice(self, request: Request) -> str:
+        return request.advice(f"to read it as {self.layout.description}", input_format=self.layout.name)
+
+
+class AmbiguousError(InputError):
+    """More than one reading fits."""
+
+
+class Trials:
+    def __init__(self, numbers: Numbers, request: Request) -> None:
+        self._numbers, self._request = numbers, request
+        #: What is wrong with the layouts that have the shape but not the values.
+        self.errors: dict[Layout, InputError] = {}
+
+    def fitting(self, layouts: list[Layout]) -> list[Candidate]:
+        """The distinct readings that fit the request, whose capacity replaces their own."""
+        return self._fitting(layouts, self._request)
+
+    def self_contained(self, layouts: list[Layout]) -> list[Candidate]:
+        """The same for readings that have a capacity which holds their weights."""
+        found = self._fitting(layouts, replace(self._request, capacity=None))
+        # A header of three numbers can be read in several orders. The best known packing must hold the weights.
+        return [each for each in found if _is_possible(each.instances[0])] or found
+
+    def _fitting(self, layouts: list[Layout], request: Request) -> list[Candidate]:
+        found: list[Candidate] = []
+        for layout in layouts:
+            try:
+                raws = layout.read(self._numbers, range(self._numbers.count))
+                if raws and (request.capacity or raws[0].capacity) and not cuts_across_rows(raws, self._numbers):
+                    candidate = Candidate(layout, raws, scale_all(raws, request))
+                    if not any(_contents(candidate) == _contents(other) for other in found):
+                        found.append(candidate)
+            except NotAnInstanceError:
+                if not found:
+                    raise
+            except InputError as error:
+                self.errors[layout] = error
+        return found
+
+
+def cuts_across_rows(raws: list[RawInstance], numbers: Numbers) -> bool:
+    """Whether the lines are as even as a table's rows, and one of several instances starts or ends inside one."""
+    runs = numbers.line_widths() if len(raws) > 1 and not numbers.labels else []
+    if len(runs) != 1 or min(runs[0]) == 1:
+        return False
+    width = runs[0][0]
+    spans = [raw.weights.positions for raw in raws if isinstance(raw.weights, Span)]
+    return any(span.stop % width or (span.start % width and len(span) > width) for span in spans)
+
+
+def _contents(candidate: Candidate) -> list[tuple[object, ...]]:
+    return [(each.capacity, each.decimals, each.weights, each.counts) for each in candidate.instances]
+
+
+def _is_possible(instance: ScaledInstance) -> bool:
+    return instance.best_known is None or instance.best_known * instance.capacity >= total(instance.weights)

@@ -1,0 +1,187 @@
+"""Which layout a text of bare numbers has. docs/formats.md states the principles, and `_candidates` follows them."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain
+
+from binpack_cli.formats.building.scaling import Reading, scale_all
+from binpack_cli.formats.context.account import Concern
+from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.roles.layouts import dat, named
+from binpack_cli.formats.roles.layouts.candidates import AmbiguousError, Candidate, Trials
+from binpack_cli.formats.roles.layouts.doubts import may_be_damaged_dat, other_layouts, unexplained
+from binpack_cli.formats.roles.layouts.registry import (
+    BARE,
+    CAPACITY_FIRST,
+    CAPACITY_LIST,
+    CAPACITY_PAIRS,
+    COUNTED_LIST,
+    DAT,
+    LAYOUTS,
+    LIST,
+    NAMED,
+    NUMBERED,
+    PAIRS,
+    RARER,
+    SEQUENCE,
+    STANDARD,
+    Layout,
+)
+from binpack_cli.formats.roles.layouts.shape import Shape
+from binpack_cli.formats.roles.titles import Title, check_titles, note_titles, stated_capacity
+from binpack_cli.formats.text.numbers import Numbers, not_a_number
+from binpack_cli.model.errors import InputError, NotAnInstanceError
+from binpack_cli.model.units import in_units
+
+
+def recognise(numbers: Numbers, request: Request) -> Reading:
+    _check_words(numbers, request)
+    has_names = bool(numbers.labels and numbers.labels[-1].position)
+    layout = LAYOUTS[request.input_format] if request.input_format else NAMED if has_names else None
+    titles = [] if layout is NAMED else [Title(label.line, label.text) for label in numbers.labels]
+    request = replace(request, capacity=request.capacity or stated_capacity(titles, request))
+
+    shape = Shape(numbers, request.capacity)
+    chosen = _forced(layout, numbers, request) if layout else _chosen(numbers, shape, request)
+    _remark_on(chosen, numbers, shape, request)
+    if chosen.layout in (LIST, PAIRS) and not request.input_format:
+        check_titles(titles, request, chosen.instances[0].items, request.capacity)
+    elif layout is NAMED:
+        for label in named.titles(numbers):
+            request.account.leave_out(
+                request.line_word, label.line, f"{label.text[:40]!r} was taken for a title", Concern.NOTE
+            )
+    else:
+        note_titles(titles, request)
+    name, description, _ = chosen.layout
+    return Reading(description if chosen.layout is LIST else f"{name} ({description})", chosen.instances)
+
+
+def has_standard_layout(numbers: Numbers, request: Request) -> bool:
+    """Whether the counts in its headers account for all its numbers, whatever its words are."""
+    layouts = [NAMED] if numbers.labels and numbers.labels[-1].position else STANDARD
+    with suppress(InputError):
+        return bool(numbers.count and Trials(numbers, request).self_contained(layouts))
+    return False
+
+
+def _chosen(numbers: Numbers, shape: Shape, request: Request) -> Candidate:
+    trials = Trials(numbers, request)
+    candidates = _candidates(numbers, shape, trials, request)
+    if not candidates:
+        raise _why_nothing_fits(numbers, shape, trials.errors, request)
+    if len(candidates) > 1:
+        ways, advice = " or ".join(each.in_words for each in candidates), (each.advice(request) for each in candidates)
+        raise AmbiguousError(f"can be read {ways}{''.join(advice)}", line=numbers.line(0))
+    chosen = candidates[0]
+    if may_be_damaged_dat(chosen, numbers, shape, request):
+        error = dat.mismatch(
+            numbers,
+            request.advice(f"if it is whole, and to be read {chosen.in_words}", input_format=chosen.layout.name),
+        )
+        raise AmbiguousError(error.problem, line=error.line)
+    return chosen
+
+
+def _remark_on(chosen: Candidate, numbers: Numbers, shape: Shape, request: Request) -> None:
+    others = () if request.input_format else other_layouts(chosen, numbers, shape, request)
+    if doubt := next(chain(others, unexplained(chosen, numbers, shape, request)), None):
+        request.account.warn(f"was read as {chosen.layout.description}, but {doubt}")
+    elif chosen.layout in (CAPACITY_FIRST, CAPACITY_PAIRS, CAPACITY_LIST) and not request.input_format:
+        request.account.note(f"was read as {chosen.layout.description}")
+
+
+def _candidates(numbers: Numbers, shape: Shape, trials: Trials, request: Request) -> list[Candidate]:
+    """The readings under the first rule that has any."""
+    # 1. A header that accounts for every number speaks for itself.
+    headed = trials.self_contained(STANDARD) or trials.self_contained(_rarer(numbers))[:1]
+    if request.capacity is None:
+        return headed
+
+    # 2. With --capacity, so does one that has this capacity.
+    if confirmed := [each.layout for each in headed if _has_capacity(each, request)]:
+        return trials.fitting(confirmed)
+
+    # 3. Otherwise, numbers on one line are a list.
+    if shape.is_one_line:
+        return trials.fitting([LIST]) or trials.fitting([COUNTED_LIST])
+
+    # 4. A file that is called .dat, and has that layout, keeps it under another capacity.
+    if request.suffix == ".dat" and DAT.read(numbers, range(numbers.count)):
+        return trials.fitting([DAT])
+
+    # 5. Text with the shape of something else is no list. It may be a list under its capacity.
+    layouts = [each.layout for each in headed if shape.other_than_list or each.layout in STANDARD]
+    if not shape.other_than_list:
+        return trials.fitting([*BARE, NUMBERED, *layouts])
+    if shape.is_list_under_capacity:
+        layouts += [CAPACITY_LIST] * (not layouts)
+    return trials.fitting([NUMBERED]) or trials.fitting([COUNTED_LIST, PAIRS, *layouts])
+
+
+def _rarer(numbers: Numbers) -> list[Layout]:
+    """Nothing counts the lines under a lone K, so it takes two of them, and a K that is not such a count itself."""
+    is_lone = numbers.count % 2 == 1
+    is_doubtful = numbers.count < 5 or (is_lone and numbers.whole(0) in (numbers.count - 1, numbers.count // 2))
+    return [layout for layout in RARER if not (layout is CAPACITY_PAIRS and is_doubtful)]
+
+
+def _has_capacity(candidate: Candidate, request: Request) -> bool:
+    """A list can fall into instances by chance, so all of those must have it."""
+    raws, given = candidate.raws if candidate.layout is SEQUENCE else candidate.raws[:1], request.capacity
+    return all(raw.capacity and given and raw.capacity.value == given.value for raw in raws)
+
+
+def _why_nothing_fits(numbers: Numbers, shape: Shape, errors: dict[Layout, InputError], request: Request) -> InputError:
+    """The fault in the layout that the file is most likely meant to have."""
+    is_called_dat = request.suffix == ".dat"
+    bare = [COUNTED_LIST, *BARE] if request.capacity else []
+    for layout in [*STANDARD, *bare, *RARER] if is_called_dat else [*bare, *STANDARD, *RARER]:
+        if layout in errors and not (layout is COUNTED_LIST and shape.is_one_line):
+            return errors[layout]
+
+    first = in_units(*numbers.number(0))
+    if request.capacity:
+        return InputError(
+            f"is no bare list, since {shape.other_than_list}, and its header fits no layout; correct the header or "
+            "the lines below it",
+            line=numbers.line(0),
+        )
+    mends = "If all its numbers are weights, give --capacity"
+    mends += request.advice(f"if {first} is the capacity", input_format="capacity-list")
+    if numbers.whole(0) == numbers.count - 1 > 1 and not (is_called_dat or dat.is_dat_but_for_count(numbers)):
+        return InputError(f"has a count and {first} weights, but no capacity; give --capacity", line=numbers.line(0))
+    if is_called_dat or numbers.count < 2 or (dat.is_dat_but_for_count(numbers) and not shape.is_one_line):
+        return dat.mismatch(numbers, f". {mends}")
+    return InputError(f"has {numbers.count:,} numbers, and no header that counts them. {mends}", line=numbers.line(0))
+
+
+def _check_words(numbers: Numbers, request: Request) -> None:
+    """Words may stand above the numbers as a title, or among them as names of instances."""
+    if not numbers.count and not numbers.labels:
+        raise NotAnInstanceError("is empty, so it holds no weights", line=1)
+    for label in numbers.labels[:1]:
+        if label.out_of_range and not numbers.count:
+            raise InputError(not_a_number(label), line=label.line)
+        if label.position == 0 and len(numbers.labels) > numbers.count + 2 * bool(numbers.count):
+            raise NotAnInstanceError(
+                f"{label.word!r} is not a number, and the text has no list or table of weights; "
+                "put one weight on each line, or save a table as CSV",
+                line=label.line,
+            )
+    for label in numbers.labels:
+        is_too_large = label.out_of_range and (label.position or label.text == label.word)
+        is_mistyped = label.position == 0 and re.fullmatch(r"[-+.]?\d\S*|nan|-?inf", label.text, re.IGNORECASE)
+        is_misplaced = label.position and request.input_format not in (None, NAMED.name)
+        if is_too_large or is_mistyped or is_misplaced:
+            raise InputError(not_a_number(label), line=label.line)
+
+
+def _forced(layout: Layout, numbers: Numbers, request: Request) -> Candidate:
+    if raws := layout.read(numbers, range(numbers.count)):
+        return Candidate(layout, raws, scale_all(raws, request))
+    if layout is DAT:
+        raise dat.mismatch(numbers)
+    problem = f"is not {layout.description}; correct its counts, or leave out --input-format {layout.name}"
+    raise InputError(problem, line=numbers.line(0))

@@ -1,0 +1,60 @@
+"""The instances of a workbook: one for each visible sheet that holds a table or a list."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from binpack_cli.formats.building.scaling import Reading, ScaledInstance
+from binpack_cli.formats.context.account import Account, Concern
+from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.roles.chooser import MissingColumnError
+from binpack_cli.formats.roles.texts import read_cells
+from binpack_cli.formats.sources.workbook import Sheet
+from binpack_cli.formats.text.source import check_items
+from binpack_cli.model.errors import InputError, NotAnInstanceError
+
+
+def read(sheets: Sequence[Sheet], request: Request) -> Reading:
+    instances: list[ScaledInstance] = []
+    refusals: list[InputError] = []
+    for sheet in sheets:
+        place, account = f"sheet {sheet.name!r}", Account()
+        if sheet.is_hidden or not (sheet.text.strip() or sheet.failed_rows):
+            why = "it is hidden" if sheet.is_hidden else "it is empty"
+            request.account.leave_out("sheet", repr(sheet.name), why, Concern(sheet.is_hidden))
+            continue
+        try:
+            found = read_cells(sheet.text, replace(request, account=account, first_column=sheet.first_column)).instances
+        except (NotAnInstanceError, MissingColumnError) as error:
+            problem = error.problem
+            if sheet.failed_rows:
+                problem = (
+                    f"has failed or uncalculated formulas, from row {sheet.failed_rows[0]} on; calculate and save it"
+                )
+            refusals.append(NotAnInstanceError(f"{place} {problem}"))
+            has_numbers = sheet.failed_rows or re.search(rb"(?m)(^|\t)[\d.,]+(\t|$)", sheet.text)
+            request.account.leave_out(
+                "sheet", repr(sheet.name), f"it {problem}", Concern.WARNING if has_numbers else Concern.NOTE
+            )
+            continue
+        except InputError as error:
+            row = f", row {error.line}" if error.line else ""
+            raise type(error)(f"{place}{row}: {error.problem}") from None
+        _account_for_marks(sheet, request.skip_lines or 0, account)
+        request.account.add(account, f"{place}: ")
+        instances += [each._replace(name=f"{sheet.name}/{each.name}" if found[1:] else sheet.name) for each in found]
+        check_items(sum(each.items for each in instances))
+    if not instances:
+        empty = NotAnInstanceError("is an empty workbook")
+        raise max(refusals, key=lambda error: "--capacity" in error.problem, default=empty)
+    return Reading("workbook", instances)
+
+
+def _account_for_marks(sheet: Sheet, skipped: int, account: Account) -> None:
+    for row in (row for row in sheet.failed_rows if row > skipped):
+        why = "it has a failed formula, or one that was never calculated, and no value; mend it and save again"
+        account.leave_out("row", row, why, Concern.WARNING)
+    lines = sheet.text.split(b"\n") if sheet.hidden_rows else []
+    if hidden := [row for row in sheet.hidden_rows if skipped < row <= len(lines) and lines[row - 1].strip()]:
+        rows = f"row {hidden[0]} is" if len(hidden) == 1 else f"{len(hidden):,} rows, from row {hidden[0]} on, are"
+        account.warn(f"{rows} hidden or filtered out, but read like the others; delete any that are no items")

@@ -1,0 +1,143 @@
+"""Which kind of text a file is. The kinds that show most of their structure are tried first.
+
+The readers of anything but bare numbers are imported only when they are needed, to keep start-up short.
+"""
+
+import re
+
+from binpack_cli.formats.building.scaling import Reading, scale_all
+from binpack_cli.formats.context.account import Concern
+from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.roles.layouts.commas import read_either_way
+from binpack_cli.formats.roles.layouts.recognise import recognise
+from binpack_cli.formats.roles.layouts.registry import LAYOUTS
+from binpack_cli.formats.text.lines import FAILED_FORMULA, SPREADSHEET_ERROR, without_first_lines
+from binpack_cli.formats.text.numbers import Numbers
+from binpack_cli.model.errors import InputError
+
+_BLANK = rb"(?:\s|(?:#|//)[^\n]*\n)*+"
+_JSON_START = rb'%b(?:\{%b["}]|\[%b[-\d\]\[{"])' % (_BLANK, _BLANK, _BLANK)
+#: A dictionary, or a statement that computes. Plain assignments are read as named values, whatever their language.
+_PYTHON = rb"""(?m)\{\s*["'][^\n]*["']\s*:|^(?:for|while|if) .*:|^\w+(?:\.\w+\(|\[\d+\] *=| *[-+*]=)|\A\s*\[\s*[('"]"""
+_HEAD_BYTES = 1 << 14
+_WORDS = rb"(?m)^[^#\n]*[^-+\d\s.,;\"#]|^#,"
+#: To the scanner a quote only parts numbers, but one that closes nothing means inches.
+_INCH_MARK = rb'(?m)^[^"#\n]*\d"|\d"""'
+
+# Spaces and the minus sign of word processors. A space inside a number, as in 1 200, must not part it in two.
+_GROUPING_SPACE = r"(?<=\d)[\u00a0\u2009\u202f](?=\d{3}(?!\d))"
+_TYPOGRAPHY = str.maketrans("\u00a0\u2009\u202f\u3000\u2212\u2018\u2019", "    -''")
+
+
+def is_json(data: bytes, request: Request) -> bool:
+    forced = request.input_format
+    return forced == "json" or (forced is None and not data[:1].isdigit() and bool(re.match(_JSON_START, data)))
+
+
+def read_text(data: bytes, request: Request) -> Reading:
+    rest = without_first_lines(data, request.skip_lines or 0)
+    if is_json(rest, request):
+        from binpack_cli.formats.roles.trees.documents import read_json
+
+        _account_for_comments(_skip(data, request), request)
+        return read_json(rest, request)
+    if request.input_format is None and (
+        request.suffix == ".py" or (b"[" in rest and re.search(_PYTHON, rest)) or rest[:1] == b"{"
+    ):
+        from binpack_cli.formats.roles.trees.documents import read_python
+
+        if reading := read_python(rest, request):
+            _account_for_comments(_skip(data, request), request)
+            return reading
+    return read_cells(data, request)
+
+
+def read_cells(data: bytes, request: Request) -> Reading:
+    """Lines of words and numbers. They may be the rows of a sheet, with tabs between their cells."""
+    if request.skip_lines is not None and request.weight_column and request.input_format is None:
+        from binpack_cli.formats.roles.grids import finding, items
+
+        if table := finding.as_told(data, request):
+            rest = _skip(data, request)
+            _account_for_comments(b"" if table.delimiter else rest, request)
+            return Reading(table.form, scale_all([items.items_of(table, request)], request))
+    data, delimiter = _skip(data, request), "\t" if request.is_sheet else ""
+    if stated := re.match(rb'"?sep=([^\n"])"?\n', data):  # Excel's way to name the delimiter
+        data, delimiter = data[stated.end() - 1 :], stated[1].decode("latin-1")
+        request.account.roles["line 1"] = "delimiter"
+    if data.startswith((b"(", b"{")) and (bracketed := re.fullmatch(rb"[({]([-+\d\s.,]*)[)}];?\s*", data)):
+        data = bracketed[1]
+    forced, head = request.input_format, data[:_HEAD_BYTES]
+    has_words = head.translate(None, b"0123456789 \t\n.") and re.search(_WORDS, head)
+    may_be_worded = forced not in (*LAYOUTS, "sizes") and (forced or has_words or request.weight_column)
+    if may_be_worded and (reading := _read_worded(data, request, delimiter)):
+        return reading
+    _account_for_comments(data, request)
+    return _read_numbers(data, request)
+
+
+def _skip(data: bytes, request: Request) -> bytes:
+    if request.skip_lines:
+        lines = f"1 to {request.skip_lines}" if request.skip_lines > 1 else 1
+        request.account.leave_out(request.line_word, lines, "--skip-lines says so")
+    return without_first_lines(data, request.skip_lines or 0)
+
+
+def _read_worded(data: bytes, request: Request, delimiter: str) -> Reading | None:
+    """Named values, or a table. None if it is neither, and the user has not said that it is."""
+    from binpack_cli.formats.roles import named_values, size_list
+    from binpack_cli.formats.roles.grids import finding, items
+
+    forced = request.input_format
+    if forced in (None, "named-values") and (raws := named_values.read(data, request)):
+        _account_for_comments(data, request)
+        return Reading("named values", scale_all(raws, request))
+    if forced == "named-values":
+        raise InputError("has no named list of weights; write it as in: weights = [60, 45, 7]", line=1)
+    is_stated = delimiter and not request.is_sheet
+    if (forced or is_stated or not size_list.is_plainly_one(data, request.weight_column)) and (
+        table := finding.table_in(data, request, delimiter)
+    ):
+        above = max((row.line for row in (*table.titles, table.header) if row), default=0)
+        # The rows of a delimited table are looked at one by one, since '#8 screw' may be a name there.
+        _account_for_comments(
+            b"\n".join(data.split(b"\n", above)[: max(0, above - 1)]) if table.delimiter else data, request
+        )
+        return Reading(table.form, scale_all([items.items_of(table, request)], request))
+    if forced:
+        raise InputError("has no header with numbers under it; add a row that names the columns", line=1)
+    return None
+
+
+def _read_numbers(data: bytes, request: Request) -> Reading:
+    plain = data if data.isascii() else re.sub(_GROUPING_SPACE, "_", data.decode()).translate(_TYPOGRAPHY).encode()
+    if b"#" in plain and (failed := SPREADSHEET_ERROR.search(plain)):
+        problem = f"{failed[0].decode()} is a spreadsheet's error; mend its formula and save again"
+        raise InputError(problem, line=plain.count(b"\n", 0, failed.start()) + 1)
+    numbers = Numbers(plain, request.comma or "separator", request.rounds_up)
+    has_inches = b'"' in data and re.search(_INCH_MARK, data) is not None
+    if request.input_format == "sizes" or (request.input_format is None and (numbers.labels or has_inches)):
+        from binpack_cli.formats.roles import size_list
+
+        first_mark = next((label.line for label in numbers.labels if label.text[:1].isdigit()), 1)
+        if raw := size_list.read(data, request, first_mark):
+            return Reading("a list of sizes", scale_all([raw], request))
+    if numbers.comma_line and not request.comma:
+        return read_either_way(plain, numbers, request)
+    return recognise(numbers, request)
+
+
+def _account_for_comments(data: bytes, request: Request) -> None:
+    """A spreadsheet's error starts like a comment, but stands for a missing number."""
+    line, position = 1, 0
+    for found in re.finditer(rb'(?m)(?:^|(?<=[\s,;]))"?#[^\n]*', data) if b"#" in data else ():
+        line, position = line + data.count(b"\n", position, found.start()), found.start()
+        text = found[0].decode("utf-8", "replace").lstrip('"')
+        if failed := re.match(FAILED_FORMULA, text):
+            request.account.leave_out(
+                request.line_word, line, f"{failed[0]} is a failed formula; mend it and save again", Concern.WARNING
+            )
+        elif request.is_sheet and re.search(r"\t[\d.,]+(\t|$)", text):
+            request.account.leave_out("row", line, "it was taken for a comment, but could hold items", Concern.WARNING)
+        else:
+            request.account.leave_out(f"comment in {request.line_word}", line, "it starts with #")

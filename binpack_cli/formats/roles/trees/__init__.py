@@ -1,0 +1,1 @@
+"""Find the instances in a tree of values."""

@@ -1,0 +1,174 @@
+"""An object's keys as named sequences and named numbers, and the instance that their roles make of them."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from binpack_cli.formats.building.raw_instance import RawInstance
+from binpack_cli.formats.context.account import Concern
+from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.roles import chooser, settings, vocabulary
+from binpack_cli.formats.roles.chooser import Roles, Series
+from binpack_cli.formats.roles.settings import Setting
+from binpack_cli.formats.roles.trees import collections
+from binpack_cli.formats.roles.trees.values import COLLECTIONS, Kind, cells_of, kind_of, text_of, texts_in, values_of
+from binpack_cli.formats.sources.tree import Members
+from binpack_cli.formats.text.cells import scan_counts
+from binpack_cli.formats.text.units import Measure, unit_named
+from binpack_cli.model.errors import InputError
+
+_SAMPLE = 100
+#: An object with more numbers than this is data, and no block of settings.
+_MOST_SETTINGS = 19
+
+
+class Key(NamedTuple):
+    position: int
+    name: str
+    value: Any
+    kind: Kind
+
+
+class Object:
+    def __init__(self, members: Members, request: Request) -> None:
+        self._request = request
+        self._keys = [Key(at, name.strip(), value, kind_of(value)) for at, (name, value) in enumerate(members)]
+        self._bin_sizes = {key.position: sizes for key in self._keys if (sizes := self._bin_sizes_in(key))}
+        #: Without those that describe the bins.
+        self.others = [key for key in self._keys if key.position not in self._bin_sizes]
+        self._numbers = [_setting(key) for key in self._keys if key.kind is Kind.NUMBER]
+        self._series = [_series(key) for key in self.others if key.kind in COLLECTIONS or _is_texts(key)]
+
+    def named_capacity(self) -> Measure | None:
+        """The capacity, if a name says which value it is."""
+        named = [key for key in self._keys if key.name.lower() == "capacity" and key.kind not in COLLECTIONS]
+        found = [_setting(key) for key in named if key.kind is not Kind.NESTED]
+        if not named:
+            found = [each for each in self._numbers if vocabulary.means_capacity(each.name)]
+            found = found or [each for sizes in self._bin_sizes.values() for each in sizes]
+        return settings.capacity_among(
+            found, self._request, "has more than one capacity in {}, but all bins must be alike"
+        )
+
+    def _bin_sizes_in(self, key: Key) -> list[Setting]:
+        """The capacities in a list of them, in a description of the bins, or in a block of settings."""
+        is_capacity, is_bins = vocabulary.means_capacity(key.name), vocabulary.means_bins(key.name)
+        is_bins |= key.name.lower() == "objects" and any(each.name.lower() == "items" for each in self._keys)
+        if key.kind is Kind.LIST and is_capacity:
+            return [Setting(key.name, text) for text in dict.fromkeys(texts_in(key.value))]
+        records = values_of(key.value) if key.kind is Kind.RECORDS and (is_bins or is_capacity) else []
+        return [
+            Setting(f"{key.name} {name}", text_of(value))
+            for record in ([key.value] if _is_block(key) else records)
+            if isinstance(record, Members)
+            for name, value in record
+            if kind_of(value) is Kind.NUMBER
+            and (vocabulary.means_capacity(name) or ((is_bins or is_capacity) and vocabulary.means_weight(name)))
+        ]
+
+    def is_instance(self, capacity: Measure | None) -> bool:
+        """Or else its lists and objects are each an instance."""
+        numeric = [each for each in self._series if each.is_numeric]
+        if self._has(self._request.weight_column) or chooser.named_as_weights(numeric):
+            return True
+        lists = chooser.plain_lists(numeric)
+        if any(key.kind is Kind.NESTED for key in self._keys) or len(lists) != 2:
+            return len(lists) == 1 and all(key.kind is not Kind.NESTED for key in self._keys)
+        first, second = lists
+        is_counted = chooser.is_called_count(first) != chooser.is_called_count(second)
+        has_capacity = capacity or settings.possible_capacities(self._numbers, first.length or 0)
+        return (
+            first.shape == second.shape == "list" and first.length == second.length and bool(is_counted or has_capacity)
+        )
+
+    def instances(self, capacity: Measure | None, all_matter: bool = False) -> list[RawInstance]:
+        """`capacity` is a named one. `all_matter` is as `choose` takes it."""
+        request, numeric = self._request, [each for each in self._series if each.is_numeric]
+        if not (self._has(request.weight_column) or chooser.named_as_weights(numeric) or chooser.plain_lists(numeric)):
+            return []
+        # An option that names none of the keys is meant for a table inside one of them.
+        own = {name: getattr(request, name) for name in ("weight_column", "count_column", "name_column")}
+        own = {name: wanted if self._has(wanted) or not wanted else "none" for name, wanted in own.items()}
+        own["weight_column"] = request.weight_column if self._has(request.weight_column) else None
+        roles = chooser.choose(self._series, replace(request, **own), all_matter)
+        key = self._keys[roles.weight.position]
+        inner = replace(request, weight_column=None) if own["weight_column"] else request
+
+        def by_structure(raw: RawInstance | None) -> Measure | None:
+            found = settings.possible_capacities(self._numbers, len(key.value))
+            return capacity or settings.capacity_by_structure(found, raw, request, all_matter)
+
+        if roles.weight.shape == "table":
+            raws = collections.read(key.value, key.name, by_structure(None), inner)
+        else:
+            raws = collections.read(self._with_units(roles), key.name, capacity, inner)
+            raws = [replace(self._completed(raw, roles), capacity=by_structure(raw)) for raw in raws]
+        self.account_for_rest(raws[0] if len(raws) == 1 else None, key.position if all_matter else None)
+        for each in (each for each in self.others if each.kind is Kind.NESTED):
+            concern = Concern.NONE if vocabulary.is_aside(each.name) else Concern.WARNING
+            request.account.leave_out("key", repr(each.name), "it holds lists, which could be more items", concern)
+        units = [unit_named(text_of(each.value)) for each in self._keys if vocabulary.means_unit(each.name)]
+        return [replace(raw, unit=raw.unit or units[0]) for raw in raws] if units else raws
+
+    def account_for_rest(self, raw: RawInstance | None = None, list_at: int | None = None) -> None:
+        """The keys that hold no list, and any kerf in a block of settings."""
+        account = self._request.account
+        settings.account_for(self._numbers, raw, self._request, list_at)
+        for key in self._keys:
+            for name, value in key.value if _is_block(key) else ():
+                if vocabulary.means_kerf(name) and kind_of(value) is Kind.NUMBER:
+                    settings.leave_out_kerf("key", repr(name), text_of(value), self._request)
+            if vocabulary.means_unit(key.name) and unit_named(text_of(key.value)):
+                account.roles[f"key {key.name!r}"] = "unit"
+            elif key.position in self._bin_sizes:
+                if f"key {self._bin_sizes[key.position][0].name!r}" not in account.roles:
+                    account.leave_out("key", repr(key.name), "it describes bins, and another key gives the capacity")
+            elif key.kind is Kind.OTHER and not (raw and _is_texts(key)):
+                account.leave_out("key", repr(key.name), "it holds no numbers")
+
+    def _has(self, wanted: str | None) -> bool:
+        return bool(wanted and vocabulary.same_name(wanted, [each.name for each in self._series]))
+
+    def _with_units(self, roles: Roles) -> Any:
+        weights = self._keys[roles.weight.position].value
+        if roles.unit is None or roles.weight.shape != "list":
+            return weights
+        return list(map(" ".join, zip(texts_in(weights), texts_in(self._keys[roles.unit.position].value), strict=True)))
+
+    def _completed(self, raw: RawInstance, roles: Roles) -> RawInstance:
+        """With its names and its counts."""
+        weights, wanted = self._keys[roles.weight.position], self._request.count_column
+        for each in filter(None, [roles.repeat, roles.name]):
+            if each.length != roles.weight.length:
+                lengths = f"{weights.name!r} has {roles.weight.length:,} entries, but {each.title} has {each.length:,}"
+                raise InputError(f"{lengths}; correct one of them, or give --count-column none")
+        if roles.name and not raw.item_names:
+            raw = replace(raw, item_names=texts_in(self._keys[roles.name.position].value))
+        if wanted and not (roles.repeat or wanted.lower() in ("none", "value") or wanted.isdecimal()):
+            lists = [each.title for each in self._series if each.is_numeric and each is not roles.weight]
+            raise InputError(f"has no list {wanted!r}; give --count-column {' or '.join(lists[:10]) or 'none'}")
+        if roles.repeat is None or raw.counts:
+            return raw
+        values, place = self._keys[roles.repeat.position].value, f"in {roles.repeat.title}, "
+        if isinstance(values, Members) and isinstance(weights.value, Members):
+            values = list(map(dict(values).get, raw.item_names or []))
+        return replace(raw, counts=scan_counts(cells_of(values_of(values), place), None), counts_place=place)
+
+
+def _setting(key: Key) -> Setting:
+    return Setting(key.name, text_of(key.value), key.position)
+
+
+def _series(key: Key) -> Series:
+    is_table = key.kind in (Kind.ROWS, Kind.RECORDS)
+    sample = [] if is_table else texts_in(values_of(key.value)[:_SAMPLE])
+    series = Series("key", key.position, key.name, sample, key.kind in COLLECTIONS, length=len(key.value))
+    series.shape = "table" if is_table else "mapping" if key.kind is Kind.MAPPING else "list"
+    return series
+
+
+def _is_texts(key: Key) -> bool:
+    return key.kind is Kind.OTHER and isinstance(key.value, list)
+
+
+def _is_block(key: Key) -> bool:
+    return isinstance(key.value, Members) and key.kind is not Kind.NESTED and len(key.value) <= _MOST_SETTINGS

@@ -1,0 +1,92 @@
+"""Find the instances in a nested value. Names decide where they are known, and the structure where they are not."""
+
+from dataclasses import replace
+from typing import Any
+
+from binpack_cli.formats.building.raw_instance import RawInstance
+from binpack_cli.formats.context.account import Concern
+from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.roles import vocabulary
+from binpack_cli.formats.roles.trees import collections
+from binpack_cli.formats.roles.trees.objects import Object
+from binpack_cli.formats.roles.trees.values import Kind, kind_of
+from binpack_cli.formats.sources.tree import Members
+from binpack_cli.formats.text.units import Measure
+from binpack_cli.model.errors import InputError, NotAnInstanceError
+
+_SHAPE = 'a list of weights, or an object such as {"capacity": 10, "items": [6, 4]}'
+
+
+def instances_in(document: Any, request: Request) -> list[RawInstance]:
+    try:
+        raws = _search(document, None, request)
+    except RecursionError:
+        raise NotAnInstanceError(f"is nested too deeply; expected {_SHAPE}") from None
+    if not raws:
+        raise NotAnInstanceError(f"holds no instance; expected {_SHAPE}")
+    if not (request.capacity or any(raw.capacity for raw in raws)):
+        raise NotAnInstanceError("has numbers but no capacity; to pack them, give --capacity")
+    if (bare := [raw for raw in raws if not raw.capacity]) and len(bare) < len(raws) and request.capacity:
+        request.account.warn(f"{bare[0].name!r} has no capacity, unlike others beside it, so it may be no instance")
+    return raws
+
+
+def _search(value: Any, capacity: Measure | None, request: Request) -> list[RawInstance]:
+    """`capacity` is that of the nearest object around the value that has one."""
+    kind = kind_of(value)
+    if isinstance(value, Members) and kind in (Kind.NESTED, Kind.RECORDS):
+        keys = Object(value, request)
+        capacity = keys.named_capacity() or capacity
+        if keys.is_instance(capacity) and (raws := keys.instances(capacity)):
+            return raws
+        if kind is Kind.NESTED:
+            keys.account_for_rest()
+            return _search_each("key", [(each.name, each.value) for each in keys.others], capacity, request)
+    if kind is Kind.NESTED:
+        for number, each in enumerate(value, 1):
+            if kind_of(each) is Kind.NUMBER:
+                raise InputError(f"entry {number} is a number, unlike the others; correct it")
+        return _search_each("entry", [(str(number), each) for number, each in enumerate(value, 1)], capacity, request)
+    return [] if kind in (Kind.NUMBER, Kind.OTHER) else collections.read(value, "", capacity, request)
+
+
+def _search_each(
+    kind: str, members: list[tuple[str, Any]], capacity: Measure | None, request: Request
+) -> list[RawInstance]:
+    """Of the members of one object, only those that look most like instances are searched."""
+    ranks = [_rank(name, value) for name, value in members]
+    best = max(ranks, default=0)
+    found = []
+    for (name, value), rank in zip(members, ranks, strict=True):
+        try:
+            raws = _search(value, capacity, request) if rank == best > 0 else []
+        except InputError as error:
+            raise type(error)(f"in {name!r}, {error.problem.removeprefix('in ')}") from None
+        if raws:
+            found.append((name, raws))
+        elif best and isinstance(value, Members) and any(vocabulary.means_capacity(key) for key, _ in value):
+            request.account.leave_out(kind, repr(name), "it has a capacity but no list of items", Concern.WARNING)
+        elif kind_of(value) not in (Kind.NUMBER, Kind.OTHER):
+            concern = Concern.NONE if vocabulary.is_aside(name) else Concern.WARNING
+            request.account.leave_out(kind, repr(name), "it is not laid out like the instances beside it", concern)
+    if len(found) == 1:
+        return found[0][1] if len(found[0][1]) > 1 else [replace(found[0][1][0], name=_text(found[0][0]))]
+    return [
+        replace(raw, name=_text(f"{name}/{raw.name}" if len(raws) > 1 else name))
+        for name, raws in found
+        for raw in raws
+    ]
+
+
+def _rank(name: str, value: Any) -> int:
+    """An object of numbers is mostly a block of settings, and a list beside whole instances is mostly their results."""
+    kind = kind_of(value)
+    if kind is Kind.NESTED:
+        return 3
+    if vocabulary.is_aside(name) or kind in (Kind.NUMBER, Kind.OTHER):
+        return 0
+    return 1 if kind is Kind.MAPPING else 2
+
+
+def _text(name: str) -> str:
+    return name.encode("utf-8", "replace").decode()

@@ -1,0 +1,116 @@
+"""The kinds that the values of a tree come in, and how they become sizes."""
+
+from enum import Enum, auto
+from typing import Any
+
+from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.roles import vocabulary
+from binpack_cli.formats.sources.tree import Members, is_array, texts_of
+from binpack_cli.formats.text.cells import Cells, Sizes, is_size, joined, scan_cells
+from binpack_cli.formats.text.numbers import all_of, from_buffer, from_list
+
+_SAMPLE = 20
+
+
+class Kind(Enum):
+    NUMBER = auto()
+    #: A list of numbers.
+    LIST = auto()
+    #: An object of numbers.
+    MAPPING = auto()
+    #: A list of lists of cells.
+    ROWS = auto()
+    #: A list or an object of objects that each describe one item.
+    RECORDS = auto()
+    #: Any other list or object that holds lists or objects.
+    NESTED = auto()
+    OTHER = auto()
+
+
+#: The kinds that can be the items of one instance.
+COLLECTIONS = (Kind.LIST, Kind.MAPPING, Kind.ROWS, Kind.RECORDS)
+
+
+def _is_container(value: object) -> bool:
+    return isinstance(value, list | Members) or is_array(value)
+
+
+def _is_number(value: object) -> bool:
+    return type(value) in (int, float) or (isinstance(value, str) and is_size(value.strip()))
+
+
+def values_of(container: Any) -> Any:
+    return [value for _, value in container] if isinstance(container, Members) else container
+
+
+def kind_of(value: Any) -> Kind:
+    """It goes by the first few entries and by their majority, so that a damaged one is reported and not hidden."""
+    if is_array(value):
+        return Kind.LIST if value.ndim == 1 else Kind.ROWS if value.ndim == 2 else Kind.NESTED
+    if not _is_container(value):
+        return Kind.NUMBER if _is_number(value) else Kind.OTHER
+    is_object = isinstance(value, Members)
+    sample = values_of(Members(value[:_SAMPLE])) if is_object else value[:_SAMPLE]
+    containers = list(filter(_is_container, sample))
+    if not any(map(_is_container, values_of(value) if is_object else sample[:1])):
+        if 2 * sum(map(_is_number, sample)) < len(sample) or (is_object and not sample):
+            return Kind.OTHER
+        return Kind.MAPPING if is_object else Kind.LIST
+    if len(containers) == len(sample) and all(_is_record(each, not is_object) for each in containers):
+        return Kind.RECORDS
+    is_row = [not isinstance(each, Members) and not any(map(_is_container, each[:1])) for each in containers]
+    return Kind.ROWS if all(is_row) and not is_object else Kind.NESTED
+
+
+def _is_record(value: Any, in_list: bool) -> bool:
+    if not isinstance(value, Members):
+        return False
+    lists = [name for name, each in value if _is_container(each) and not _is_flat_object(each)]
+    has_weight = any(vocabulary.means_weight(name) and _is_number(each) for name, each in flattened(value))
+    if lists:
+        return has_weight and not any(vocabulary.means_items(name) or vocabulary.means_weight(name) for name in lists)
+    return has_weight or in_list
+
+
+def _is_flat_object(value: Any) -> bool:
+    return isinstance(value, Members) and len(value) < _SAMPLE and not any(map(_is_container, values_of(value)))
+
+
+def flattened(record: Members) -> list[tuple[str, Any]]:
+    """{"box": {"length": 3}} has the field 'box length'."""
+    return [
+        field
+        for name, value in record
+        for field in ([(f"{name} {key}", each) for key, each in value] if _is_flat_object(value) else [(name, value)])
+    ]
+
+
+def text_of(value: object) -> str:
+    """As a cell of a table."""
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, bool) or value is None:
+        return {True: "true", False: "false", None: ""}[value]
+    return "[...]" if _is_container(value) else repr(value)
+
+
+def texts_in(values: Any) -> list[str]:
+    return texts_of(values) if is_array(values) else list(map(text_of, values))
+
+
+def cells_of(values: Any, place: str) -> Cells:
+    try:
+        return Cells(joined(texts_of(values) if is_array(values) else values), place=place)
+    except TypeError:  # they are not all text
+        return Cells(joined(texts_in(values)), place=place)
+
+
+def sizes_of(values: Any, place: str, request: Request) -> Sizes:
+    if is_array(values):
+        if values.dtype.kind == "i" or (values.dtype.kind == "u" and values.max(initial=0) < 2**63):
+            return all_of(from_buffer(values.astype("int64", order="C", copy=not values.flags.aligned).data))
+        values = texts_of(values)
+    if numbers := from_list(values):
+        return all_of(numbers)
+    cells = cells_of(values, place)
+    return scan_cells(cells, request.comma if b"," in cells.text else None, rounds_up=request.rounds_up)

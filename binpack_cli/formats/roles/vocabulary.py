@@ -1,0 +1,157 @@
+"""What the header of a column, the key of a list or the name of a value says about its contents."""
+
+import re
+
+from binpack_cli.formats.text.units import unit_named
+
+
+def _set_of(text: str) -> set[str]:
+    return set(text.split())
+
+
+_WEIGHT = _set_of(
+    "weight weights size sizes length lengths len width widths height heights depth thickness volume volumes mass "
+    "bytes duration durations tokens länge längen laenge gewicht gewichte größe größen breite longueur longueurs "
+    "poids taille tailles peso pesos pesi longitud longitudes tamaño tamaños tamanho tamanhos comprimento "
+    "comprimentos lunghezza lunghezze lengte längd długość длина длины вес веса 长度 重量"
+)
+_COUNT = _set_of(
+    "count counts qty quantity quantities copies demand demands pcs pieces anzahl menge mengen bedarf stück "
+    "stückzahl stk quantité quantités qté qte demande demandes cantidad cantidades demanda demandas quantidade "
+    "quantidades qtd qtde quantità domanda aantal antal ilość adet количество 数量"
+)
+#: These whole headers often mean a count, but can also be a weight or a sum of money.
+_MAYBE_COUNT = {"amount", "amounts", "amt", "no off", "nr off", "number off", "off", "times", "multiplicity", "qnty"}
+_MAYBE_COUNT |= {"frequency", "freq", "required", "needed", "number required", "no required", "no req", "no reqd"}
+_MAYBE_COUNT |= {"req", "reqd", "nombre"}
+_NAME = {"name", "label", "description", "word", "file", "filename", "path", "part", "item", "sku"}
+_IDENTIFIER = {"id", "no", "nr", "index", "#", "pos"}
+_CONTAINER = {"stock", "capacity", "bin"}
+_CONTAINERS = _set_of("bin bins stock stocks roll rolls container containers knapsack master raw")
+_CAPACITY_STEMS = ("capac", "kapaz", "kapac", "kapas", "pojemno", "вместим", "ёмкост", "емкост", "容量")
+_ITEMS = {"item", "items", "piece", "pieces", "parts", "cuts", "orders", "objects", "objs", "jobs", "files", "types"}
+_HOW_MANY = {"n", "nb", "no", "nr", "num", "number", "count"}
+_ASIDE = _set_of(
+    "bins seed id ids index version opt optimum optimal best bound bounds lb ub l1 l2 solution assignment year "
+    "date time kerf cost costs price prices profit profits min mean total answer result results expected"
+)
+
+_KERF = (
+    r"\b(kerf|blade|saw ?(loss|cut|width|thickness|blade|gap)|cut(ting)? ?(loss|gap)|schnitt(breite|fuge|verlust)"
+    r"|sägeblatt|trait de scie|пропил)|^saw$"
+)
+
+_TOTALS_ABROAD = ("totale", "totaal", "suma", "somme", "итого", "всего", "合计", "合計")
+#: The cells that mark a row of sums, in lower case.
+TOTALS = frozenset(
+    word + colon
+    for word in ("total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "insgesamt", *_TOTALS_ABROAD)
+    for colon in ("", ":")
+)
+
+
+def words(name: str) -> list[str]:
+    """'partLength (mm)' gives part and length."""
+    name = re.sub(r"[(\[].*", "", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name))
+    return re.findall(r"[^\W_]+|#", name.lower())
+
+
+def means_weight(name: str) -> bool:
+    return not _WEIGHT.isdisjoint(words(name))
+
+
+def means_count(name: str) -> bool:
+    return not _COUNT.isdisjoint(words(name))
+
+
+def may_mean_count(name: str) -> bool:
+    return " ".join(words(name)) in _MAYBE_COUNT and not re.search(r"[$€£¥]", name)
+
+
+def unit_in(header: str) -> str:
+    """The unit in 'Length (mm)', 'Length [mm]' or 'length_mm'."""
+    bracket = re.search(r"[(\[](?:in )?([^)\]]+)[)\]]", header)
+    last = re.split(r"[\s_/,]+|(?<=[a-z])(?=[A-Z])", header.strip())[-1]
+    return unit_named(bracket[1]) if bracket else unit_named(last) if len(last) > 1 or last == "m" else ""
+
+
+def hints_at_count(name: str) -> bool:
+    """Too weak to give it that role, but enough for a doubt: 'len_cnt' may be a length or a count."""
+    return not (_COUNT - _ITEMS | {"cnt", "freq", "frequency"}).isdisjoint(words(name))
+
+
+def means_unit(name: str) -> bool:
+    return words(name) in (["unit"], ["units"], ["uom"], ["einheit"], ["unité"], ["unidad"], ["length", "unit"])
+
+
+def means_kerf(name: str) -> bool:
+    return bool(re.search(_KERF, " ".join(words(name))))
+
+
+def is_total(cell: str) -> bool:
+    """Whether a cell marks its row as a sum, as 'Subtotal' and 'Total length' do."""
+    return cell.lower() in TOTALS or cell.lower().startswith("total ")
+
+
+def means_name(name: str) -> bool:
+    return not _NAME.isdisjoint(words(name))
+
+
+def means_identifier(name: str) -> bool:
+    """Numbers under a header such as 'item', or under none, only tell the rows apart."""
+    return not _IDENTIFIER.isdisjoint(words(name)) or set(words(name)) <= _NAME
+
+
+def is_numeric_header(name: str) -> bool:
+    return not (_WEIGHT | _COUNT).isdisjoint(words(name)[-1:])
+
+
+def is_header(name: str) -> bool:
+    """Whether this reads as the header of a column, and not as the title of a file."""
+    found = words(name)
+    return len(found) <= 2 and not (_WEIGHT | _COUNT | _NAME | _IDENTIFIER).isdisjoint(found) and name[-1:] != ":"
+
+
+def is_about_bins(name: str) -> bool:
+    """A column such as 'bin' or 'stock code' is never the items' weight."""
+    return not _CONTAINER.isdisjoint(words(name))
+
+
+def means_bins(name: str) -> bool:
+    return not _CONTAINERS.isdisjoint(words(name))
+
+
+def means_capacity(name: str) -> bool:
+    found = words(name)
+    is_of_bins = means_bins(name) and means_weight(name)
+    return is_of_bins or "cap" in found or any(stem in word for word in found for stem in _CAPACITY_STEMS)
+
+
+def means_items(name: str) -> bool:
+    return not _ITEMS.isdisjoint(words(name)[-1:]) or words(name) == ["w"]
+
+
+def means_several(name: str) -> bool:
+    return not {"weights", "sizes", "lengths", "widths", "items"}.isdisjoint(words(name)) and not means_bins(name)
+
+
+def means_number_of_items(name: str) -> bool:
+    found = set(words(name))
+    return bool(found & _HOW_MANY and found & (_ITEMS | _WEIGHT)) or found in ({"nitems"}, {"numitems"})
+
+
+def may_mean_number_of_items(name: str) -> bool:
+    return len(words(name)) == 1 and words(name)[0] in _HOW_MANY | _COUNT | _ITEMS | {"m"}
+
+
+def is_aside(name: str) -> bool:
+    """Whether this is something that files keep beside an instance, such as a seed or a known optimum."""
+    return not _ASIDE.isdisjoint(words(name)) and not means_capacity(name)
+
+
+def same_name(wanted: str, names: list[str]) -> list[int]:
+    """The positions of the names that the user means, in any case and spacing."""
+    for key in (str.strip, lambda name: re.sub(r"[\s_-]+", "", name).casefold(), words):
+        if found := [position for position, name in enumerate(names) if key(name) == key(wanted)]:
+            return found
+    return []
