@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import against_cpp, baselines, command, growth, optima, priority, reading, repeatability
+from benchmarks import against_cpp, baselines, command, evaluator, growth, optima, priority, reading, repeatability
 from binpack_cli import load
 from binpack_cli.bench.machine import this_machine
 from binpack_cli.datasets.catalogue import PROBLEMS
@@ -12,7 +12,7 @@ from binpack_cli.datasets.generators import Recipe
 from binpack_cli.report.text import machine_note
 
 _PARTS = ["fast", "paper", "process", "baselines", "pypi", "growth", "optima", "large", "reading", "priority"]
-_PARTS += ["repeatability", "command"]
+_PARTS += ["evaluator", "repeatability", "command"]
 _EXISTING = click.Path(exists=True, path_type=Path)
 
 
@@ -72,6 +72,9 @@ def main(
             optima.engineers_sizes(timeout)
         if "priority" in chosen:
             priority.few_empty_bins(weibull)
+        if "evaluator" in chosen:
+            evaluator.against_plain_loop()
+            evaluator.long_run()
         if "repeatability" in chosen:
             repeatability.on_a_cluster(scratch)
             repeatability.regression_gate(scratch)

@@ -13,7 +13,7 @@ from binpack_cli.datasets.generators import Recipe
 from binpack_cli.report.text import duration
 
 
-def _weibull_heuristic(item: int, bins: NDArray[np.int64]) -> NDArray[Any]:
+def weibull_heuristic(item: int, bins: NDArray[np.int64]) -> NDArray[Any]:
     """From the formula of Romera-Paredes and others (2024). Like theirs, it finds the largest room by Python's max."""
     squares = bins**2
     values = (bins - max(bins)) ** 2 / item + squares / item**2 + squares / item**3
@@ -24,7 +24,7 @@ def _weibull_heuristic(item: int, bins: NDArray[np.int64]) -> NDArray[Any]:
 
 def _measured(instance: Instance, items: int, empty_bins: int | None, runs: int) -> Measurement:
     prefix = replace(instance, weights=instance.weights[:items], item_names=None)
-    [row] = benchmark(prefix, [], priority=_weibull_heuristic, empty_bins=empty_bins, runs=runs, warmup=0, timeout=600)
+    [row] = benchmark(prefix, [], priority=weibull_heuristic, empty_bins=empty_bins, runs=runs, warmup=0, timeout=600)
     return row
 
 

@@ -11,10 +11,12 @@ from binpack_cli.version import __version__
 
 __all__ = [
     "BinpackError",
+    "Evaluator",
     "InputError",
     "Instance",
     "Measurement",
     "Packing",
+    "Score",
     "Study",
     "__version__",
     "benchmark",
@@ -27,10 +29,12 @@ __all__ = [
 if TYPE_CHECKING:
     from binpack_cli.api import (
         BinpackError,
+        Evaluator,
         InputError,
         Instance,
         Measurement,
         Packing,
+        Score,
         Study,
         benchmark,
         load,

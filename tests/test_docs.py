@@ -60,8 +60,9 @@ def test_the_tutorials_example_with_the_originals(shared_data):
     run_examples(example)
 
 
-def test_python_examples():
-    failed, attempted = doctest.testfile(str(ROOT / "docs/python-api.md"), module_relative=False, encoding="utf-8")
+@pytest.mark.parametrize("page", ["python-api.md", "search.md"])
+def test_python_examples(page):
+    failed, attempted = doctest.testfile(str(ROOT / "docs" / page), module_relative=False, encoding="utf-8")
     assert (failed, attempted > 0) == (0, True)
 
 

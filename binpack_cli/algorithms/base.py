@@ -74,17 +74,16 @@ class Algorithm(ABC):
     def trial(self, instance: Instance, deadline: float, clock: Clock, loops: int = 1, watch: bool = False) -> Trial:
         """Pack `loops` times, or once while watching the memory. `deadline` is in seconds of `time.monotonic`."""
 
-    def pack(self, instance: Instance, deadline: float) -> Assignment:
-        """One packing, for the caller to keep."""
-        return self.trial(instance, deadline, time.perf_counter_ns).assignment
-
-    def timeout_advice(self) -> str:
-        """What would make it quicker, if there is anything."""
-        return ""
+    def pack(self, instance: Instance, deadline: float) -> Trial:
+        """One packing, for the caller to keep. Its time means nothing."""
+        return self.trial(instance, deadline, time.perf_counter_ns)
 
     def fingerprint(self) -> str:
         """Changes whenever a user's heuristic does. Ours are told apart by the tool's version."""
         return ""
+
+    def rest(self) -> None:  # noqa: B027
+        """Free what it holds for its next call, which then has to wait for that again."""
 
     def close(self) -> None:  # noqa: B027
         """End any process that `trial` left running for the next call."""

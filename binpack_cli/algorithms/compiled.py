@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from binpack_cli.algorithms.base import Algorithm, Clock, Trial
 from binpack_cli.heuristics.job import Job, solve
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.packing import Assignment
 
 
 @dataclass(kw_only=True)
@@ -15,8 +14,8 @@ class Compiled(Algorithm):
 
     variant: Callable[[Job], int]
 
-    def pack(self, instance: Instance, deadline: float) -> Assignment:
-        return solve(self.variant, instance.weights, instance.capacity, deadline)
+    def pack(self, instance: Instance, deadline: float) -> Trial:
+        return Trial(solve(self.variant, instance.weights, instance.capacity, deadline), 0)
 
     def trial(self, instance: Instance, deadline: float, clock: Clock, loops: int = 1, watch: bool = False) -> Trial:
         if watch:

@@ -91,6 +91,8 @@ def select_exactly(
     commands: Sequence[str] = (),
     options: OwnOptions = _DEFAULTS,
 ) -> list[Algorithm]:
+    if options.empty_bins is not None and options.empty_bins < 1:
+        raise UsageError(f"{option_label('empty_bins')} must be 1 or more")
     if options.empty_bins is not None and not priorities:
         option, needed = option_label("empty_bins"), option_label("priority")
         raise UsageError(f"{option} applies only to priority functions; give one with {needed}")
@@ -108,9 +110,8 @@ def select_exactly(
     return chosen
 
 
-def select_one(wish: Wish, seed: int = 0) -> Algorithm:
-    """`seed` is for the random numbers of a user's function."""
-    chosen = select_exactly([wish], options=OwnOptions(seed))
+def select_one(wish: Wish, options: OwnOptions = _DEFAULTS, is_priority: bool = False) -> Algorithm:
+    chosen = select_exactly([], [wish], options=options) if is_priority else select_exactly([wish], options=options)
     if len(chosen) != 1:
         raise UsageError(f"{wish!r} is not one algorithm; name one, such as FFD-fast or OPT")
     return chosen[0]
@@ -135,7 +136,7 @@ def _candidates(wish: Wish | Named, is_priority: bool = False) -> list[Candidate
         return _called(wish)
     from binpack_cli.algorithms.plugins.specs import from_callable, from_spec
 
-    return [from_spec(wish, is_priority) if isinstance(wish, str) else from_callable(wish, is_priority)]
+    return from_spec(wish, is_priority) if isinstance(wish, str) else [from_callable(wish, is_priority)]
 
 
 def _called(name: str) -> list[Candidate]:
@@ -161,9 +162,10 @@ def _called(name: str) -> list[Candidate]:
 
 def _uniquely_named(candidates: list[Candidate]) -> list[Algorithm]:
     """On a clash, ours keep their names, and then those that the user chose. The rest take their longer ones."""
-    distinct: list[Candidate] = []
+    distinct, namesakes = list[Candidate](), dict[str, list[Algorithm]]()
     for candidate in candidates:
-        if all(candidate.algorithm != each.algorithm for each in distinct):
+        if candidate.algorithm not in (earlier := namesakes.setdefault(candidate.algorithm.name, [])):
+            earlier.append(candidate.algorithm)
             distinct.append(candidate)
     ours = {each.algorithm.name.lower() for each in distinct if not each.longer_name}
     uses = Counter(each.algorithm.name for each in distinct)

@@ -11,6 +11,8 @@ from typing import Any, Literal, SupportsFloat, Unpack
 
 from binpack_cli.algorithms.base import Clock, OwnOptions
 from binpack_cli.algorithms.selection import Named, Wish, select_exactly, select_one
+from binpack_cli.api.evaluator import Evaluator, Score
+from binpack_cli.api.loading import Doubts, Source, loaded, read
 from binpack_cli.api.study import Study
 from binpack_cli.bench.comparison import Measurement
 from binpack_cli.bench.packer import pack_instance
@@ -18,22 +20,23 @@ from binpack_cli.bench.records import Settings
 from binpack_cli.bench.saving.merging import read_merged
 from binpack_cli.bench.suite import Suite
 from binpack_cli.bench.task import Executor, run_here
-from binpack_cli.datasets.inputs import Inputs, Quiet, refuse
 from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.allocator import warm_allocator
-from binpack_cli.model.errors import BinpackError, InputError
+from binpack_cli.model.errors import BinpackError, InputError, UsageError
 from binpack_cli.model.instance import Instance, check_again
 from binpack_cli.model.labels import unique
 from binpack_cli.model.packing import Packing
 from binpack_cli.model.scaling import scaled
-from binpack_cli.model.wording import api_wording, with_keywords
+from binpack_cli.model.wording import api_wording
 
 __all__ = [
     "BinpackError",
+    "Evaluator",
     "InputError",
     "Instance",
     "Measurement",
     "Packing",
+    "Score",
     "Study",
     "benchmark",
     "load",
@@ -42,19 +45,18 @@ __all__ = [
     "pack",
 ]
 
-Source = str | os.PathLike[str]
 #: One, several, or a mapping that gives each the name for its rows.
 Wishes = Wish | Iterable[Wish] | Mapping[str, Wish]
 
 
 def load_all(source: Source, **options: Unpack[ReadOptions]) -> list[Instance]:
     """The instances in a file or a folder, or the built-in one of that name."""
-    return _read(source, options)
+    return read(source, options)
 
 
 def load(source: Source, **options: Unpack[ReadOptions]) -> Instance:
     """The one instance in a file, or the built-in one of that name."""
-    instances = _read(source, options)
+    instances = read(source, options)
     if len(instances) != 1:
         raise InputError(f"holds {len(instances)} instances; use load_all", os.fspath(source))
     return instances[0]
@@ -68,19 +70,29 @@ def pack(
     timeout: float = 60.0,
     bound: Literal["l1", "l2", "lp"] = "l2",
     seed: int = 0,
+    priority: Wish | None = None,
+    empty_bins: int | None = None,
 ) -> Packing:
     """Pack the weights with one algorithm, and check the result.
 
     The numbers are ints, floats or Decimals, and a mapping gives each item's name and weight. A contiguous buffer of
     int32 or int64, such as a NumPy array, is read in place. `bound` is how hard to try for the packing's
-    `lower_bound`; 'l1' saves a sort. `seed` is for the random numbers of your own function.
+    `lower_bound`; 'l1' saves a sort. `seed` is for the random numbers of your own function. A `priority`
+    function, which scores the bins for each item, takes the place of the algorithm.
     """
     names = None
     if isinstance(weights, Mapping):
         names, weights = tuple(weights), list(weights.values())
     numbers = scaled(weights, capacity)
     with api_wording():
-        packing = pack_instance(numbers.instance, select_one(algorithm, seed), timeout, bound)
+        if priority is not None and algorithm != "FFD-fast":
+            raise UsageError("algorithm and priority do not go together; give one of them")
+        chosen = select_one(
+            algorithm if priority is None else priority, OwnOptions(seed, empty_bins), priority is not None
+        )
+        packing = pack_instance(numbers.instance, chosen, timeout, bound, doubts := Doubts())
+    for message in doubts.messages:
+        warnings.warn(message, stacklevel=2)
     return replace(packing, loads=numbers.unscaled(packing.loads), names=names)
 
 
@@ -108,7 +120,7 @@ def benchmark(
         chosen = select_exactly(_listed(algorithms), _listed(priority), options=OwnOptions(seed, empty_bins))
         comparisons = list(
             Suite(chosen, settings, _executor(clock)).run(
-                _named_apart(_loaded(instances)) if shuffles else _loaded(instances)
+                _named_apart(loaded(instances)) if shuffles else loaded(instances)
             )
         )
     for comparison in comparisons:
@@ -139,42 +151,6 @@ def _executor(clock: Clock) -> Executor:
     from binpack_cli.bench.executors.jobs import run_in_jobs
 
     return partial(run_in_jobs, 1)
-
-
-class _Doubts(Quiet):
-    """Keeps a reader's warnings, so that they can be raised at the caller's line."""
-
-    def __init__(self) -> None:
-        self.messages: list[str] = []
-
-    def warn(self, message: str) -> None:
-        self.messages.append(message)
-
-
-def _read(source: Source, options: ReadOptions) -> list[Instance]:
-    keywords, doubts = ReadOptions.__annotations__.keys(), _Doubts()
-    if unknown := options.keys() - keywords:
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    try:
-        with api_wording():
-            instances = list(Inputs([os.fspath(source)], options, doubts, refuse))
-    except InputError as error:
-        raise type(error)(with_keywords(error.problem, keywords), error.source, error.line) from None
-    for message in doubts.messages:
-        warnings.warn(with_keywords(message, keywords), stacklevel=3)
-    return instances
-
-
-def _loaded(sources: Any) -> Iterator[Instance]:
-    if isinstance(sources, Mapping) and all(isinstance(each, Instance) for each in sources.values()):
-        sources = [replace(instance, name=str(name), source="") for name, instance in sources.items()]
-    for source in [sources] if isinstance(sources, Instance | str | os.PathLike) else sources:
-        if isinstance(source, Instance):
-            yield source
-        elif isinstance(source, str | os.PathLike):
-            yield from load_all(source)
-        else:
-            raise InputError(f"{repr(source)[:40]} is no instance; pass Instance(weights, capacity), or a path")
 
 
 def _listed(wishes: Wishes) -> list[Wish | Named]:

@@ -43,6 +43,10 @@ class Measurement:
     #: These two say which instance it is, whatever its name: the path of its file, and a checksum of its contents.
     source: str = ""
     fingerprint: str = field(default="", repr=False)
+    #: Whether the algorithm places each item before it sees the next.
+    online: bool | None = None
+    #: A digest of which weights share a bin, or empty.
+    packing: str = field(default="", repr=False)
 
 
 def excess_pct(bins: float, bound: int) -> float:
@@ -94,6 +98,8 @@ class Comparison:
                 seed=summary.seed,
                 source=summary.source,
                 fingerprint=summary.fingerprint,
+                online=cell.online,
+                packing=cell.packing,
             )
             for cell, timing in zip(self.cells, timings, strict=True)
         ]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.datasets.ordering import reordered
+from binpack_cli.formats.context.options import Listener
 from binpack_cli.model.errors import BinpackError, TimeLimitError, UsageError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Packing
@@ -12,19 +13,25 @@ from binpack_cli.model.verification import checked_loads
 from binpack_cli.optimum.bounds import l1, l2_or_proof
 
 
-def pack_instance(instance: Instance, algorithm: Algorithm, timeout: float, bound: str = "l2") -> Packing:
+def pack_instance(
+    instance: Instance, algorithm: Algorithm, timeout: float, bound: str = "l2", listener: Listener | None = None
+) -> Packing:
     if bound not in ("l1", "l2", "lp") or not timeout > 0:
         raise UsageError("bound must be l1, l2 or lp, and timeout above 0")
     try:
-        bin_of, bins, proven = algorithm.pack(instance, time.monotonic() + timeout)
-    except TimeLimitError:
-        raise TimeLimitError(
-            f"{algorithm.name}: no result within {timeout:g} s; raise the timeout, or use a fast form"
-        ) from None
+        trial = algorithm.pack(instance, time.monotonic() + timeout)
+    except TimeLimitError as error:
+        mend = str(error) or "raise the timeout, or use a fast form"
+        raise TimeLimitError(f"{algorithm.name}: no result within {timeout:g} s; {mend}") from None
     except BinpackError as error:
         raise type(error)(f"{algorithm.name}: {error}") from None
     finally:
         algorithm.close()
+    if listener and trial.warning:
+        listener.warn(f"{algorithm.name}: {trial.warning}")
+    if listener and trial.remark:
+        listener.note(f"{algorithm.name}: {trial.remark}")
+    bin_of, bins, proven = trial.assignment
     loads = checked_loads(instance.weights, instance.capacity, bin_of, bins)
     if not proven:
         proven = l1(instance)
@@ -38,11 +45,17 @@ def pack_instance(instance: Instance, algorithm: Algorithm, timeout: float, boun
 
 
 def pack_in_order(
-    instance: Instance, algorithm: Algorithm, timeout: float, bound: str, order: str, seed: int
+    instance: Instance,
+    algorithm: Algorithm,
+    timeout: float,
+    bound: str,
+    order: str,
+    seed: int,
+    listener: Listener | None = None,
 ) -> Packing:
     """The algorithm sees the items in `order`; the packing has them in the instance's own."""
     seen, items = reordered(instance, order, seed)
-    packing = pack_instance(seen, algorithm, timeout, bound)
+    packing = pack_instance(seen, algorithm, timeout, bound, listener)
     if seen is instance:
         return packing
     import numpy as np

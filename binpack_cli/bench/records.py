@@ -103,6 +103,9 @@ class Cell:
     calibration_ns: list[int] = field(default_factory=list)
     #: Ctrl-C or the death of its worker cut it short. It is shown but not saved, so that a resumed run repeats it.
     interrupted: bool = False
+    online: bool | None = None
+    #: A digest of which weights share a bin. Empty if it is unknown.
+    packing: str = ""
 
     @property
     def timing(self) -> Timing | None:

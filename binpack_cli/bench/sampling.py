@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from binpack_cli.algorithms.base import Algorithm, Clock, Trial
@@ -11,7 +12,7 @@ from binpack_cli.bench.records import Cell, Settings, Status
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, TimeLimitError, UnsupportedError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.scheduling import waiting_ns
-from binpack_cli.model.verification import checked_loads
+from binpack_cli.model.verification import checked_loads, digest
 from binpack_cli.model.wording import option_label
 
 #: Calls are looped until a sample lasts this long.
@@ -25,6 +26,10 @@ SAMPLING_NS = 250_000_000
 FEWEST_RUNS, MOST_RUNS = 3, 11
 
 _MOST_LOOPS = 10_000
+#: So many algorithms take turns. Each user's function among them holds two processes.
+_MOST_AT_ONCE = 48
+#: The packings of a larger instance get a digest only if there is a user's heuristic to compare with them.
+_MOST_ITEMS_DIGESTED = 100_000
 
 
 class CallStarted(NamedTuple):
@@ -36,8 +41,11 @@ class CallStarted(NamedTuple):
 class _Sampler:
     """One cell, one call at a time. `cell` is set when it has ended."""
 
-    def __init__(self, instance: Instance, algorithm: Algorithm, settings: Settings, clock: Clock) -> None:
+    def __init__(
+        self, instance: Instance, algorithm: Algorithm, settings: Settings, clock: Clock, names_packing: bool
+    ) -> None:
         self.algorithm = algorithm
+        self._names_packing, self._packing = names_packing, ""
         self.cell: Cell | None = None
         self._instance, self._settings, self._clock = instance, settings, clock
         self._seconds_left = settings.timeout
@@ -66,8 +74,9 @@ class _Sampler:
                 self._count(self._call())
             else:
                 self._set_up(allowance)
-        except TimeLimitError:
-            self.cell = self.so_far() or self._failed("timeout", self._timeout_reason())
+        except TimeLimitError as error:
+            reasons = [f"no result within {self._settings.timeout:g} s", str(error)]
+            self.cell = self.so_far() or self._failed("timeout", "; ".join(filter(None, reasons)))
         except UnsupportedError as error:
             self.cell = self._failed("skipped", str(error))
         except InvalidPackingError as error:
@@ -96,6 +105,8 @@ class _Sampler:
         packing, self._loading = trial.assignment, round(1e9 * trial.loading)
         checked_loads(instance.weights, instance.capacity, packing.bin_of, packing.bins)
         self._bins.add(packing.bins)
+        if self._first is None and self._names_packing:
+            self._packing = digest(instance.weights, packing.bin_of, packing.bins)
         if trial.peak_bytes is not None:  # the packing was in memory, though the system counts only whole pages
             self._peak = max(trial.peak_bytes, packing.bin_of.nbytes)
         self._first = self._first or trial._replace(assignment=packing._replace(bin_of=memoryview(b"")))
@@ -163,28 +174,32 @@ class _Sampler:
             reason="; ".join(filter(None, remarks)),
             warning=first.warning,
             interrupted=interrupted,
+            online=self.algorithm.online,
+            packing=self._packing,
         )
 
-    def _timeout_reason(self) -> str:
-        reasons = [f"no result within {self._settings.timeout:g} s", self.algorithm.timeout_advice()]
-        return "; ".join(filter(None, reasons))
-
     def _failed(self, status: Status, reason: str) -> Cell:
-        return Cell(self.algorithm.name, self.algorithm.kind, status, reason=reason)
+        return Cell(self.algorithm.name, self.algorithm.kind, status, reason=reason, online=self.algorithm.online)
 
 
 def sample(
     instance: Instance, algorithms: Sequence[Algorithm], settings: Settings, clock: Clock = time.perf_counter_ns
 ) -> Iterator[CallStarted | Cell]:
     """Call the algorithms in turn, so that drift hits all alike, and yield each cell as it ends."""
-    waiting = [_Sampler(instance, algorithm, settings, clock) for algorithm in algorithms]
+    names_packing = len(instance.weights) <= _MOST_ITEMS_DIGESTED or any(
+        each.kind in ("python", "process") for each in algorithms
+    )
+    coming = (_Sampler(instance, algorithm, settings, clock, names_packing) for algorithm in algorithms)
+    waiting: list[_Sampler] = []
     try:
-        while waiting:
+        while waiting := waiting + list(islice(coming, _MOST_AT_ONCE - len(waiting))):
             for sampler in list(waiting):
                 yield CallStarted(sampler.algorithm.name)
                 sampler.step()
                 if sampler.cell:
                     waiting.remove(sampler)
+                    if len(algorithms) > _MOST_AT_ONCE:
+                        sampler.algorithm.rest()
                     yield sampler.cell
     except KeyboardInterrupt:
         yield from filter(None, [sampler.so_far(interrupted=True) for sampler in waiting])

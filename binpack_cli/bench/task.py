@@ -77,7 +77,9 @@ def lost(task: Task, algorithms: Sequence[Algorithm], reason: str) -> Iterator[E
     yield task.summary or summary_of(task.instance)
     for algorithm in algorithms:
         if algorithm.name in task.algorithms:
-            yield Cell(algorithm.name, algorithm.kind, "error", reason=reason, interrupted=True)
+            yield Cell(
+                algorithm.name, algorithm.kind, "error", reason=reason, interrupted=True, online=algorithm.online
+            )
     yield None
 
 

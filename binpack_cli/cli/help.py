@@ -9,7 +9,7 @@ _HEADINGS = {
     "Your own heuristic": ["--priority", "--exec", "--param", "--empty-bins"],
     "Measuring": ["--runs", "--warmup", "--timeout", "--bound"],
     "Order of the items": ["--order", "--shuffles", "--seed"],
-    "Drawing conclusions": ["--baseline", "--optima", "--summary"],
+    "Drawing conclusions": ["--baseline", "--optima", "--top", "--summary"],
     "Output": ["--format", "--csv", "--output", "--plot", "--plot-kind"],
     "Long runs": ["--save", "--resume", "--force", "--jobs", "--scheduler"],
     "Shape of the distribution": ["--min", "--max", "--mean", "--sd", "--scale", "--shape"],

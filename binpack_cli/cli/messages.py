@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
 
+from binpack_cli.model.errors import CODE_FOLLOWS
+
 #: Of notes that are alike, only so many are shown.
 _MOST_ALIKE = 3
 
@@ -18,9 +20,14 @@ def say(level: str, message: str) -> None:
     from binpack_cli.report.text import encodable, visible
 
     _levels_said.add(level)
+    words, lead, code = message.partition(CODE_FOLLOWS)
     if sys.stderr is not None:
+        lines = [
+            wrapped(f"{level}: {visible(words + lead.rstrip())}"),
+            *(f"    {visible(line)}" for line in code.splitlines()),
+        ]
         with suppress(OSError):
-            print(wrapped(encodable(f"{level}: {visible(message)}", sys.stderr.encoding)), file=sys.stderr, flush=True)
+            print(encodable("\n".join(lines), sys.stderr.encoding), file=sys.stderr, flush=True)
 
 
 def has_said_error() -> bool:

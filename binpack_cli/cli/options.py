@@ -82,7 +82,10 @@ def algorithm(**settings: Any) -> Decorator:
 
 
 priority = click.option(
-    "--priority", multiple=True, metavar="FILE.py:FUNCTION", help="Your function(item, bins), which scores the bins."
+    "--priority",
+    multiple=True,
+    metavar="FILE.py:FUNCTION",
+    help="Your function(item, bins), which scores the bins. FILE may be a pattern, in quotes.",
 )
 algorithms = together(
     algorithm(

@@ -1,12 +1,10 @@
 """How `run`, `compare` and `report` present comparisons, one by one as they come and then as a whole."""
 
-from collections import Counter
 from operator import attrgetter
 from typing import TYPE_CHECKING, Literal
 
-from binpack_cli.algorithms.registry import BUILT_IN
 from binpack_cli.bench.comparison import Comparison, Measurement
-from binpack_cli.bench.records import Cell
+from binpack_cli.cli.failures import Failures
 from binpack_cli.cli.messages import SORTED_NOTE, Messages
 from binpack_cli.cli.studying import StudyOptions
 from binpack_cli.report import benchmark_tables
@@ -23,13 +21,6 @@ if TYPE_CHECKING:
 View = Literal["each", "ranking", "table1"]
 
 _MOST_PANELS = 6
-#: For one algorithm. A single bug would otherwise fill the screen.
-_MOST_ERRORS = 5
-
-
-def _may_be_online(cell: Cell) -> bool:
-    """A user's heuristic may be, even if it has the name of one of ours."""
-    return cell.kind in ("python", "process") or getattr(BUILT_IN.get(cell.algorithm), "online", True)
 
 
 class Presenter:
@@ -38,17 +29,15 @@ class Presenter:
         self._study, self._output, self._messages = study, output, messages
         self._scores = Scores(study.optima)
         self._report = StudyReport(
-            Conclusions(self._scores, study.baseline, origin.settings.seed if origin.settings else 0), origin
+            Conclusions(self._scores, study.baseline, origin.settings.seed if origin.settings else 0, study.top), origin
         )
         #: The rows of the latest instance, which may have more orders to come, and all rows if the format needs them.
         self._latest: list[Measurement] = []
         self._all_rows: list[Measurement] = []
-        self._groups: list[list[list[str] | None]] = []
+        self._groups: list[list[Measurement]] = []
         self._panels: list[Comparison] = []
         self._columns = benchmark_tables.JSON_COLUMNS if output.form == "json" else benchmark_tables.CSV_COLUMNS
-        #: The algorithms that have had a warning. One is enough for each.
-        self._doubted: set[str] = set()
-        self._failures: Counter[str] = Counter()
+        self._failures = Failures(messages)
         #: How many cells have a wide spread, and the first of them.
         self.wide = 0
         self.first_wide = ""
@@ -69,7 +58,7 @@ class Presenter:
         finally:  # an error counts even if the reader of the output has left
             self._remark_on(comparison)
         if self._view == "table1" and output.is_for_people:
-            self._groups.append(benchmark_tables.table_one_rows(rows))
+            self._groups.append(rows)
 
     def _score_latest(self) -> None:
         if self._latest:
@@ -78,27 +67,16 @@ class Presenter:
 
     def _remark_on(self, comparison: Comparison) -> None:
         summary, messages = comparison.summary, self._messages
+        place = summary.name + f" with seed {summary.seed}" * (summary.order == "shuffle")
+        self._failures.add(comparison.cells, place)
         for cell in comparison.cells:
-            place = f"{cell.algorithm} on {summary.name}" + f" with seed {summary.seed}" * (summary.order == "shuffle")
-            if cell.status in ("invalid", "error"):
-                self._failures[cell.algorithm] += 1
-                if self._failures[cell.algorithm] <= _MOST_ERRORS:
-                    messages.error(f"{place}: {'invalid packing: ' * (cell.status == 'invalid')}{cell.reason}")
-            elif cell.reason:
-                mend = {"skipped": "; the group `fast` takes any capacity", "timeout": "; raise --timeout"}
-                messages.note(
-                    f"{place}: {f'{cell.status}: ' * (cell.status != 'ok')}{cell.reason}{mend.get(cell.status, '')}"
-                )
-            if cell.warning and cell.algorithm not in self._doubted:
-                self._doubted.add(cell.algorithm)
-                messages.warn(f"{place}: {cell.warning}")
             if (timing := cell.timing) and timing.is_wide:
-                self.wide, self.first_wide = self.wide + 1, self.first_wide or place
+                self.wide, self.first_wide = self.wide + 1, self.first_wide or f"{cell.algorithm} on {place}"
         if not summary.lp_finished:
             messages.note(
                 f"{summary.name}: the LP was out of reach or out of time, so the bound may be below its value"
             )
-        may_be_online = any(map(_may_be_online, comparison.cells))
+        may_be_online = any(cell.online is not False for cell in comparison.cells)
         if summary.is_sorted and may_be_online and summary.order == "file":
             messages.note(f"{summary.name}: {SORTED_NOTE}")
 
@@ -109,24 +87,24 @@ class Presenter:
         report, output = self._report, self._output
         self._remark_on_study()
         if self._view == "table1":
-            output.table(lambda: benchmark_tables.table_one(self._groups))
+            shown = {each.algorithm for each in report.conclusions.ranking}
+            groups = [own for rows in self._groups if (own := [row for row in rows if row.algorithm in shown])]
+            output.table(lambda: benchmark_tables.table_one(list(map(benchmark_tables.table_one_rows, groups))))
         if self._view == "each" and output.is_for_people:
-            output.write_table(Table([], below=[benchmark_tables.DAGGER_NOTE, *report.sentences(), *report.notes()]))
+            output.write_table(Table([], below=[benchmark_tables.DAGGER_NOTE, *report.sentences(5), *report.notes()]))
         else:
             report.write_summary(output, None if self._study.summary else self._all_rows)
 
     def _remark_on_study(self) -> None:
         scores, messages = self._scores, self._messages
-        for name, count in self._failures.items():
-            if count > _MOST_ERRORS:
-                messages.error(f"{name} failed {count - _MOST_ERRORS} more times; --format json has every reason")
+        self._failures.finish()
         for doubt in scores.doubts:
             messages.warn(doubt)
         if scores.has_optima and scores.claimed < len(scores):
             tell = messages.note if scores.claimed else messages.warn
             tell(f"--optima does not name {len(scores) - scores.claimed} of the {len(scores)} instances")
         if self._output.form in ("csv", "tsv"):  # they have no place for sentences
-            for sentence in self._report.sentences():
+            for sentence in self._report.sentences(5):
                 messages.note(sentence)
 
     def draw(self, canvas: "Canvas") -> None:

@@ -21,6 +21,7 @@ class StudyOptions(NamedTuple):
     optima: KnownOptima | None = None
     #: The files that these options read.
     files: Sequence[str] = ()
+    top: int | None = None
 
     def among(self, algorithms: Sequence[str], plot: str | None) -> "StudyOptions":
         """The options with the baseline's own name. What cannot work shows here, before anything is measured."""
@@ -34,24 +35,29 @@ class StudyOptions(NamedTuple):
 NO_STUDY = StudyOptions()
 
 
-def _study_options(baseline: str | None, summary: bool, plot_kind: str | None, optima: str | None) -> StudyOptions:
+def _study_options(
+    baseline: str | None, summary: bool, plot_kind: str | None, optima: str | None, top: int | None
+) -> StudyOptions:
     if optima is None:
-        return StudyOptions(baseline, summary, plot_kind)
+        return StudyOptions(baseline, summary, plot_kind, top=top)
     from binpack_cli.formats.optima_file import read_optima
 
-    return StudyOptions(baseline, summary, plot_kind, KnownOptima(read_optima(optima)), [optima])
+    return StudyOptions(baseline, summary, plot_kind, KnownOptima(read_optima(optima)), [optima], top)
 
 
 study_options = bundled(
     "study",
     _study_options,
-    ["baseline", "summary", "plot_kind", "optima"],
+    ["baseline", "summary", "plot_kind", "optima", "top"],
     click.option(
         "--baseline",
         metavar="ALGORITHM",
         help="Test whether the others use fewer or more bins than this one, which must also be run.",
     ),
     click.option("--optima", metavar="FILE", help="A CSV file of known optima, with the columns instance and optimum."),
+    click.option(
+        "--top", type=click.IntRange(1), metavar="N", help="Show only the N best algorithms, and the baseline."
+    ),
     click.option("--summary", is_flag=True, help="Print only the summary tables, and no row for each instance."),
     click.option(
         "--plot-kind", type=click.Choice(list(KINDS)), help="The figure that --plot draws.  [default: trade-off]"

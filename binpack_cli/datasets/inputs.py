@@ -1,7 +1,6 @@
 """From the INPUT arguments (files, folders, '-', built-in names) to uniquely named instances."""
 
 import os
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -23,7 +22,7 @@ from binpack_cli.formats.text.source import read_bytes
 from binpack_cli.model.errors import InputError, NotAnInstanceError
 from binpack_cli.model.identity import source_of
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.labels import Label, endings, unique
+from binpack_cli.model.labels import Label, endings, natural_order, unique
 
 #: A file with one of these endings claims to be an instance, so in a folder too it is an error if it is none.
 _INSTANCE_SUFFIXES = {".dat", ".bpp", ".vbp"}
@@ -194,7 +193,7 @@ class Inputs:
             return []
         self._archives.append(path)
         folder = "stdin" if path == "-" else path
-        members = sorted(members_of(archive, self._options), key=lambda member: _natural(member.name))
+        members = sorted(members_of(archive, self._options), key=lambda member: natural_order(member.name))
         return [Entry(f"{folder}/{name}", "", within=folder, outcome=outcome) for name, outcome in members]
 
     def _files_under(self, folder: str) -> list[str]:
@@ -204,11 +203,12 @@ class Inputs:
         paths = []
         for parent, folders, files in os.walk(folder, onerror=unreadable):
             datasets = [name for name in folders if _is_dataset(os.path.join(parent, name))]
+            files = [name for name in files if not (datasets and name == "dataset_dict.json")]
             folders[:] = [name for name in folders if not name.startswith(".") and name not in datasets]
             paths += [os.path.join(parent, name) for name in (*files, *datasets) if not name.startswith(".")]
         return sorted(
             (path for path in paths if os.path.isfile(path) or os.path.isdir(path) or not os.path.exists(path)),
-            key=_natural,
+            key=natural_order,
         )
 
 
@@ -225,11 +225,6 @@ def _starts_with(path: str, signatures: tuple[bytes, ...]) -> bool:
 
 def _claims_instance(entry: Entry) -> bool:
     return suffix_of(entry.path) in _INSTANCE_SUFFIXES
-
-
-def _natural(path: str) -> tuple[list[str | int], str]:
-    """bp2 before bp10."""
-    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]+)", path.lower()))], path
 
 
 def _uniquely_named(entries: list[Entry]) -> list[Entry]:

@@ -15,7 +15,7 @@ from binpack_cli.formats.context.request import Request, request_of
 from binpack_cli.formats.roles.layouts.registry import FORMAT_NAMES
 from binpack_cli.formats.roles.texts import is_json, read_text
 from binpack_cli.formats.text.source import TooLargeError, as_text, decompressed
-from binpack_cli.model.errors import InputError, NotAnInstanceError, UsageError
+from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError, UsageError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label, unique
 
@@ -24,6 +24,9 @@ ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 COLUMNAR_SIGNATURES = (b"PAR1\x15", b"ARROW1\0\0", b"\xff\xff\xff\xff")
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _PICKLE_SIGNATURES = (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05")
+
+#: Each reads the whole file again.
+_MOST_TRIALS = 6
 
 #: Ends the refusal of a text or a sheet.
 WAY_FORWARD = (
@@ -93,6 +96,8 @@ def _guessed(guess: _Guess, has_rows: bool, request: Request, options: ReadOptio
 
     @cache
     def is_sound(changes: tuple[tuple[str, str], ...]) -> bool:
+        if is_sound.cache_info().misses > _MOST_TRIALS:
+            return False
         try:
             trial = replace(
                 request_of(cast(ReadOptions, {**options, **dict(changes)}), request.suffix), account=Account()
@@ -107,11 +112,7 @@ def _guessed(guess: _Guess, has_rows: bool, request: Request, options: ReadOptio
     try:
         return ParsedFile(guess(replace(request, is_sound=is_sound)), request)
     except InputError as error:
-        if (
-            not has_rows
-            or isinstance(error, TooLargeError)
-            or error.problem.endswith(("; give --capacity", "rows, give --capacity"))
-        ):
+        if not has_rows or isinstance(error, TooLargeError | NoCapacityError):
             raise
         raise type(error)(error.problem + WAY_FORWARD, line=error.line) from None
 

@@ -7,4 +7,4 @@ from binpack_cli.model.errors import TimeLimitError
 
 def check_deadline(deadline: float) -> None:
     if monotonic() > deadline:
-        raise TimeLimitError("the time ran out")
+        raise TimeLimitError

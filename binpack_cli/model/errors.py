@@ -2,6 +2,10 @@
 
 #: The reasons of cells that were lost with a local process, and with a cluster's workers. A resumed run repeats them.
 WORKER_DIED, WORKERS_KILLED = "its worker process died", "it killed every worker that tried it"
+#: Begins the reason of a function that cannot be loaded, and so fails alike on every instance.
+CANNOT_LOAD = "it cannot be loaded: "
+#: In a message, what comes after this is lines of code.
+CODE_FOLLOWS = " call it through a wrapper such as:\n"
 
 
 class BinpackError(Exception):
@@ -24,6 +28,10 @@ class InputError(BinpackError, ValueError):
 
 class NotAnInstanceError(InputError):
     """A file that makes no claim to be an instance, such as a licence. A folder's listing passes over it."""
+
+
+class NoCapacityError(NotAnInstanceError):
+    """It would be an instance if --capacity were given."""
 
 
 class NotAnIntegerError(InputError):

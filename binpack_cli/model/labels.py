@@ -1,5 +1,6 @@
 """The names under which instances and families are shown: as much of the end of a path as tells it from the others."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -17,6 +18,11 @@ def unique(name: str, taken: Counter[str]) -> str:
     """`name`, with #2, #3, … added when it occurs again."""
     taken[name] += 1
     return name if taken[name] == 1 else unique(f"{name}#{taken[name]}", taken)
+
+
+def natural_order(path: str) -> tuple[list[str | int], str]:
+    """bp2 before bp10."""
+    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]+)", path.lower()))], path
 
 
 def endings(paths: Iterable[str]) -> dict[str, str]:

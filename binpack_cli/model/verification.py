@@ -3,7 +3,9 @@
 
 import cython
 from cython.cimports.binpack_cli.model.buffers import Integers, address_of, at, integers_of, new_integers
+from cython.cimports.binpack_cli.model.random import random_bits
 from cython.cimports.libc.stdint import INT64_MAX, INT64_MIN, int64_t, uint64_t
+from cython.cimports.libc.string import memset
 
 from binpack_cli.model.errors import InvalidPackingError
 from binpack_cli.model.wording import item_label
@@ -37,6 +39,27 @@ def checked_loads(weights: memoryview, capacity: int, bin_of: memoryview, bins: 
         if loads[index] < 0:
             raise InvalidPackingError(f"it counts {bins} bins, but bin {index} holds nothing")
     return view.toreadonly()
+
+
+def digest(weights: memoryview, bin_of: memoryview, bins: int) -> str:
+    """The same for two checked packings whose bins hold the same weights, in whatever order."""
+    items: Integers = integers_of(weights)
+    places: Integers = integers_of(bin_of)
+    count: cython.Py_ssize_t = bins
+    view = new_integers(count, True)
+    sums: cython.pointer[uint64_t] = cython.cast(cython.pointer[uint64_t], memset(address_of(view), 0, 8 * count))
+    for index in range(items.count):
+        sums[at(places, index)] += _mixed(at(items, index))
+    whole: uint64_t = 0
+    for index in range(count):
+        whole += _mixed(sums[index])
+    return format(whole, "016x")
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _mixed(value: uint64_t) -> uint64_t:
+    return random_bits(cython.address(value))
 
 
 @cython.cfunc

@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator
 
-from binpack_cli.report.text import counted
+from binpack_cli.report.text import counted, some_of
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.paired import Paired
 from binpack_cli.studies.scores import Scores
@@ -41,7 +41,9 @@ def needed(pair: Paired, conclusions: Conclusions) -> int:
 
     Holm's method multiplies p by the number of comparisons that are not findings already.
     """
-    others = [each for each in conclusions.paired if each.family == pair.family and each.algorithm != pair.algorithm]
+    others = [
+        each for each in conclusions.all_paired if each.family == pair.family and each.algorithm != pair.algorithm
+    ]
     factor = 1 + sum(each.p >= _LEVEL for each in others)
     return next(count for count in itertools.count(1) if 2 * factor / 2**count < _LEVEL)
 
@@ -90,6 +92,16 @@ def _disagreement(overall: Paired, families: list[Paired]) -> str:
         f"The families disagree: {overall.algorithm} uses fewer bins than {overall.baseline} in {fewer}, "
         f"and more in {more}. Over all instances these cancel out ({_with_p(overall.p)})."
     )
+
+
+def same_packings(conclusions: Conclusions, most: int | None = None) -> Iterator[str]:
+    """With `most`, only that many groups are named, and only some members of each."""
+    shown = {each.algorithm for each in conclusions.ranking}
+    groups = [group for group in conclusions.alike if not shown.isdisjoint(group)]
+    for first, *others in groups[:most]:
+        yield f"{some_of(others, most or len(others))} gave the same packings as {first} throughout"
+    if more := len(groups[most or len(groups) :]):
+        yield f"The same holds within {counted(more, 'more group')}, which --format json names"
 
 
 def unproven(scores: Scores) -> Iterator[str]:

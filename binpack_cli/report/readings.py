@@ -88,7 +88,7 @@ def unused_table(account: Account) -> Table:
         return Table([], below=["Nothing was left unused"])
     table = Table([Column("Left unused", "text"), Column("Why", "text")])
     for each in sorted(account.unused, key=lambda each: -each.concern):
-        table.rows.append([account.parts(each), "Warning: " * (each.concern is Concern.WARNING) + each.why])
+        table.rows.append([account.parts(each), "Warning: " * (each.concern is Concern.WARNING) + account.why(each)])
     return table
 
 

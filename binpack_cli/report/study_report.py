@@ -53,8 +53,12 @@ class StudyReport:
             *[machine_note(self.origin.machines)] * bool(self.origin.machines),
         ]
 
-    def sentences(self) -> list[str]:
-        return [*findings.differences(self.conclusions), *findings.unproven(self.conclusions.scores)]
+    def sentences(self, most: int | None = None) -> list[str]:
+        """`most` is for `same_packings`. A lone heuristic that is like one of ours is named only in the ranking."""
+        conclusions = self.conclusions
+        has_several = sum(each.kind in ("python", "process") for each in conclusions.scores.series.values()) > 1
+        alike = findings.same_packings(conclusions, most) if has_several else []
+        return [*findings.differences(conclusions), *findings.unproven(conclusions.scores), *alike]
 
     def _json_fields(self) -> dict[str, Any]:
         conclusions, origin = self.conclusions, self.origin
@@ -146,4 +150,4 @@ def _draw(canvas: "Canvas", kind: str, conclusions: Conclusions, notes: list[str
         raise BinpackError(
             "the times are from different machines, so they are not drawn; choose another kind of figure"
         )
-    import_module(f"binpack_cli.report.plots.{KINDS[kind]}").draw(canvas, conclusions.scores, notes)
+    import_module(f"binpack_cli.report.plots.{KINDS[kind]}").draw(canvas, conclusions, notes)

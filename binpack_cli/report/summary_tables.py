@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 
 from binpack_cli.report.benchmark_tables import code_column
-from binpack_cli.report.findings import NO_FAMILY, differences, needed, p_value, unproven
+from binpack_cli.report.findings import NO_FAMILY, differences, needed, p_value, same_packings, unproven
 from binpack_cli.report.table import Column, Table
 from binpack_cli.report.text import DAGGER, counted, percent, significant
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.paired import Paired
 from binpack_cli.studies.ranking import Standing
 from binpack_cli.studies.scores import Scores
+
+_ONLINE = {True: "yes", False: "no", None: "?"}
 
 #: A column and its cells.
 _Filled = tuple[Column, list[str]]
@@ -83,7 +85,7 @@ def ranking_table(conclusions: Conclusions) -> Table:
     is_uneven = any(each.instances < len(scores) for each in standings)
     columns = [Column("Rank"), Column("Algorithm", "name"), Column("Code", "name", True)]
     columns += [Column("Finished", optional=not is_uneven), Column("Total bins"), Column("Excess"), Column("Best")]
-    columns += [Column("Optimal"), Column("Rel. time", optional=not scores.times_compare)]
+    columns += [Column("Optimal"), Column("Rel. time", optional=not scores.times_compare), Column("Online")]
     table = Table(
         columns, title=f"Ranking over {counted(len(scores), 'instance')}", below=list(_ranking_notes(conclusions))
     )
@@ -94,7 +96,8 @@ def ranking_table(conclusions: Conclusions) -> Table:
         totals = [_bins(each), percent(each.excess_pct)] if each.rank else ["", ""]
         relative = f"{significant(each.relative_time)}×" if each.relative_time and each.rank else ""
         counts = [str(each.wins), str(each.optimal)]
-        table.rows.append([str(each.rank or "-"), each.algorithm, code[index], finished, *totals, *counts, relative])
+        names = [str(each.rank or "-"), each.algorithm, code[index]]
+        table.rows.append([*names, finished, *totals, *counts, relative, _ONLINE[each.online]])
     return table
 
 
@@ -111,6 +114,12 @@ def _ranking_notes(conclusions: Conclusions) -> Iterator[str]:
         yield "Rel. time: its time over the quickest on each instance, as a geometric mean"
     if any(each.rank is None for each in standings):
         yield "Not ranked (-): it did not finish the same instances, so its totals would not compare"
+    yield "Online: it places each item before it sees the next" + " (?: unknown)" * any(
+        each.online is None for each in standings
+    )
+    if len(standings) < len(scores.series):
+        yield f"Shown: {len(standings)} of {len(scores.series)} algorithms. Ranks and tests are among all"
+    yield from same_packings(conclusions, 5)
     yield from _shuffles_note(scores)
     yield from unproven(scores)
 
@@ -120,7 +129,7 @@ def paired_table(conclusions: Conclusions, by_family: bool) -> Table:
     columns = [Column("Family", "name", not by_family), Column("Algorithm", "name"), Column("Wins"), Column("Ties")]
     columns += [Column("Losses"), Column("Mean"), Column("95 % interval"), Column("p")]
     table = Table(columns, title=f"Bins against {conclusions.baseline}" + ", by family" * by_family)
-    is_grouped = len(conclusions.scores.series) > 2
+    is_grouped = len(conclusions.ranking) > 2
     for index, pair in enumerate(pairs):
         is_first = by_family and (not index or pairs[index - 1].family != pair.family)
         table.rows += [None] * (is_first and is_grouped and index > 0)

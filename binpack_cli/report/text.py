@@ -61,6 +61,12 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
+def some_of(names: Sequence[str], most: int = 3) -> str:
+    """As in 'a, b, c and 9 more'."""
+    *others, last = [*names[:most], f"{len(names) - most} more"] if len(names) > most + 1 else names
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def reading_note(read_as: str, total: str, kerf: str | None) -> str:
     """Lets a person check at a glance that a file was read as they meant it."""
     note = f"Total weight {total}" + f", kerf {kerf}" * bool(kerf)

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 from binpack_cli.studies.paired import Paired, against_baseline
 from binpack_cli.studies.ranking import Standing, ranking
 from binpack_cli.studies.scores import Scores
+
+_Row = TypeVar("_Row", Standing, Paired)
 
 
 @dataclass
@@ -16,15 +19,49 @@ class Conclusions:
     baseline: str | None = None
     #: For the bootstrap.
     seed: int = 0
+    #: Only so many of the best are shown, and the baseline. Ranks and tests are still among all.
+    top: int | None = None
 
     @cached_property
     def ranking(self) -> list[Standing]:
-        return ranking(self.scores)
+        standings = enumerate(ranking(self.scores))
+        return [each for place, each in standings if place < (self.top or place + 1) or each.algorithm == self.baseline]
 
     @cached_property
     def families(self) -> dict[str, list[Standing]]:
-        return {family: ranking(self.scores, family) for family in self.scores.families}
+        return {family: self._shown(ranking(self.scores, family)) for family in self.scores.families}
+
+    @cached_property
+    def all_paired(self) -> list[Paired]:
+        return against_baseline(self.scores, self.baseline, self.seed) if self.baseline else []
 
     @cached_property
     def paired(self) -> list[Paired]:
-        return against_baseline(self.scores, self.baseline, self.seed) if self.baseline else []
+        return self._shown(self.all_paired)
+
+    def prominent(self, most: int) -> list[Standing]:
+        """For a figure that has room for only so many: the baseline, the best, and then as many of our rules as fit."""
+        ours = [each for each in self.ranking if each.kind in ("compiled", "solver")]
+        baseline = [each for each in self.ranking if each.algorithm == self.baseline]
+        names = list(
+            dict.fromkeys(each.algorithm for each in (*baseline, *self.ranking[: most // 2], *ours, *self.ranking))
+        )
+        return [each for each in self.ranking if each.algorithm in names[:most]]
+
+    @cached_property
+    def alike(self) -> list[list[str]]:
+        """The groups of algorithms with the same packings throughout, ours first, that have one of the user's."""
+        groups: dict[int, list[Standing]] = {}
+        for each in ranking(self.scores):
+            if (packings := self.scores.series[each.algorithm].packings) is not None:
+                groups.setdefault(packings, []).append(each)
+        ordered = [sorted(group, key=lambda each: each.kind in ("python", "process")) for group in groups.values()]
+        return [
+            [group[0].algorithm, *own]
+            for group in ordered
+            if (own := [each.algorithm for each in group[1:] if each.kind in ("python", "process")])
+        ]
+
+    def _shown(self, rows: list[_Row]) -> list[_Row]:
+        names = {each.algorithm for each in self.ranking}
+        return [each for each in rows if each.algorithm in names]

@@ -29,6 +29,8 @@ class Standing(NamedTuple):
     best_trade_off: bool = False
     #: The instances on which it is known to be optimal, in every order.
     optimal: int = 0
+    #: Whether it places each item before it sees the next; None if we cannot know.
+    online: bool | None = None
 
 
 def ranking(scores: Scores, family: str | None = None) -> list[Standing]:
@@ -53,7 +55,7 @@ def ranking(scores: Scores, family: str | None = None) -> list[Standing]:
             best_trade_off=scores.times_compare and not any(other < point and other[1] <= point[1] for other in points),
         )
         for point, each in sorted(zip(points, ranked, strict=True), key=lambda pair: pair[0])
-    ] + [each for each in standings if each not in ranked]
+    ] + [each for each in standings if not fullest or finished[each.algorithm] != fullest]
 
 
 def _point(standing: Standing, scores: Scores) -> tuple[float, float]:
@@ -64,7 +66,7 @@ def _standing(
     scores: Scores, name: str, series: Series, finished: list[int], fewest: dict[int, float], quickest: dict[int, float]
 ) -> Standing:
     if not finished:
-        return Standing(None, name, series.kind, 0, None, None, None, 0, None, None, None)
+        return Standing(None, name, series.kind, 0, None, None, None, 0, None, None, None, online=series.online)
     bins = round(math.fsum(series.bins[instance] for instance in finished), 6)
     bound = sum(scores.bounds[instance] for instance in finished)
     log_time = sum(series.log_time[instance] for instance in finished) / len(finished)
@@ -83,4 +85,5 @@ def _standing(
         time_ns=math.exp(log_time),
         spread=sum(spreads) / len(spreads) if spreads else None,
         optimal=sum(series.bins[instance] == scores.targets[instance] for instance in finished),
+        online=series.online,
     )

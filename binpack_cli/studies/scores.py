@@ -24,6 +24,9 @@ class Series:
     log_time: "array[float]"
     #: Half the interquartile range over the median; NaN from single samples too.
     spread: "array[float]"
+    online: bool | None = None
+    #: A hash of all its packings; None if one of them is unknown.
+    packings: int | None = 0
 
     def append(self, rows: Sequence[Measurement]) -> None:
         times = [row.time_ns for row in rows if row.time_ns]
@@ -31,6 +34,8 @@ class Series:
         self.bins.append(_mean([row.bins for row in rows if row.bins is not None]))
         self.log_time.append(_mean(list(map(math.log, times))))
         self.spread.append(_mean(spreads))
+        is_known = self.packings is not None and rows and all(row.packing for row in rows)
+        self.packings = hash((self.packings, frozenset((row.seed, row.packing) for row in rows))) if is_known else None
 
     def finished(self, instances: Sequence[int]) -> list[int]:
         return [instance for instance in instances if not math.isnan(self.bins[instance])]
@@ -86,7 +91,10 @@ class Scores:
         for row in rows:
             by_algorithm.setdefault(row.algorithm, []).append(row)
             if row.algorithm not in self.series:
-                self.series[row.algorithm] = Series(row.kind, *(array("d", [math.nan]) * len(self) for _ in range(3)))
+                bins, log_time, spread = (array("d", [math.nan]) * len(self) for _ in range(3))
+                self.series[row.algorithm] = Series(
+                    row.kind, bins, log_time, spread, row.online, None if len(self) else 0
+                )
         orders = len({_order_of(row) for row in rows})
         for name, series in self.series.items():
             finished = [row for row in by_algorithm.get(name, []) if row.bins is not None]

@@ -86,6 +86,13 @@ def test_advice_is_dropped_if_it_leads_to_a_doubt_which_forcing_the_format_keeps
         ("length,qty\n60,1\n\nlength,qty\n45,2\n", "second table"),
         ("length,qty,,offcut\n60,1,,20\n45,2,,\n", "second table"),
         ("name,length,,\na,60,,2\nb,45,,3\n", "could be counts"),
+        ("id,length,token_count\na,60,512\n", "give --count-column none"),
+        ("Part,L,Width\na,60,9\n", "give --weight-column L"),
+        ("Part,Length\nSide,60\nKerf,3\n", "'Kerf' was taken for an item"),
+        ("# kerf: 3\n60\n45\n", "give --kerf 3"),
+        ("length,Needed\n60,#REF!\n", "failed formulas"),
+        ("length,ks\n60,2 pcs\n", "could count the items"),
+        ('{"pieces": {"a": 60, "b": 45}, "extra": {"c": 20, "d": 30, "e": 4}}', "could be more items"),
         ('{"4K": 25, "8K": 90}', "keys look like sizes"),
     ],
 )
@@ -100,6 +107,7 @@ def test_what_could_be_items_counts_or_a_kerf_is_a_warning(text, warning):
         ("length,price\n60,4\n45,3\n", {}),
         ("Kerf: 3\nlength\n60\n45\n", {"kerf": 0}),
         ("length,n\n60,4\n45,3\n", {"count_column": "none"}),
+        ('{"items": [60, 45], "mip_gap": 1.1102230246251565e-16}', {}),
         ("#TODO\n#####\n60\n45\n", {}),
     ],
 )
@@ -123,6 +131,13 @@ def test_a_harmless_leftover_is_none(text, options):
 )
 def test_the_options_describe_any_text_with_one_item_to_a_row(text, options):
     assert (read(text, capacity=100, **options), said(text, capacity=100, **options)) == ([(100, [60, 45, 45, 7])], [])
+
+
+def test_rows_that_the_options_do_not_describe_are_doubted():
+    options = {"capacity": 100, "skip_lines": 1, "weight_column": 2, "count_column": 3}
+    assert "line 3 has more or fewer" in said("title\nA 60 2\nleg 2 45 3\nB 7 1\n", **options)[0]
+    assert "line 4 was left out" in said("id,n,m\n1,60,1\n2,45,2\n(2 rows)\n", **options)[0]
+    assert read("Job 7\n60,5 a\n7,25 b\n", capacity=100, skip_lines=1, weight_column=1) == [(100, [60.5, 7.25])]
 
 
 def test_a_refusal_names_those_options_and_a_header_that_is_left_over_is_doubted():

@@ -7,7 +7,7 @@ import functools
 import math
 import pickle
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple, cast
@@ -18,6 +18,7 @@ from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.algorithms.explaining.phrases import against, bins, fits_no_bin
 from binpack_cli.algorithms.explaining.trace import Choice
 from binpack_cli.algorithms.plugins.python_heuristic import PythonHeuristic
+from binpack_cli.algorithms.plugins.python_source import Loaded
 
 Scores = list[float]
 
@@ -27,8 +28,8 @@ class _RecordingSource(NamedTuple):
     path: Path
     most_calls: int
 
-    def load(self) -> tuple[Callable[..., Any], str]:
-        function, warning = self.source.load()
+    def load(self) -> Loaded:
+        function, *remarks = self.source.load()
         calls = 0
 
         @functools.wraps(function)
@@ -41,7 +42,7 @@ class _RecordingSource(NamedTuple):
             calls += 1
             return scores
 
-        return recording, warning
+        return Loaded(recording, *remarks)
 
 
 @contextmanager

@@ -17,11 +17,21 @@ from binpack_cli.model.weights import total
 from binpack_cli.model.wording import item_label
 
 _WHAT_TO_RETURN = "return the bins as lists of weights or of item indices, or one bin number for each item"
+_LONGEST_TUPLE = 10
 
 
 def checked_answer(answer: object, instance: Instance) -> Assignment:
-    """The answer is bins or bin numbers, alone or in a pair with the number of bins."""
+    """The answer is bins or bin numbers, alone or in a pair with their number. Bins may also be in a longer tuple."""
     count, packing = _split_count(answer)
+    if count is None and isinstance(answer, tuple) and len(answer) <= _LONGEST_TUPLE:
+        errors = []
+        for part in filter(_is_list_of_bins, answer):
+            try:
+                return checked_answer(list(_values_of(part)), instance)
+            except InvalidPackingError as error:
+                errors.append(error)
+        if errors:
+            raise errors[0]
     values = _values_of(packing)
     if len(values) and is_bin(values[0]):
         assignment = from_listed_bins(values, instance)
@@ -42,6 +52,11 @@ def from_bin_numbers(values: list[Any] | NDArray[Any]) -> Assignment:
     numbers: dict[int, int] = {}
     places = [numbers.setdefault(_bin_number(value, item), len(numbers)) for item, value in enumerate(values)]
     return Assignment(np.array(places, np.int32).data, len(numbers))
+
+
+def _is_list_of_bins(value: object) -> bool:
+    bins = list(value.values()) if isinstance(value, dict) else value
+    return isinstance(bins, list | tuple) and bool(bins) and all(map(is_bin, bins))
 
 
 def _split_count(answer: object) -> tuple[object, object]:

@@ -1,10 +1,14 @@
 """What we and the child process of a user's Python function say to each other."""
 
+import struct
 from typing import NamedTuple
 
 from binpack_cli.algorithms.base import Clock
 from binpack_cli.algorithms.plugins.signatures import CallForm, Keywords
 from binpack_cli.model.instance import Instance
+
+#: A request to the spawner, and its answer. The request is START, or a pid to end, negated if no answer is wanted.
+PID, START = struct.Struct("q"), 0
 
 
 class Description(NamedTuple):
@@ -12,9 +16,14 @@ class Description(NamedTuple):
 
     keywords: Keywords
     forms: list[CallForm]
-    #: The parameters that need a value and get none.
-    unfilled: list[str]
+    name: str
+    #: What to do if its signature cannot be served, or else empty.
+    advice: str
     warning: str
+    remark: str
+    #: What the process has that a copy of it would lack or share, in words; empty if it can be copied.
+    obstacle: str = ""
+    is_sealed: bool = False
 
 
 class Preparation(NamedTuple):
@@ -31,11 +40,14 @@ class Preparation(NamedTuple):
 class Call(NamedTuple):
     """One call, which meets the code as it was just after loading."""
 
-    instance: Instance
+    #: It is taken out before the call is sent to a priority function's process.
+    instance: Instance | None
     form: CallForm
     seed: int
     empty_bins: int | None
     clock: Clock
+    #: In seconds of `time.monotonic`, which all processes share.
+    deadline: float
     watch: bool = False
 
 
@@ -45,6 +57,18 @@ class Repeat(NamedTuple):
     clock: Clock
     loops: int
     watch: bool
+    deadline: float
+
+
+class Request(NamedTuple):
+    #: `Preparation`, `Call` or `Repeat`.
+    kind: type
+    #: It is opened only where it is carried out.
+    pickled: bytes
+    #: For a priority function, the number of weights that follow as raw bytes, and the capacity.
+    hidden: tuple[int, int] | None = None
+    #: No call will follow, so this one needs no copy of the process.
+    is_last: bool = False
 
 
 class Packed(NamedTuple):
@@ -54,7 +78,7 @@ class Packed(NamedTuple):
     elapsed_ns: int
     peak_bytes: int | None
     waiting_ns: int
-    has_seen_nan: bool
+    remarks: list[str]
     #: Whether the call changed anything that the function can reach, or may have.
     has_state: bool = False
 
@@ -63,6 +87,14 @@ class Raised(NamedTuple):
     """The function raised an exception, which another form of the call may avoid."""
 
     reason: str
+    #: Whether it is what a function raises at once if it gets an argument of the wrong kind.
+    is_mismatch: bool
+
+
+class Unfinished(NamedTuple):
+    """The deadline passed between two calls of a priority function."""
+
+    placed: int
 
 
 class Died(NamedTuple):
@@ -70,8 +102,13 @@ class Died(NamedTuple):
     status: int
 
 
+Outcome = Packed | Raised | Unfinished | Died | Exception
+
+
 class Answer(NamedTuple):
     """The answer to a `Call` or a `Repeat`."""
 
-    outcome: Packed | Raised | Died | Exception
+    outcome: Outcome
     preparation: Preparation = Preparation()
+    #: The loaded process has made the call itself, and is no longer as it was.
+    is_spent: bool = False

@@ -20,7 +20,14 @@ _VALUE = re.compile(r"""(?:'[^']*'|"[^"]*"|\([^()]*\)|\[[^\[\]]*\]|[^,])+""")
 
 def with_parameters(algorithms: Sequence[Algorithm], params: Sequence[str]) -> list[Algorithm]:
     """Each Python function that has some of the keywords gives way to its variants."""
-    grid = _grid(params)
+    try:
+        return _expanded(algorithms, _grid(params))
+    finally:  # only now, so that they share one warm process
+        for algorithm in algorithms:
+            algorithm.close()
+
+
+def _expanded(algorithms: Sequence[Algorithm], grid: _Grid) -> list[Algorithm]:
     expanded: list[Algorithm] = []
     unused = set(grid)
     for algorithm in algorithms:
@@ -50,7 +57,7 @@ def _variants(heuristic: PythonHeuristic, grid: _Grid) -> list[Algorithm]:
         chosen = dict(zip(grid, texts, strict=True))
         label = ", ".join(f"{name}={text}" for name, text in chosen.items())
         setup = heuristic.setup._replace(keywords={name: grid[name][text] for name, text in chosen.items()})
-        variants.append(replace(heuristic, name=f"{heuristic.name}({label})", setup=setup))
+        variants.append(replace(heuristic, name=f"{heuristic.name}({label})", setup=setup, function=None))
     return variants
 
 

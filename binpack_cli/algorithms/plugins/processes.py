@@ -36,11 +36,9 @@ class ProcessGroup:
 
     def start_module(self, module: str, **streams: Any) -> "tuple[subprocess.Popen[bytes], Connection]":
         """Run one of our modules in a new interpreter. It gets its end of the connection from `parent_connection`."""
-        ours, theirs = socket.socketpair()
-        for end in (ours, theirs):
-            end.setblocking(True)  # they are not, after `socket.setdefaulttimeout`
+        ours, theirs = blocking_pair()
         with theirs:
-            command = [sys.executable, "-u", "-P", "-c", _BOOTSTRAP, module, str(theirs.fileno()), *sys.path]
+            command = module_command(module, theirs)
             process = self.start(command, stdin=subprocess.DEVNULL, pass_fds=[theirs.fileno()], **streams)
         return process, Connection(ours.detach())
 
@@ -53,6 +51,17 @@ class ProcessGroup:
         for process in (*self._members, self._guard):
             with process:  # closes its pipes and waits for it
                 pass
+
+
+def blocking_pair() -> tuple[socket.socket, socket.socket]:
+    ours, theirs = socket.socketpair()
+    for end in (ours, theirs):
+        end.setblocking(True)  # they are not, after `socket.setdefaulttimeout`
+    return ours, theirs
+
+
+def module_command(module: str, theirs: socket.socket) -> list[str]:
+    return [sys.executable, "-u", "-P", "-c", _BOOTSTRAP, module, str(theirs.fileno()), *sys.path]
 
 
 def _kill_family(parent: "subprocess.Popen[bytes]") -> None:

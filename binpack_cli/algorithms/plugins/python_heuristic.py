@@ -1,16 +1,20 @@
 """The adapter for a user's Python function. It finds the form in which to call it, and says what went wrong."""
 
-import re
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
 
 from binpack_cli.algorithms.base import Algorithm, Clock, Trial
+from binpack_cli.algorithms.plugins import advice
 from binpack_cli.algorithms.plugins.loaded_function import SECONDS_TO_LOAD, LoadedFunction
-from binpack_cli.algorithms.plugins.messages import Call, Packed
+from binpack_cli.algorithms.plugins.messages import Call, Description, Packed, Raised
 from binpack_cli.algorithms.plugins.processes import last_words
 from binpack_cli.algorithms.plugins.python_source import Setup
 from binpack_cli.algorithms.plugins.signatures import CallForm, Keywords
+from binpack_cli.algorithms.plugins.spawner import SHARED
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, TimeLimitError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
@@ -28,18 +32,19 @@ class PythonHeuristic(Algorithm):
     kind = "python"
 
     setup: Setup
-    _function: LoadedFunction | None = field(default=None, init=False, repr=False)
+    #: It is made on need, unless the caller has one with limits of its own.
+    function: LoadedFunction | None = field(default=None, repr=False, compare=False)
     #: The seed of the calls, if it is not the one with which the function is loaded.
     _seed: int | None = field(default=None, init=False, repr=False)
     #: The instance of the latest trial, and the form that worked on it.
     _settled: tuple[Instance, CallForm] | None = field(default=None, init=False, repr=False)
-    #: Whether a first call has run out of time. An endless function gets the allowance only once.
-    _has_wasted_allowance: bool = field(default=False, init=False, repr=False)
+    #: What its next call may take beyond the time-out. An endless function gets that only once.
+    _allowance: float | None = field(default=_SECONDS_TO_SET_UP, init=False, repr=False)
 
     @property
     def _loaded(self) -> LoadedFunction:
-        self._function = self._function or LoadedFunction(self.setup)
-        return self._function
+        self.function = self.function or LoadedFunction(self.setup, SHARED)
+        return self.function
 
     def prepare(self, timeout: float) -> None:
         self._loaded.load(timeout)
@@ -48,40 +53,50 @@ class PythonHeuristic(Algorithm):
         self._seed, self._settled = seed, None
 
     def setup_allowance(self) -> float | None:
-        if self._loaded.has_called:
-            return None
-        return 0.0 if self._has_wasted_allowance else _SECONDS_TO_SET_UP
+        return self._allowance
 
     def keywords(self) -> Keywords:
         """It is loaded to find them, since only a child process may run a user's code."""
         try:
             return self._loaded.load(6 * SECONDS_TO_LOAD).keywords
         finally:
-            self._loaded.close()
+            self.rest()
 
-    def trial(self, instance: Instance, deadline: float, clock: Clock, loops: int = 1, watch: bool = False) -> Trial:
-        """The form is chosen anew for each instance, so that a row does not depend on what ran before it."""
+    def pack(self, instance: Instance, deadline: float, is_last: bool = False) -> Trial:
+        return self.trial(instance, deadline, time.perf_counter_ns, is_last=is_last)
+
+    def trial(
+        self,
+        instance: Instance,
+        deadline: float,
+        clock: Clock,
+        loops: int = 1,
+        watch: bool = False,
+        is_last: bool = False,
+    ) -> Trial:
         function, seconds = self._loaded, deadline - time.monotonic()
-        description = function.load(seconds)
-        is_first, before = not function.has_called, function.loading
-        deadline = time.monotonic() + seconds - before
-        settled = self._settled[1] if self._settled and self._settled[0] is instance else None
-        forms, failures = [settled] if settled else description.forms, list[str]()
+        description, before = function.load(seconds), function.loading
         seed = self.setup.seed if self._seed is None else self._seed
+        start = time.monotonic()
+
+        def call(form: CallForm, **changes: Any) -> Packed | Raised:
+            whole = Call(
+                instance, form, seed, self.setup.empty_bins, clock, start + seconds + function.loading - before, watch
+            )
+            return function.call(whole._replace(**changes), 1 if changes else loops, is_last)
+
+        # The form is chosen anew for each instance, so that a row does not depend on what ran before it.
+        settled = self._settled[1] if self._settled and self._settled[0] is instance else None
+        allowance, self._allowance = self._allowance, None
         try:
-            for form in forms:
-                call = Call(instance, form, seed, self.setup.empty_bins, clock, watch)
-                packed = function.call(call, loops, deadline + function.loading)
-                if isinstance(packed, Packed):
-                    break
-                failures.append(packed.reason)
-            else:
-                advice = f"; give {', '.join(description.unfilled)} a default value" * bool(description.unfilled)
-                raise AlgorithmError(_summary(failures, forms) + (advice or _hint(failures[0], self.setup.is_priority)))
-            remarks = [_retry_remark(form, forms[0], failures[0]) if failures else "", *self._remarks(packed)]
-            warnings = [description.warning, "" if settled else self._disagreement(call, deadline)]
+            form, packed, remark = self._first_that_works(
+                [settled] if settled else description.forms, call, description
+            )
+            remarks = [description.remark, remark, *self._remarks(packed)]
+            is_checked = self.setup.empty_bins and self.setup.is_priority and self.setup.is_timed and not settled
+            warnings = [description.warning, self._disagreement(instance, partial(call, form)) if is_checked else ""]
         except TimeLimitError:
-            self._has_wasted_allowance |= is_first
+            self._allowance = None if allowance is None else 0.0
             raise
         self._settled = instance, form
         return Trial(
@@ -94,10 +109,28 @@ class PythonHeuristic(Algorithm):
             function.loading - before,
         )
 
+    def _first_that_works(
+        self, forms: list[CallForm], call: Callable[[CallForm], Packed | Raised], description: Description
+    ) -> tuple[CallForm, Packed, str]:
+        failures: list[Raised] = []
+        for form in forms:
+            if form.is_swapped and not all(each.is_mismatch for each in failures):
+                break
+            try:
+                outcome = call(form)
+            except InvalidPackingError:
+                if not (form.is_swapped and failures):
+                    raise
+                break  # the guess was wrong, and the first failure is the true one
+            if isinstance(outcome, Packed):
+                return form, outcome, advice.retry_remark(form, forms[0], failures[0].reason) if failures else ""
+            failures.append(outcome)
+        reasons = [each.reason for each in failures]
+        mend = description.advice or advice.hint(reasons[0], description.name, self.setup.is_priority)
+        raise AlgorithmError(advice.summary(reasons, forms) + mend)
+
     def _remarks(self, packed: Packed) -> list[str]:
-        function, remarks = self._loaded, []
-        if packed.has_seen_nan:
-            remarks.append("a score was NaN, which counts as the highest, as it does in the published evaluators")
+        function, remarks = self._loaded, list(packed.remarks)
         if function.obstacle:
             remarks.append(f"loading it {function.obstacle}, so it is loaded anew to start afresh, which is slow")
         elif packed.has_state:
@@ -106,17 +139,13 @@ class PythonHeuristic(Algorithm):
             remarks.append(f"it printed: {last_words(function.printed)}")
         return remarks
 
-    def _disagreement(self, call: Call, deadline: float) -> str:
+    def _disagreement(self, instance: Instance, call: Callable[..., Packed | Raised]) -> str:
         """A warning if hiding empty bins changes which of the first items share a bin."""
-        if call.empty_bins is None or not self.setup.is_priority:
-            return ""
-        prefix = Instance(call.instance.weights[:PREFIX_ITEMS], call.instance.capacity)
-        function, packings = self._loaded, []
+        prefix, packings = Instance(instance.weights[:PREFIX_ITEMS], instance.capacity), []
         with suppress(AlgorithmError, InvalidPackingError):
-            for shown in (call.empty_bins, None):
-                check = call._replace(instance=prefix, empty_bins=shown, watch=False)
-                packings.append(function.call(check, 1, deadline + function.loading))
-        option, where = option_label("empty_bins", call.empty_bins), f"on the first {len(prefix.weights)} items"
+            for shown in (self.setup.empty_bins, None):
+                packings.append(call(instance=prefix, empty_bins=shown, watch=False))
+        option, where = option_label("empty_bins", self.setup.empty_bins), f"on the first {len(prefix.weights)} items"
         match packings:
             case [Packed() as few, Packed() as full] if _by_first_use(few) == _by_first_use(full):
                 return ""
@@ -125,50 +154,20 @@ class PythonHeuristic(Algorithm):
                 return f"{option} and the full form disagree {where}, so this is not the published form's result"
         return f"{option} could not be checked against the full form, since the function fails {where}"
 
-    def timeout_advice(self) -> str:
-        if self.setup.is_priority and self.setup.empty_bins is None:
-            return f"scoring all n bins takes quadratic time, which {option_label('empty_bins', 2)} avoids"
-        return ""
-
     def fingerprint(self) -> str:
         """The values of `--param` are in its name, and the rest of its setup is among the run's settings."""
         return ("priority:" if self.setup.is_priority else "") + self.setup.source.fingerprint()
 
+    def rest(self) -> None:
+        if self.function is not None:
+            self.function.rest()
+
     def close(self) -> None:
-        if self._function is not None:
-            self._function.close()
-        self._function = self._settled = None
+        function, self.function, self._settled, self._allowance = self.function, None, None, _SECONDS_TO_SET_UP
+        if function is not None:
+            function.close()
 
 
 def _by_first_use(packed: Packed) -> list[int]:
     numbers: dict[int, int] = {}
     return [numbers.setdefault(place, len(numbers)) for place in memoryview(packed.bin_of).cast("i")]
-
-
-def _given(form: CallForm) -> str:
-    return "a list" if form.as_list else "a NumPy array"
-
-
-def _hint(failure: str, is_priority: bool) -> str:
-    """For the errors that come from taking one kind of function for another."""
-    if re.search(r"'int' (object is not (iterable|subscriptable)|has no len)", failure):
-        if is_priority:
-            return "; if it packs all the items, give it as an algorithm and not as a priority function"
-        return f"; if it scores the bins for one item, give it with {option_label('priority')}"
-    if is_priority and "truth value of an array" in failure:
-        return "; bins is an array, so return one score for each bin"
-    return ""
-
-
-def _retry_remark(form: CallForm, first: CallForm, failure: str) -> str:
-    if form.positional != first.positional or form.named != first.named:
-        return f"it failed with its parameters matched by name ({failure}), so it was called in the standard order"
-    return f"it failed on {_given(first)} ({failure}), so it was given {_given(form)}"
-
-
-def _summary(failures: list[str], forms: list[CallForm]) -> str:
-    """The first failure, and the second if it says more than that the function has no use for the other type."""
-    first, *others = failures
-    if not others or others[0] == first or ("list" if forms[1].as_list else "ndarray") in others[0].split("Error")[-1]:
-        return first
-    return f"{first}; given {_given(forms[1])} instead: {others[0]}"

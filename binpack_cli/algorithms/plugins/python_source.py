@@ -5,21 +5,29 @@ import hashlib
 import importlib
 import importlib.machinery
 import importlib.util
+import linecache
 import os
 import sys
 import types
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 from traceback import walk_tb
 from typing import Any, NamedTuple
 
 from binpack_cli.model.errors import AlgorithmError, UsageError
 
+#: The name of the file in messages about source text.
+TEXT_NAME = "<candidate>"
+#: What the frameworks that search for heuristics call the function.
+_USUAL_NAMES = ("priority", "score", "heuristic", "pack", "solve")
+
 
 class Loaded(NamedTuple):
     function: Callable[..., Any]
     warning: str = ""
+    remark: str = ""
 
 
 @dataclass(frozen=True)
@@ -31,10 +39,9 @@ class InFile:
     function: str
 
     def load(self) -> Loaded:
-        sys.path.insert(0, os.path.dirname(os.path.abspath(self.path)))
         name = Path(self.path).stem
         module = types.ModuleType(f"{name}_heuristic" if name in sys.modules else name)
-        module.__file__ = self.path
+        module.__file__, module.__package__ = self.path, _package_around(Path(self.path).expanduser().absolute())
         sys.modules[module.__name__] = module
         warning = ""
         try:
@@ -45,7 +52,7 @@ class InFile:
             if not self._is_defined_before(line):
                 raise
             warning = f"{self.path} ran only up to line {line}, which raised {type(error).__name__}: {error}"
-        return Loaded(_member(module, self.function, self.path), warning)
+        return Loaded(_member(module, self.function, self.path), warning, _remark_on_repeats(self.text, self.function))
 
     def _is_defined_before(self, line: int) -> bool:
         """Whether the function is complete by that line: nothing from there on defines or assigns it again."""
@@ -102,7 +109,49 @@ class Pickled:
         return hashlib.sha256(self.data).hexdigest()
 
 
-Source = InFile | InModule | Pickled
+@dataclass(frozen=True)
+class InText:
+    """Source text given to the Python API."""
+
+    text: str
+    function: str | None = None
+
+    def load(self) -> Loaded:
+        module = sys.modules["candidate"] = types.ModuleType("candidate")
+        linecache.cache[TEXT_NAME] = len(self.text), None, self.text.splitlines(keepends=True), TEXT_NAME
+        exec(compile(self.text, TEXT_NAME, "exec", dont_inherit=True), module.__dict__)
+        name = self.function or self._likeliest(module)
+        return Loaded(_member(module, name, "the text"), remark=_remark_on_repeats(self.text, name))
+
+    def _likeliest(self, module: types.ModuleType) -> str:
+        """Of the functions that no other calls, one with a usual name, or else the last."""
+        own = [
+            name
+            for name, value in vars(module).items()
+            if callable(value) and getattr(value, "__module__", "") == module.__name__
+        ]
+        own = [name for name in own if not isinstance(getattr(module, name), type)]
+        if not own:
+            raise AlgorithmError("the text defines no function")
+        if len(own) > 1:
+            definitions = [
+                each for each in ast.parse(self.text).body if isinstance(each, ast.FunctionDef | ast.ClassDef)
+            ]
+            used = {
+                node.id
+                for each in definitions
+                for node in ast.walk(each)
+                if isinstance(node, ast.Name) and node.id != each.name
+            }
+            called = [name for name in own if name == "priority"] or [name for name in own if name not in used] or own
+            own = [name for name in called if name.startswith(_USUAL_NAMES)] or called
+        return own[-1]
+
+    def fingerprint(self) -> str:
+        return InFile("", self.text.encode(errors="replace"), self.function or "").fingerprint()
+
+
+Source = InFile | InModule | Pickled | InText
 
 
 class Setup(NamedTuple):
@@ -115,6 +164,8 @@ class Setup(NamedTuple):
     empty_bins: int | None = None
     #: The values that `--param` gives it.
     keywords: Mapping[str, object] = {}
+    #: False if only its packings are wanted.
+    is_timed: bool = True
 
 
 def source_of(spec: str) -> InFile | InModule:
@@ -140,6 +191,26 @@ def pickled(function: Callable[..., Any]) -> Pickled:
         return Pickled(cloudpickle.dumps(function))
     except Exception as error:
         raise UsageError(f"{function!r} cannot be sent to a child process ({error}); put it into a file") from None
+
+
+def _package_around(file: Path) -> str:
+    """Let a file import its siblings, its own package, and what lies in the working directory."""
+    packages = list(takewhile(lambda folder: (folder / "__init__.py").is_file(), file.parents))
+    sys.path[:] = [str(file.parent), *(str(each.parent) for each in packages[-1:]), *sys.path, os.getcwd()]
+    if packages:
+        return ".".join(each.name for each in reversed(packages))
+    package = sys.modules["_its_folder"] = types.ModuleType("_its_folder")
+    package.__path__ = [str(file.parent)]
+    return package.__name__
+
+
+def _remark_on_repeats(text: str | bytes, name: str) -> str:
+    mark = f"def {name}"
+    if (text.count(mark) if isinstance(text, str) else text.count(mark.encode())) < 2:
+        return ""
+    definitions = [each for each in ast.parse(text).body if isinstance(each, ast.FunctionDef) and each.name == name]
+    lines = " and ".join(str(each.lineno) for each in definitions[-2:])
+    return f"{name} is defined more than once, as in lines {lines}, and the last one is used" * (len(definitions) > 1)
 
 
 def _member(module: types.ModuleType, name: str, place: str) -> Callable[..., Any]:

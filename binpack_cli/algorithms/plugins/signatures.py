@@ -10,6 +10,8 @@ from collections.abc import Callable, Collection, Mapping
 from inspect import Parameter
 from typing import Any, NamedTuple
 
+from binpack_cli.model.errors import CODE_FOLLOWS
+
 
 class Protocol(NamedTuple):
     """What one kind of function is given."""
@@ -48,6 +50,8 @@ class CallForm(NamedTuple):
     positional: tuple[str, ...]
     named: Mapping[str, str]
     as_list: bool
+    #: Nothing speaks for this order but that the standard one has failed.
+    is_swapped: bool = False
 
     def arguments(self, values: Mapping[str, object]) -> tuple[list[object], dict[str, object]]:
         """From the value of each role."""
@@ -66,40 +70,74 @@ class Keywords(NamedTuple):
         return name in self.names or (self.takes_any and name not in self.taken)
 
 
-def call_forms(function: Callable[..., Any], protocol: Protocol, given: Collection[str] = ()) -> list[CallForm]:
-    """The forms to try in turn, the likeliest first. `given` are the keywords that `--param` sets."""
-    standard = CallForm(protocol.roles, {}, as_list=False)
-    parameters = _parameters(function)
-    roles = _roles([each for each in parameters if each.name not in given], protocol)
-    if not set(protocol.roles) <= set(roles.values()):
-        return [standard, standard._replace(as_list=True)]
+class Signature:
+    def __init__(self, function: Callable[..., Any], protocol: Protocol, given: Collection[str] = ()) -> None:
+        """`given` are the keywords that `--param` sets."""
+        self._protocol, self._parameters = protocol, _parameters(function)
+        self._open = [each for each in self._parameters if each.name not in given]
+        self._roles = _roles(self._open, protocol)
+        name = str(getattr(function, "__name__", ""))
+        self.name = name if name.isidentifier() else "function"
 
-    positional = []
-    for parameter in parameters:
-        if parameter.name not in roles or parameter.kind not in _BY_POSITION:
-            break
-        positional.append(parameter.name)
-    named = {name: role for name, role in roles.items() if name not in positional}
-    wants_list = any(roles.get(each.name) == protocol.sequence and _is_list(each.annotation) for each in parameters)
-    forms = [
-        CallForm(tuple(roles[name] for name in positional), named, as_list) for as_list in (wants_list, not wants_list)
-    ]
-    # Names can mislead, as in f(c, w) for costs and a width.
-    return forms if standard in forms else [*forms, standard]
+    def forms(self) -> list[CallForm]:
+        """The forms to try in turn, the likeliest first."""
+        protocol, roles = self._protocol, self._roles
+        standard = CallForm(protocol.roles, {}, as_list=False)
+        if not set(protocol.roles) <= set(roles.values()):
+            return [standard, standard._replace(as_list=True)]
 
+        positional = []
+        for parameter in self._parameters:
+            if parameter.name not in roles or parameter.kind not in _BY_POSITION:
+                break
+            positional.append(parameter.name)
+        named = {name: role for name, role in roles.items() if name not in positional}
+        wants_list = any(roles.get(each.name) == protocol.sequence and _is_list(each.annotation) for each in self._open)
+        order = tuple(roles[name] for name in positional)
+        forms = [CallForm(order, named, as_list) for as_list in (wants_list, not wants_list)]
+        if order == protocol.roles and not any(_role_named_by(name, protocol) for name in positional):
+            return [*forms, *(CallForm(order[::-1], named, as_list, is_swapped=True) for as_list in (False, True))]
+        # Names can mislead, as in f(c, w) for costs and a width.
+        return forms if standard in forms else [*forms, standard]
 
-def unfilled(function: Callable[..., Any], protocol: Protocol, given: Collection[str]) -> list[str]:
-    """The parameters that need a value and get none."""
-    parameters = [each for each in _parameters(function) if each.name not in given]
-    required = [each for each in parameters if each.default is Parameter.empty and each.kind in _BY_KEYWORD]
-    return [each.name for each in required if each.name not in _roles(parameters, protocol)]
+    def advice(self) -> str:
+        """If it needs a value that we do not have, or has no place for one of ours."""
+        needed = [
+            each
+            for each in self._open
+            if each.default is Parameter.empty and each.kind in (*_BY_POSITION, *_BY_KEYWORD)
+        ]
+        unfilled = [each.name for each in needed if each.name not in self._roles]
+        takes_any = not self._parameters or any(each.kind is Parameter.VAR_POSITIONAL for each in self._parameters)
+        missing = [role for role in self._protocol.roles if role not in self._roles.values() and not takes_any]
+        if not (unfilled or missing):
+            return ""
+        values = {**self._roles, **{name: "len(weights)" for name, role in self._roles.items() if role == "count"}}
+        passed = [each for each in self._open if each in needed or each.name in values]
+        arguments = [
+            f"{each.name}=" * (each.kind is not Parameter.POSITIONAL_ONLY) + values.get(each.name, each.name)
+            for each in passed
+        ]
+        step = (
+            f"{' = '.join(unfilled)} = ...  # put the value here"
+            if unfilled
+            else f"...  # hand over the {missing[0]} here"
+        )
+        mend = (
+            f"give {', '.join(unfilled)} a default value" if unfilled else f"give it a parameter for the {missing[0]}"
+        )
+        lines = [
+            f"def wrapper({', '.join(self._protocol.roles)}):",
+            step,
+            f"return {self.name}({', '.join(arguments)})",
+        ]
+        return f"; {mend}, or{CODE_FOLLOWS}" + "\n    ".join(lines)
 
-
-def keywords_of(function: Callable[..., Any], protocol: Protocol) -> Keywords:
-    parameters = _parameters(function)
-    taken = frozenset(name for name, role in _roles(parameters, protocol).items() if role in protocol.roles)
-    names = frozenset(each.name for each in parameters if each.kind in _BY_KEYWORD) - taken
-    return Keywords(names, any(each.kind is Parameter.VAR_KEYWORD for each in parameters), taken)
+    def keywords(self) -> Keywords:
+        parameters, protocol = self._parameters, self._protocol
+        taken = frozenset(name for name, role in _roles(parameters, protocol).items() if role in protocol.roles)
+        names = frozenset(each.name for each in parameters if each.kind in _BY_KEYWORD) - taken
+        return Keywords(names, any(each.kind is Parameter.VAR_KEYWORD for each in parameters), taken)
 
 
 def _parameters(function: Callable[..., Any]) -> list[Parameter]:

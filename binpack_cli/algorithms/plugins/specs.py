@@ -1,5 +1,6 @@
 """Users' own heuristics, from the ways in which they are named to algorithms."""
 
+import glob
 import os
 import re
 import shutil
@@ -13,6 +14,7 @@ from binpack_cli.algorithms.plugins.program import Program, words_of
 from binpack_cli.algorithms.plugins.python_heuristic import PythonHeuristic
 from binpack_cli.algorithms.plugins.python_source import InModule, Setup, pickled, source_of
 from binpack_cli.model.errors import UsageError
+from binpack_cli.model.labels import natural_order
 
 
 def _split_name(spec: str) -> tuple[str, str]:
@@ -20,9 +22,28 @@ def _split_name(spec: str) -> tuple[str, str]:
     return (named[1], named[2]) if named else ("", spec)
 
 
-def from_spec(spec: str, is_priority: bool = False) -> Candidate:
-    """[NAME=]file.py:function, or [NAME=]package.module:function."""
+def from_spec(spec: str, is_priority: bool = False) -> list[Candidate]:
+    """[NAME=]file.py:function, or [NAME=]package.module:function. The file may be a pattern."""
     name, spec = _split_name(spec)
+    pattern, _, function = spec.rpartition(":")
+    if not re.search(r"[*?[]", pattern) or os.path.exists(pattern):
+        return [_one(name, spec, is_priority)]
+    pattern = os.path.expanduser(pattern)
+    paths = sorted(filter(os.path.isfile, glob.glob(pattern, recursive=True)), key=natural_order)
+    if not paths:
+        raise UsageError(f"no file matches {pattern}; check the pattern, and the folder that you are in")
+    # Each is named by its path from the pattern's fixed folder on, so that no name depends on the other files.
+    folder = re.split(r"[*?[]", pattern)[0].rpartition("/")[0] or "."
+    labels = [os.path.relpath(path, folder).removesuffix(".py") for path in paths]
+    return [
+        _one(f"{name}:{label}" if name else f"{label}:{function}", f"{path}:{function}", is_priority)._replace(
+            longer_name=f"{path.removesuffix('.py')}:{function}", is_named=False
+        )
+        for path, label in zip(paths, labels, strict=True)
+    ]
+
+
+def _one(name: str, spec: str, is_priority: bool) -> Candidate:
     source = source_of(spec)
     place = source.module if isinstance(source, InModule) else Path(source.path).stem
     algorithm = PythonHeuristic(

@@ -37,7 +37,7 @@ def command(inputs: tuple[str, ...], study: StudyOptions, destination: options.D
     elif saved.is_unfinished:
         messages.note("not every algorithm has been run on every instance of these files")
     origin = Origin(saved.settings, saved.machines, [*saved.commands, command_line()], saved.tool_version)
-    is_one = len(comparisons) == 1 and not (study.baseline or study.optima)
+    is_one = len(comparisons) == 1 and not (study.baseline or study.optima or study.top)
     with options.open_plot(plot, for_papers=True) as canvas, destination.open() as output:
         results = Presenter("each" if is_one else "table1", study, origin, output, messages)
         for comparison in comparisons:

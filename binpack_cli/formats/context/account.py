@@ -61,9 +61,13 @@ class Account:
         kind = unused.kind if len(names) == 1 else f"{unused.kind}s".replace("entrys", "entries")
         return f"{unused.within}{kind} {', '.join(map(str, islice(names, _MOST_NAMED)))}{more}"
 
+    def why(self, unused: Unused) -> str:
+        is_plural = len(self.unused[unused]) > 1 and unused.why.startswith("it ")
+        return f"each {unused.why.removeprefix('it ')}" if is_plural else unused.why
+
     def messages(self, concern: Concern) -> list[str]:
         return [message for message, own in self.guesses.items() if own is concern] + [
-            f"{self.parts(each)} {'was' if len(names) == 1 else 'were'} left out: {each.why}"
+            f"{self.parts(each)} {'was' if len(names) == 1 else 'were'} left out: {self.why(each)}"
             for each, names in self.unused.items()
             if each.concern is concern
         ]

@@ -4,6 +4,7 @@ They may be the columns of a table or the lists of an object. The options decide
 numbers themselves. Whatever gets no role goes into the account.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -12,6 +13,7 @@ from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import Request
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.settings import leave_out_kerf
+from binpack_cli.formats.text.lines import FAILED_FORMULA
 from binpack_cli.formats.text.units import unit_named
 from binpack_cli.model.errors import InputError, NotAnInstanceError
 
@@ -19,6 +21,7 @@ from binpack_cli.model.errors import InputError, NotAnInstanceError
 _LARGE_COUNT = 999
 #: Of two lists with unknown names, the second counts the first only if its total is this many times smaller.
 _WEIGHTS_OVER_COUNTS = 3
+_WRITTEN_COUNT = r"\d+ ?(x|pcs?\.?)|x ?\d+"
 
 
 class MissingColumnError(InputError):
@@ -49,6 +52,9 @@ class Series:
     @property
     def is_whole(self) -> bool:
         return all(cell.removesuffix(".0").isdecimal() for cell in self.sample)
+
+    def holds_only(self, pattern: str) -> bool:
+        return bool(self.sample) and all(re.fullmatch(pattern, cell) for cell in self.sample)
 
     @property
     def counts_up(self) -> bool:
@@ -225,6 +231,7 @@ class _Chooser:
 
     def _name(self) -> Series | None:
         texts = [each for each in self._free if not each.is_numeric and each.sample]
+        texts = [each for each in texts if not (each.holds_only(FAILED_FORMULA) or each.holds_only(_WRITTEN_COUNT))]
         columns = [each for each in self._free if each.kind == "column" and each.name]
         return self._take(
             [each for each in columns if "name" in vocabulary.words(each.name)]
@@ -258,6 +265,9 @@ class _Chooser:
             account.warn(
                 f"{weight.title} was taken for the weight, though its name suggests counts; check --weight-column"
             )
+        if roles.repeat and request.count_column is None and vocabulary.counts_something_else(roles.repeat.name):
+            advice = request.advice("if it counts something else", count_column="none")
+            account.warn(f"{roles.repeat.title} was taken for how often each item occurs{advice}")
         for each in others:
             self._leave_out(each, roles)
 
@@ -266,15 +276,28 @@ class _Chooser:
         why, concern = "it was given no role", Concern.NONE
         if series.is_numeric and vocabulary.means_kerf(series.name) and series.sample:
             return leave_out_kerf(series.kind, series.title, series.sample[0], request)
-        if not series.is_numeric:
-            why = "it holds no numbers"
-        elif self._is_apart(series, weight):
-            why, concern = "an empty column sets it apart, so it could be a second table", Concern.WARNING
+        if series.kind == "column" and any(re.match(FAILED_FORMULA, cell) for cell in series.sample):
+            why, concern = "it holds failed formulas; mend them and save again", Concern.WARNING
+        elif not series.is_numeric:
+            if series.holds_only(_WRITTEN_COUNT):
+                why, concern = "it could count the items", Concern.NOTE if request.count_column else Concern.WARNING
+        elif self._is_apart(series, weight) or (series.name and series.name == weight.name):
+            why, concern = "it could be part of a second table", Concern.WARNING
         elif series.length != weight.length or weight.shape == "table":
-            if plain_lists([series]) and series.length and not series.counts_up:
+            is_like_items = plain_lists([series]) or (
+                series.shape == weight.shape and not vocabulary.is_aside(series.name)
+            )
+            if is_like_items and series.length and not series.counts_up:
                 is_declined = request.count_column if is_called_count(series) else request.weight_column
                 why, concern = "it could be more items", Concern.NOTE if is_declined else Concern.WARNING
                 why += request.advice("if it holds the weights", weight_column=series.name)
+        elif unit_named(series.name) and unit_named(weight.name):
+            why, concern = "it could be the rest of the weight; write both in one cell, as in 5' 3\"", Concern.WARNING
+        elif request.weight_column is None and vocabulary.words(series.name) in (["l"], ["cut"]):
+            why, concern = (
+                "it could be the weight" + request.advice("if so", weight_column=series.name),
+                Concern.WARNING,
+            )
         elif roles.repeat is None and request.count_column is None and _could_count(series, weight):
             advice = request.advice("if it does", count_column=series.name or series.title)
             why, concern = f"it could count the items{advice}", Concern.WARNING

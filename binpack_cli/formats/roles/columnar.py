@@ -20,11 +20,17 @@ def read(columns: Columns, request: Request) -> Reading:
     if not (request.capacity or any(map(vocabulary.means_capacity, columns.names))):
         raise no_capacity("a table")
     request = replace(request, weight_column=request.weight_column or _lists_to_measure(columns, request))
-    roles = chooser.choose([_series(columns, column, request) for column in range(len(columns.names))], request)
+    series = [_series(columns, column, request) for column in range(len(columns.names))]
+    counts = [name for name in columns.names if vocabulary.means_count(name)]
+    if "lists" in columns.holds and counts and all(map(vocabulary.counts_something_else, counts)):
+        request = replace(request, count_column=request.count_column or "none")  # such as a count of the tokens
+    roles = chooser.choose(series, request)
     weight, count = roles.weight, roles.repeat
+    values, place = columns.values(weight.position), f"in column {weight.title}, "
     if columns.holds[weight.position] == "lists":
         request.account.roles[f"column {weight.title}"] = "weight: the length of each list"
-    values, place = columns.values(weight.position), f"in column {weight.title}, "
+        if "attention_mask" in columns.names and len(values) > 1 and values.min() == values.max():
+            request.account.warn("all its lists have one length; if they are padded, save their true lengths")
     if roles.unit:
         values = list(map(" ".join, zip(texts_in(values), columns.values(roles.unit.position), strict=True)))
     raw = RawInstance(

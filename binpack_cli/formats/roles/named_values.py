@@ -195,7 +195,7 @@ def _nested(text: str) -> Any:
             stack[-1].append(closed)
         else:
             stack[-1] += [token.strip(" \t")[1:-1]] if re.match(r"""\s*["']""", token) else _cells(token)
-    return stack[0][0]
+    return stack[0][0] if stack[0] else None
 
 
 def _cells(text: str) -> list[str]:

@@ -98,7 +98,7 @@ def account_for(
             request.account.roles[f"key {key}"] = "number of items"
         elif raw and (name.lower() == "num_items" or (is_named and list_at is not None and not counting)):
             raise InputError(f"{name} is {each.text}, but there are {raw.rows:,} items; correct one of them")
-        elif request.capacity and each.measure(request).value == request.capacity.value and not may_count:
+        elif request.capacity and each.text.removesuffix(".0") == str(request.capacity.value) and not may_count:
             request.account.leave_out("key", key, "it equals --capacity")
         elif raw and not counting and (may_count or (each.position < (list_at or 0) and not is_known)):
             why = f"it is {each.text}, but there are {raw.rows:,} items; if it should count them, the list is damaged"
@@ -108,7 +108,7 @@ def account_for(
 
 
 def leave_out_kerf(kind: str, name: object, size: str, request: Request) -> None:
-    why, concern = "it is 0, or --kerf is given", Concern.NONE
+    why, concern = "it is replaced by --kerf" if request.has_kerf else "it is a kerf of 0", Concern.NONE
     with suppress(InputError):
         if not request.has_kerf and measure_of(size, request.comma).value:
             unit = "" if measure_of(size, request.comma).unit else vocabulary.unit_in(str(name).strip("'"))

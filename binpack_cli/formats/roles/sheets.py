@@ -11,7 +11,7 @@ from binpack_cli.formats.roles.chooser import MissingColumnError
 from binpack_cli.formats.roles.texts import read_cells
 from binpack_cli.formats.sources.workbook import Sheet
 from binpack_cli.formats.text.source import check_items
-from binpack_cli.model.errors import InputError, NotAnInstanceError
+from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError
 
 
 def read(sheets: Sequence[Sheet], request: Request) -> Reading:
@@ -19,7 +19,7 @@ def read(sheets: Sequence[Sheet], request: Request) -> Reading:
     refusals: list[InputError] = []
     for sheet in sheets:
         place, account = f"sheet {sheet.name!r}", Account()
-        if sheet.is_hidden or not (sheet.text.strip() or sheet.failed_rows):
+        if sheet.is_hidden or not (sheet.text.strip() or sheet.failed):
             why = "it is hidden" if sheet.is_hidden else "it is empty"
             request.account.leave_out("sheet", repr(sheet.name), why, Concern(sheet.is_hidden))
             continue
@@ -27,15 +27,14 @@ def read(sheets: Sequence[Sheet], request: Request) -> Reading:
             found = read_cells(sheet.text, replace(request, account=account, first_column=sheet.first_column)).instances
         except (NotAnInstanceError, MissingColumnError) as error:
             problem = error.problem
-            if sheet.failed_rows:
-                problem = (
-                    f"has failed or uncalculated formulas, from row {sheet.failed_rows[0]} on; calculate and save it"
-                )
-            refusals.append(NotAnInstanceError(f"{place} {problem}"))
-            has_numbers = sheet.failed_rows or re.search(rb"(?m)(^|\t)[\d.,]+(\t|$)", sheet.text)
-            request.account.leave_out(
-                "sheet", repr(sheet.name), f"it {problem}", Concern.WARNING if has_numbers else Concern.NOTE
+            if sheet.failed:
+                problem = f"has failed or uncalculated formulas, from {sheet.failed[0][1]} on; calculate and save it"
+            refusals.append(
+                (NoCapacityError if isinstance(error, NoCapacityError) else NotAnInstanceError)(f"{place}: {problem}")
             )
+            has_numbers = sheet.failed or re.search(rb"(?m)(^|\t)[\d.,]+(\t|$)", sheet.text)
+            concern = Concern.WARNING if has_numbers else Concern.NOTE
+            request.account.leave_out("sheet", repr(sheet.name), problem, concern)
             continue
         except InputError as error:
             row = f", row {error.line}" if error.line else ""
@@ -46,14 +45,16 @@ def read(sheets: Sequence[Sheet], request: Request) -> Reading:
         check_items(sum(each.items for each in instances))
     if not instances:
         empty = NotAnInstanceError("is an empty workbook")
-        raise max(refusals, key=lambda error: "--capacity" in error.problem, default=empty)
+        raise max(refusals, key=lambda error: isinstance(error, NoCapacityError), default=empty)
     return Reading("workbook", instances)
 
 
 def _account_for_marks(sheet: Sheet, skipped: int, account: Account) -> None:
-    for row in (row for row in sheet.failed_rows if row > skipped):
-        why = "it has a failed formula, or one that was never calculated, and no value; mend it and save again"
-        account.leave_out("row", row, why, Concern.WARNING)
+    for address in (address for row, address in sheet.failed if row > skipped):
+        why = "it is a failed formula, or one that was never calculated; mend it and save again"
+        account.leave_out("cell", address, why, Concern.WARNING)
+    if not sheet.is_checked:
+        account.warn("failed formulas and hidden rows cannot be seen in this file; save it as .xlsx")
     lines = sheet.text.split(b"\n") if sheet.hidden_rows else []
     if hidden := [row for row in sheet.hidden_rows if skipped < row <= len(lines) and lines[row - 1].strip()]:
         rows = f"row {hidden[0]} is" if len(hidden) == 1 else f"{len(hidden):,} rows, from row {hidden[0]} on, are"

@@ -13,7 +13,7 @@ from binpack_cli.formats.roles.titles import Title, check_titles, stated_capacit
 from binpack_cli.formats.text.cells import Cells, is_one_size, joined, measure_of, scan_cells, scan_counts
 from binpack_cli.formats.text.lines import Line, lines_of
 from binpack_cli.formats.text.units import SIZE
-from binpack_cli.model.errors import InputError, NotAnInstanceError
+from binpack_cli.model.errors import InputError, NoCapacityError
 
 _HEAD_LINES = 100
 
@@ -118,7 +118,7 @@ def _instance(entries: list[_Entry], lines: list[int], titles: list[Title], requ
         capacity = measure_of(entries[1].size, request.comma) if header == 2 else capacity
         entries, lines = entries[header:], lines[header:]
     if not (capacity or request.capacity):
-        raise NotAnInstanceError("is a list of sizes, which has no capacity; give --capacity")
+        raise NoCapacityError("is a list of sizes, which has no capacity; give --capacity")
     entries = _with_counts_settled(entries, lines, request)
     check_titles(titles, request, len(entries), request.capacity or capacity)
     counts = Cells(joined([entry.times or "1" for entry in entries]), lines)

@@ -11,6 +11,8 @@ from binpack_cli.formats.context.request import Request
 from binpack_cli.formats.roles.layouts.commas import read_either_way
 from binpack_cli.formats.roles.layouts.recognise import recognise
 from binpack_cli.formats.roles.layouts.registry import LAYOUTS
+from binpack_cli.formats.roles.settings import leave_out_kerf
+from binpack_cli.formats.roles.titles import kerf_in
 from binpack_cli.formats.text.lines import FAILED_FORMULA, SPREADSHEET_ERROR, without_first_lines
 from binpack_cli.formats.text.numbers import Numbers
 from binpack_cli.model.errors import InputError
@@ -18,7 +20,9 @@ from binpack_cli.model.errors import InputError
 _BLANK = rb"(?:\s|(?:#|//)[^\n]*\n)*+"
 _JSON_START = rb'%b(?:\{%b["}]|\[%b[-\d\]\[{"])' % (_BLANK, _BLANK, _BLANK)
 #: A dictionary, or a statement that computes. Plain assignments are read as named values, whatever their language.
-_PYTHON = rb"""(?m)\{\s*["'][^\n]*["']\s*:|^(?:for|while|if) .*:|^\w+(?:\.\w+\(|\[\d+\] *=| *[-+*]=)|\A\s*\[\s*[('"]"""
+_PYTHON = (
+    rb"""(?m)\{\s*["'][^\n]*["']\s*:|^(?:for|while|if) .*:|^del |^\w+(?:\.\w+\(|\[\d+\] *=| *[-+*]=)|\A\s*\[\s*[('"]"""
+)
 _HEAD_BYTES = 1 << 14
 _WORDS = rb"(?m)^[^#\n]*[^-+\d\s.,;\"#]|^#,"
 #: To the scanner a quote only parts numbers, but one that closes nothing means inches.
@@ -37,16 +41,16 @@ def is_json(data: bytes, request: Request) -> bool:
 def read_text(data: bytes, request: Request) -> Reading:
     rest = without_first_lines(data, request.skip_lines or 0)
     if is_json(rest, request):
-        from binpack_cli.formats.roles.trees.documents import read_json
+        from binpack_cli.formats.roles.trees.json_text import read_json
 
         _account_for_comments(_skip(data, request), request)
         return read_json(rest, request)
     if request.input_format is None and (
         request.suffix == ".py" or (b"[" in rest and re.search(_PYTHON, rest)) or rest[:1] == b"{"
     ):
-        from binpack_cli.formats.roles.trees.documents import read_python
+        from binpack_cli.formats.roles import python_text
 
-        if reading := read_python(rest, request):
+        if reading := python_text.read(rest, request):
             _account_for_comments(_skip(data, request), request)
             return reading
     return read_cells(data, request)
@@ -137,7 +141,10 @@ def _account_for_comments(data: bytes, request: Request) -> None:
             request.account.leave_out(
                 request.line_word, line, f"{failed[0]} is a failed formula; mend it and save again", Concern.WARNING
             )
-        elif request.is_sheet and re.search(r"\t[\d.,]+(\t|$)", text):
-            request.account.leave_out("row", line, "it was taken for a comment, but could hold items", Concern.WARNING)
+        elif re.search(r"\t[\d.,]+(\t|$)" if request.is_sheet else r"^#\d+\s+\d", text):
+            why = "it was taken for a comment, but could hold items"
+            request.account.leave_out(request.line_word, line, why, Concern.WARNING)
+        elif kerf := kerf_in(text):
+            leave_out_kerf(request.line_word, line, kerf, request)
         else:
             request.account.leave_out(f"comment in {request.line_word}", line, "it starts with #")

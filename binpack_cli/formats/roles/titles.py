@@ -42,11 +42,16 @@ def stated_capacity(titles: Sequence[Title], request: Request) -> Measure | None
     return capacities.pop() if len(capacities) == 1 else None
 
 
+def kerf_in(text: str) -> str:
+    """The size in 'Kerf: 3 mm', or else empty."""
+    named = re.finditer(_NAMED_SIZE, text[:200]) if vocabulary.means_kerf(text) else ()
+    return next((found[2] for found in named if vocabulary.means_kerf(found[1])), "")
+
+
 def note_titles(titles: Sequence[Title], request: Request) -> None:
     for line, text in titles:
-        kerfs = [found for found in re.finditer(_NAMED_SIZE, text) if vocabulary.means_kerf(found[1])]
-        if kerfs:
-            leave_out_kerf(request.line_word, line, kerfs[0][2], request)
+        if kerf := kerf_in(text):
+            leave_out_kerf(request.line_word, line, kerf, request)
         elif capacity_in(text, request):
             request.account.roles[f"{request.line_word} {line}"] = "capacity"
             request.account.note(f"{request.line_word} {line} was taken for the capacity: {text[:40]!r}")

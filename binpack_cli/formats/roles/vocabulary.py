@@ -33,11 +33,11 @@ _ITEMS = {"item", "items", "piece", "pieces", "parts", "cuts", "orders", "object
 _HOW_MANY = {"n", "nb", "no", "nr", "num", "number", "count"}
 _ASIDE = _set_of(
     "bins seed id ids index version opt optimum optimal best bound bounds lb ub l1 l2 solution assignment year "
-    "date time kerf cost costs price prices profit profits min mean total answer result results expected"
+    "date time kerf cost costs price prices profit profits min mean total answer result results expected mask labels"
 )
 
 _KERF = (
-    r"\b(kerf|blade|saw ?(loss|cut|width|thickness|blade|gap)|cut(ting)? ?(loss|gap)|schnitt(breite|fuge|verlust)"
+    r"\b(kerf|blade|saw ?(loss|cut|width|thickness|blade|gap)|cut(ting)? ?(loss|gap|width)|schnitt(breite|fuge|verlust)"
     r"|sägeblatt|trait de scie|пропил)|^saw$"
 )
 
@@ -80,6 +80,17 @@ def hints_at_count(name: str) -> bool:
     return not (_COUNT - _ITEMS | {"cnt", "freq", "frequency"}).isdisjoint(words(name))
 
 
+def counts_something_else(name: str) -> bool:
+    """As 'word_count' and 'Qty in stock' may."""
+    plain = _set_of("part cut order ordered required req needed total of the de number no nr to item piece")
+    return not set(words(name)) <= _COUNT | _ITEMS | _WEIGHT - {"tokens", "bytes"} | plain and means_count(name)
+
+
+def names_no_item(name: str) -> bool:
+    summaries = (["average"], ["mean"], ["stock"], ["stock", "length"], ["capacity"])
+    return words(name) in summaries or (len(words(name)) <= 2 and means_kerf(name))
+
+
 def means_unit(name: str) -> bool:
     return words(name) in (["unit"], ["units"], ["uom"], ["einheit"], ["unité"], ["unidad"], ["length", "unit"])
 
@@ -90,7 +101,7 @@ def means_kerf(name: str) -> bool:
 
 def is_total(cell: str) -> bool:
     """Whether a cell marks its row as a sum, as 'Subtotal' and 'Total length' do."""
-    return cell.lower() in TOTALS or cell.lower().startswith("total ")
+    return cell.lower().strip("*") in TOTALS or cell.lower().startswith("total ")
 
 
 def means_name(name: str) -> bool:

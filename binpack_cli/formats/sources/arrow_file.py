@@ -66,17 +66,19 @@ class Columns:
             first = next((piece for piece in self._pieces(column, _SAMPLE_ROWS) if len(piece)), None)
             return [] if first is None else [str(each) for each in first[:_SAMPLE_ROWS].to_pylist() if each is not None]
 
-    def values(self, column: int) -> Any:
+    def values(self, column: int, as_texts: bool = False) -> Any:
         """An array, of 32 bits if they are integers that fit, or a list of texts. Lists give their lengths."""
+        if self.holds[column] == "other":
+            raise InputError(f"column {self.names[column]!r} holds neither numbers, lists nor text; choose another")
         # Filling one array in place is twice as quick as joining pieces. Pages that stay empty cost nothing.
         narrow, others, rows, narrowed = np.empty(min(self._most_rows, MAX_ITEMS), np.int32), list[Any](), 0, 0
         with _with_arrow() as arrow:
             for piece in self._pieces(column, _LIST_ROWS if self.holds[column] == "lists" else _NUMBER_ROWS):
-                if piece.null_count and self.holds[column] != "text":
+                if piece.null_count and self.holds[column] != "text" and not as_texts:
                     place = f"in column {self.names[column]!r}, row {rows + piece.to_pylist().index(None) + 1}"
                     raise InputError(f"{place} is empty; fill it, or remove the row")
                 check_items(rows := rows + len(piece))
-                if not (arrow.types.is_integer(piece.type) or arrow.types.is_floating(piece.type)):
+                if as_texts or not (arrow.types.is_integer(piece.type) or arrow.types.is_floating(piece.type)):
                     others.append(["" if each is None else str(each) for each in piece.to_pylist()])
                 elif others or rows > len(narrow) or not _fits_32_bits(array := piece.to_numpy()):
                     others.append(piece.to_numpy())
@@ -132,7 +134,7 @@ class LazyTexts(Sequence[str]):
 
     @cached_property
     def _texts(self) -> list[str]:
-        return list(map(str, self._columns.values(self._column)))
+        return list(self._columns.values(self._column, as_texts=True))
 
     def __len__(self) -> int:
         return self._length

@@ -182,7 +182,7 @@ class CsvRows:
 @cython.exceptval(check=False)
 def _may_be_total(start: cython.p_const_uchar) -> cython.bint:
     """A quick look at the first two letters spares most cells the exact test."""
-    return start[0] > 127 or ((start[0] | 32) in b"gist" and (start[1] | 32) in b"enoru")
+    return start[0] > 127 or start[0] == ord("*") or ((start[0] | 32) in b"gist" and (start[1] | 32) in b"enoru")
 
 
 @cython.cfunc

@@ -20,6 +20,9 @@ class Literals(NamedTuple):
     value: Any
     #: The lines of the statements that would have to be run.
     computing: list[int]
+    #: Those of the functions that hold a list of numbers.
+    functions_with_data: list[int]
+    is_bare: bool = False
 
 
 class _ComputedError(Exception):
@@ -35,21 +38,25 @@ def literals_in(data: bytes) -> Literals | None:
             statements = ast.parse(data.decode()).body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return None
-    scope, computing = _Scope(), []
+    scope, computing = _Scope(data), []
     if len(statements) == 1 and isinstance(statements[0], ast.Expr):
         with suppress(_ComputedError, RecursionError):
-            return Literals(_tree(scope.value_of(statements[0].value)), [])
+            return Literals(_tree(scope.value_of(statements[0].value)), [], [], is_bare=True)
     for statement in statements:
         try:
             scope.follow(statement)
         except (_ComputedError, RecursionError):
             computing.append(statement.lineno)
+    functions = [
+        each.lineno for each in statements if isinstance(each, ast.FunctionDef) and any(map(_is_data, ast.walk(each)))
+    ]
     variables = {name: value for name, value in scope.variables.items() if name not in scope.moved}
-    return Literals(_tree(variables) if variables and not scope.has_repeats else None, computing)
+    return Literals(_tree(variables) if variables and not scope.has_repeats else None, computing, functions)
 
 
 class _Scope:
-    def __init__(self) -> None:
+    def __init__(self, data: bytes) -> None:
+        self._lines = data.split(b"\n")
         self.variables: dict[str, Any] = {}
         #: Variables that have been put into another. Each may be put in once, so that the data cannot multiply.
         self.moved: set[str] = set()
@@ -61,7 +68,11 @@ class _Scope:
                 self._assign(target, self.value_of(value))
             case ast.Import() | ast.ImportFrom() | ast.Pass() | ast.FunctionDef(decorator_list=[]):
                 pass
-            case ast.Expr(ast.Constant(str()) | ast.Call(ast.Name("print"))):
+            case ast.Expr(ast.Constant(str())):
+                pass
+            case ast.Expr(ast.Call(ast.Name("print"))) if (
+                sum(isinstance(each, ast.Call) for each in ast.walk(statement)) == 1
+            ):
                 pass
             case _:
                 raise _ComputedError
@@ -83,10 +94,12 @@ class _Scope:
 
     def value_of(self, node: ast.expr | None) -> Any:
         match node:
-            case ast.Constant(int() | float() | str() | None as value) if not _is_huge(value):
+            case ast.Constant(float()):  # as it is written, so that no digit is lost
+                return self._lines[node.lineno - 1][node.col_offset : node.end_col_offset].decode().replace("_", "")
+            case ast.Constant(int() | str() | None as value) if not _is_huge(value):
                 return value
-            case ast.UnaryOp(ast.USub(), ast.Constant(int() | float() as value)) if not _is_huge(value):
-                return -value
+            case ast.UnaryOp(ast.USub() | ast.UAdd() as sign, ast.Constant(int() | float()) as number):
+                return "-" * isinstance(sign, ast.USub) + str(self.value_of(number))
             case ast.List(entries) | ast.Tuple(entries):
                 return list(map(self.value_of, entries))
             case ast.Dict(keys, values):
@@ -94,15 +107,22 @@ class _Scope:
                 if len(found) == len(keys):
                     return found
             case ast.Name(name) if name in self.variables:
-                if name not in self.moved or not isinstance(self.variables[name], list | dict):
-                    self.moved.add(name)
+                if name not in self.moved:
+                    self.moved |= {name} if isinstance(self.variables[name], list | dict) else set()
                     return self.variables[name]
             case ast.Call(ast.Name("dict"), [], keywords) if all(each.arg for each in keywords):
                 return {each.arg: self.value_of(each.value) for each in keywords}
             case ast.Call(ast.Name(name) | ast.Attribute(_, name), [only], keywords) if name in _WRAPPERS:
-                if all(each.arg == "dtype" for each in keywords):
+                is_cut = "int" in "".join(map(ast.unparse, keywords)) and "." in ast.unparse(only)
+                if all(each.arg == "dtype" for each in keywords) and not is_cut:
                     return self.value_of(only)
         raise _ComputedError
+
+
+def _is_data(node: ast.AST) -> bool:
+    return (
+        isinstance(node, ast.List) and len(node.elts) > 1 and all(isinstance(each, ast.Constant) for each in node.elts)
+    )
 
 
 def _is_huge(value: object) -> bool:

@@ -27,10 +27,13 @@ def _cell(value: object, point: str) -> str:
 def _write_sheets(point: str) -> None:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+    from binpack_cli.formats.sources.grid import column_letters
     from binpack_cli.formats.sources.sheet_marks import Marks, marks_of
 
     data = sys.stdin.buffer.read()
-    workbook, marks = CalamineWorkbook.from_filelike(BytesIO(data)), marks_of(data)
+    workbook, marks = CalamineWorkbook.from_filelike(BytesIO(data)), None
+    with suppress(Exception):  # calamine forgives more damage
+        marks = marks_of(data)
     write, written = sys.stdout.buffer.write, 0
     for each in workbook.sheets_metadata:
         if each.typ != SheetTypeEnum.WorkSheet:
@@ -38,20 +41,21 @@ def _write_sheets(point: str) -> None:
         is_hidden = each.visible != SheetVisibleEnum.Visible
         sheet = None if is_hidden else workbook.get_sheet_by_name(each.name)
         own, first = (marks or {}).get(each.name, Marks({}, [])), sheet.start[1] if sheet and sheet.start else 0
-        failed = dict.fromkeys(own.failed)
+        failed = [(row, f"{column_letters(column + 1)}{row}") for row, cells in own.failed.items() for column in cells]
         for number, row in enumerate(sheet.iter_rows() if sheet and sheet.start else [], 1):
             cells = [_cell(value, point) if value != "" else "" for value in row]
             if any(cells):
-                failed.pop(number, None)
                 for column, error in own.failed.get(number, {}).items():
                     if 0 <= column - first < len(cells):
                         cells[column - first] = f'"{error}"'
-            elif marks is None and written:  # the format does not let us tell it from a row of failed formulas
-                failed[number] = None
             written += write("\t".join(cells).encode("utf-8", "replace") + b"\n")
             if written > MOST_BYTES // 4:
                 raise MemoryError
-        write(b"\0" + json.dumps([each.name, is_hidden, first, list(failed), own.hidden_rows]).encode() + b"\0")
+        write(
+            b"\0"
+            + json.dumps([each.name, is_hidden, first, failed, own.hidden_rows, marks is not None]).encode()
+            + b"\0"
+        )
 
 
 def _main() -> None:

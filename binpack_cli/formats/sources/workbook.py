@@ -20,9 +20,11 @@ class Sheet(NamedTuple):
     is_hidden: bool
     #: The column, from 0, with which each line begins.
     first_column: int
-    #: These have failed formulas and nothing else, and are blank in `text`.
-    failed_rows: list[int]
+    #: The row and the address of each failed formula. A row that has nothing else is blank in `text`.
+    failed: list[tuple[int, str]]
     hidden_rows: list[int]
+    #: False if those two could not be found out.
+    is_checked: bool
 
 
 def sheets_of(data: bytes, comma: Comma | None) -> list[Sheet]:

@@ -7,11 +7,8 @@ from typing import NamedTuple
 
 #: What a failed formula leaves in a cell. It starts like a comment, but stands for a missing number.
 SPREADSHEET_ERROR = re.compile(rb"#(N/A|DIV/0!|[A-Z]{3,6}[!?]|NV)(?=[,;\t\n]|$)")
-#: The same in any language, as in #N/D and #¡VALOR!, and what stands for a formula that was never calculated.
-FAILED_FORMULA = (
-    r"#(?:[¡¿]?[^\W\da-z]+(?:[!?]|/[^\W_a-z]+!?)|NV|YOK|HIÁNYZIK|NENÍ\w+|##+(?=[,;\t]\d)"
-    r"""|\(a formula[^"]*)(?![^\s,;"])"""
-)
+#: The same in any language, as in #N/D and #¡VALOR!. Some may be a comment, so they get only a warning.
+FAILED_FORMULA = r'#([¡¿]?[^\W\da-z]+\.?([!?]|/[^\W_a-z]+!?)|NV|YOK|HIÁNYZIK|NENÍ\w+|##+(?=[,;\t]\d))(?![^\s,;"])'
 
 
 class Line(NamedTuple):

@@ -23,6 +23,8 @@ BLUE, ORANGE, SKY, GREY = "#0072B2", "#E69F00", "#56B4E9", "#555555"
 PALETTE = [BLUE, "#D55E00", "#009E73", "#000000", "#CC79A7", ORANGE, SKY]
 
 WIDTH = 8.0
+#: A figure with more algorithms than this names only some. All the built-in ones still fit.
+MOST_NAMES = 30
 _STYLE = {
     "text.parse_math": False,  # a name with $ in it is not a formula
     "text.usetex": False,
@@ -72,6 +74,10 @@ class Canvas:
 def label(text: str, longest: int = 28) -> str:
     text = visible(text)
     return text if len(text) <= longest else f"{text[: longest // 2 - 1]}…{text[-(longest // 2) :]}"
+
+
+def omission(shown: int, count: int, what: str = "Drawn") -> list[str]:
+    return [f"{what}: {shown} of {count} algorithms, which are the best and any built-in ones"] * (shown < count)
 
 
 def _with_unit(nanoseconds: float, _position: int | None = None) -> str:

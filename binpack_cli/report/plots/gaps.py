@@ -3,20 +3,20 @@
 import math
 
 from binpack_cli.bench.comparison import excess_pct
-from binpack_cli.report.plots.canvas import BLUE, GREY, SKY, Canvas, label
+from binpack_cli.report.plots.canvas import BLUE, GREY, MOST_NAMES, SKY, Canvas, label, omission
 from binpack_cli.report.text import counted
-from binpack_cli.studies.ranking import ranking
-from binpack_cli.studies.scores import Scores
+from binpack_cli.studies.conclusions import Conclusions
 
 _MOST_PANELS = 24
 _ACROSS = 3
 
 
-def draw(canvas: Canvas, scores: Scores, notes: list[str]) -> None:
-    names = [each.algorithm for each in ranking(scores)]
+def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
+    scores, names = conclusions.scores, [each.algorithm for each in conclusions.prominent(MOST_NAMES)]
     families = list(scores.families)
     notes = [
         "Boxes: the middle half and the median. Whiskers: up to 1.5 times the box. Each panel has its own scale",
+        *omission(len(names), len(scores.series)),
         *notes,
     ]
     if len(families) > _MOST_PANELS:

@@ -5,12 +5,14 @@ from itertools import cycle
 import numpy as np
 from matplotlib.ticker import PercentFormatter
 
-from binpack_cli.report.plots.canvas import PALETTE, Canvas, label, square_root_scale
+from binpack_cli.report.plots.canvas import MOST_NAMES, PALETTE, Canvas, label, omission, square_root_scale
 from binpack_cli.report.text import counted
-from binpack_cli.studies.scores import Scores
+from binpack_cli.studies.conclusions import Conclusions
 
 
-def draw(canvas: Canvas, scores: Scores, notes: list[str]) -> None:
+def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
+    scores, count = conclusions.scores, len(conclusions.ranking)
+    named = {each.algorithm for each in conclusions.prominent(count if count <= MOST_NAMES else len(PALETTE))}
     bins = np.maximum(np.nan_to_num([series.bins for series in scores.series.values()], nan=np.inf), 1)
     fewest = bins.min(axis=0)
     excess = 100 * (bins / np.where(np.isinf(fewest), 1, fewest) - 1)
@@ -19,10 +21,18 @@ def draw(canvas: Canvas, scores: Scores, notes: list[str]) -> None:
     curves = sorted(
         zip(scores.series, excess, strict=True), key=lambda curve: np.sqrt(np.minimum(curve[1], right)).mean()
     )
+    shown = {each.algorithm for each in conclusions.ranking}
+    others = [values for name, values in curves if name in shown - named]
+    curves = [curve for curve in curves if curve[0] in named]
+    notes = [*omission(len(named), len(scores.series), "Named"), *notes]
     notes = ["Higher is better. An instance that an algorithm did not finish never counts for it", *notes]
     title = f"Performance profile over {counted(len(scores), 'instance')}"
     with canvas.figure(max(4.4, 0.6 + 0.21 * len(curves)), title, notes) as figure:
         axes, lines = figure.subplots(), []
+        for values in others:
+            steps = np.unique([0, *values[np.isfinite(values)], right])
+            shares = np.searchsorted(np.sort(values), steps, side="right") / len(values)
+            axes.step(steps, shares, where="post", color="#cccccc", linewidth=0.5)
         styles = zip(cycle(PALETTE), cycle(["-", "--", "-.", ":"]), cycle("osD^vPX<>"))
         for number, ((_, values), (colour, dashes, marker)) in enumerate(zip(curves, styles, strict=False)):
             ordered = np.sort(values)

@@ -4,25 +4,35 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 
-from binpack_cli.bench.comparison import Comparison
+from binpack_cli.bench.comparison import Comparison, Measurement
 from binpack_cli.model.units import in_units
 from binpack_cli.report.benchmark_tables import DAGGER_NOTE, heading
-from binpack_cli.report.plots.canvas import BLUE, SKY, Canvas, label, time_ticks
+from binpack_cli.report.plots.canvas import BLUE, MOST_NAMES, SKY, Canvas, label, omission, time_ticks
 from binpack_cli.report.text import DAGGER, duration
 
 
 def draw(canvas: Canvas, comparisons: Sequence[Comparison], notes: list[str]) -> None:
     """One panel an instance."""
-    heights = [0.9 + 0.24 * len(each.rows) for each in comparisons]
+    heights = [0.9 + 0.24 * len(_drawn(each)) for each in comparisons]
     legend = f"Bars: median. Whiskers: fastest and slowest sample. {DAGGER_NOTE}"
+    notes = [*omission(len(_drawn(comparisons[0])), len(comparisons[0].rows)), *notes]
     with canvas.figure(sum(heights), "Running times", [legend, *notes]) as figure:
         panels = figure.subplots(len(comparisons), squeeze=False, height_ratios=heights)
         for axes, comparison in zip(panels[:, 0], comparisons, strict=True):
             _panel(axes, comparison)
 
 
+def _drawn(comparison: Comparison) -> list[Measurement]:
+    rows = comparison.rows
+    kept = sorted(rows, key=lambda row: (row.kind in ("python", "process"), row.bins is None, row.bins or 0))
+    names = {
+        row.algorithm for row in kept[: max(MOST_NAMES, 10 + sum(row.kind in ("compiled", "solver") for row in rows))]
+    }
+    return [row for row in rows if row.algorithm in names]
+
+
 def _panel(axes: Axes, comparison: Comparison) -> None:
-    summary, rows = comparison.summary, comparison.rows
+    summary, rows = comparison.summary, _drawn(comparison)
     samples = [sample for row in rows for sample in row.samples_ns] or [1]
     least, most = min(samples), max(samples)
     is_logarithmic = most > 30 * least

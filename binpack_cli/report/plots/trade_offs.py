@@ -1,22 +1,42 @@
 """Excess bins against time."""
 
-from binpack_cli.report.plots.canvas import BLUE, GREY, Canvas, place_labels, square_root_scale, time_ticks
-from binpack_cli.report.text import counted
-from binpack_cli.studies.ranking import ranking
-from binpack_cli.studies.scores import Scores
+from binpack_cli.report.plots.canvas import (
+    BLUE,
+    GREY,
+    MOST_NAMES,
+    Canvas,
+    omission,
+    place_labels,
+    square_root_scale,
+    time_ticks,
+)
+from binpack_cli.report.text import counted, some_of
+from binpack_cli.studies.conclusions import Conclusions
+
+_NAMED_AMONG_MANY = 10
 
 
-def draw(canvas: Canvas, scores: Scores, notes: list[str]) -> None:
-    standings = ranking(scores)
+def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
+    scores, standings = conclusions.scores, conclusions.ranking
+    named = {each.algorithm for each in standings}
+    if len(standings) > MOST_NAMES:
+        named = {
+            each.algorithm
+            for each in (
+                *conclusions.prominent(_NAMED_AMONG_MANY),
+                *(each for each in standings if each.best_trade_off),
+            )
+        }
+    notes = [*omission(len(named), len(scores.series), "Named"), *notes]
     points = [(each, each.time_ns or 1, each.excess_pct or 0) for each in standings if each.rank]
     if any(each.spread for each in standings):
         notes = ["Whiskers: the mean spread of the samples (half the interquartile range)", *notes]
     if unranked := [each.algorithm for each in standings if not each.rank]:
-        notes = [f"Left out, since they finished other instances: {', '.join(unranked)}", *notes]
+        notes = [f"Left out, since they finished other instances: {some_of(unranked, 8)}", *notes]
     with canvas.figure(5.2, f"Bins against time over {counted(len(scores), 'instance')}", notes) as figure:
         axes = figure.subplots()
         axes.set_xscale("log")
-        for standing, time, excess in points:
+        for standing, time, excess in (point for point in points if point[0].algorithm in named):
             axes.errorbar(time, excess, xerr=time * min(standing.spread or 0, 0.9), color=GREY, linewidth=0.8)
         best = sorted((time, excess) for standing, time, excess in points if standing.best_trade_off)
         rest = [(time, excess) for standing, time, excess in points if not standing.best_trade_off]
@@ -42,5 +62,9 @@ def draw(canvas: Canvas, scores: Scores, notes: list[str]) -> None:
         place_labels(
             figure,
             axes,
-            [(time, excess, standing.algorithm, standing.best_trade_off) for standing, time, excess in points],
+            [
+                (time, excess, standing.algorithm, standing.best_trade_off)
+                for standing, time, excess in points
+                if standing.algorithm in named
+            ],
         )

@@ -22,6 +22,8 @@ INSTANCE = Instance([60, 45, 45, 7], 100)
         {"first": [60, 7], "second": [45, 45]},
         (2, [[60, 7], [45, 45]]),
         ([0, 1, 1, 0], 2),
+        (2, [33, 10], [[60, 7], [45, 45]]),
+        ([[0, 3], [1, 2]], 0.25, "done"),
     ],
 )
 def test_each_form_gives_the_same_packing(answer):

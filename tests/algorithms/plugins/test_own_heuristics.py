@@ -104,7 +104,7 @@ def test_no_process_is_left_behind(ending):
     wait_until(lambda: all(is_gone(int(pid)) for pid in Path("pids").read_text().split()), 20)
 
 
-@pytest.mark.parametrize("generation", [0, 1], ids=["loaded process", "job"])
+@pytest.mark.parametrize("generation", [0, 2], ids=["loaded process", "job"])
 def test_a_dead_worker_costs_only_its_instance_which_a_resumed_run_repeats(generation):
     kill = f"__import__('psutil').Process().parents()[{generation}].kill(); __import__('time').sleep(60)"
     heuristic(f"if len(weights) == 4 and not os.path.exists('mended'): {kill}\nreturn range(len(weights))")
@@ -130,7 +130,12 @@ def test_a_priority_function_sees_every_bin_that_fits_in_a_copy():
 
 @pytest.mark.parametrize(
     ("score", "bins", "reason"),
-    [("bins", 4, ""), ("0", 2, ""), ("bins * np.nan", 2, "a score was NaN, which"), ("[1]", None, "for 4 bins")],
+    [
+        ("bins", 4, ""),
+        ("0", 2, "one number for all bins"),
+        ("bins * np.nan", 2, "a score was NaN, which"),
+        ("[1]", None, "for 4 bins"),
+    ],
 )
 def test_scores(score, bins, reason):
     heuristic(f"return {score}", function="mine(item, bins)")
@@ -248,10 +253,13 @@ def test_few_empty_bins_are_announced_and_checked():
     assert "--empty-bins was 1" in binpack(*command, "--resume", status=1).stderr
 
 
-def test_a_time_out_of_the_full_form_suggests_few_empty_bins():
-    heuristic("while True: pass", function="mine(item, bins)")
-    result = binpack("run", "in/a.dat", "--algo", "NF", "--priority", "mine.py:mine", "--timeout", 0.05, *ONCE)
-    assert "--empty-bins 2" in result.stderr
+@pytest.mark.parametrize(
+    ("body", "said"), [("while True: pass", "it was then in mine.py, line 4"), ("return item - bins", "--empty-bins 2")]
+)
+def test_only_a_function_that_gets_on_is_told_of_few_empty_bins(body, said):
+    heuristic(body, function="mine(item, bins)")
+    result = binpack("run", "bp8", "--algo", "none", "--priority", "mine.py:mine", "--timeout", 0.2, *ONCE)
+    assert (said in result.stderr, "quadratic" in result.stderr) == (True, "return" in body)
 
 
 def test_a_slow_import_is_not_timed_even_if_the_first_call_makes_it():
@@ -270,3 +278,23 @@ def test_memory_includes_child_processes():
     heuristic("return map(int, subprocess.check_output([sys.executable, 'big.py']).split())")
     found = rows("run", "in/a.dat", "--algo", "NF,mine.py:mine", "--exec", "sh -c 'python big.py; true'", *ONCE)
     assert [10**8 < int(row["peak_bytes"]) < 2 * 10**8 for row in found] == [False, True, True]
+
+
+def test_the_awkward_functions(shared_data):
+    file = shared_data.parent / "cases/heuristics/awkward.py"
+    write_dat("case.dat", [60, 45, 45, 7], 100)
+    options = [f"--priority={file}:{name}" for name in ("remembers", "peeks")]
+    options += [f"--algo={file}:{name}" for name in ("capacity_first", "count_rests_and_bins")]
+    assert [row["bins"] for row in rows("run", "case.dat", "-a", "none", *options)] == ["2"] * 4
+
+
+@pytest.mark.parametrize("is_package", [False, True])
+def test_a_file_imports_its_siblings_and_its_package_and_may_define_its_name_twice(is_package):
+    Path("src/kit").mkdir(parents=True)
+    Path("src/kit/one.py").write_text("ONE = 1")
+    if is_package:
+        Path("src/kit/__init__.py").touch()
+    imports = f"import one\nfrom .one import ONE\nfrom {'kit' if is_package else 'src.kit'} import one as again\n"
+    Path("src/kit/mine.py").write_text(imports + "def f(w, c): pass\ndef f(w, c): return range(4 * ONE)")
+    row = outcome("--algo", "src/kit/mine.py:f", status=0)
+    assert (row["bins"], "in lines 4 and 5, and the last one is used" in row["reason"]) == (4, True)

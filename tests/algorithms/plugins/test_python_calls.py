@@ -31,8 +31,8 @@ def setup_of(text, **setup):
 def first_form(text, loops=1, **setup):
     """Called in the tests' own process."""
     function = UserFunction(setup_of(text, **setup))
-    call = Call(INSTANCE, function.description.forms[0], setup.get("seed", 0), None, time.perf_counter_ns)
-    return function.timed(call, loops)
+    call = Call(INSTANCE, function.description.forms[0], setup.get("seed", 0), None, time.perf_counter_ns, 0)
+    return function.timed(call, None, loops)
 
 
 def trials(text, instances, **setup):
@@ -73,6 +73,7 @@ def test_what_each_parameter_gets(parameters, expected, capsys):
     [
         ("def f(w, c): w.sort(reverse=True); return [[x] for x in w]", "so it was given a list"),
         ("def f(w: list, c): return w.argsort()", "so it was given a NumPy array"),
+        ("def f(a, b): return b.argsort()", "so its two arguments were swapped"),
         ("def f(c, w): return c.argsort()", "so it was called in the standard order"),
     ],
 )
@@ -104,9 +105,23 @@ def test_a_priority_function_is_adapted_too(text):
     assert (list(result.assignment.bin_of), result.remark) == ([0, 1, 0], "")
 
 
-def test_a_parameter_that_we_cannot_fill_is_named():
-    with pytest.raises(AlgorithmError, match="give bins a default value"):
-        trial("def f(items, capacity, bins): pass")
+@pytest.mark.parametrize(
+    ("text", "mend", "value"),
+    [
+        ("def f(items, capacity, bins): return range(bins)", "give bins a default value", "3"),
+        ("def f(weights): return range(len(weights))", "a parameter for the capacity", "pass"),
+        ("def f(item, room): return 1 if room > item else 0", "If it scores one bin", ""),
+    ],
+)
+def test_a_signature_that_we_cannot_serve_gets_a_wrapper_that_works(text, mend, value):
+    with pytest.raises(AlgorithmError, match=mend) as caught:
+        trial(text, is_priority=not value)
+    _, *wrapper = str(caught.value).replace("...", value).splitlines()
+    assert len(wrapper) == 3
+    text = (
+        "\n".join([text, *wrapper, "f, old = wrapper, f"]).replace("return f(", "return old(").replace("[f(", "[old(")
+    )
+    assert trial(text, is_priority=not value).assignment.bins in (2, 3)
 
 
 def test_every_call_is_seeded(capsys):

@@ -30,6 +30,7 @@ TOKENS = [[1] * each for each in W]
         {"text": ["5"] * 4, "n_tokens": pa.array(W, pa.uint16())},
         {"attention_mask": [[1]] * 4, "input_ids": TOKENS, "label": [0, 1, 1, 0]},
         {"input_ids": [[1]] * 4, "length": pa.array(W, pa.float32())},
+        {"input_ids": TOKENS, "token_count": W, "id": [1, None, 3, 4]},
         {"size": ["60", "45", "7"], "qty": [1, 2, 1]},
         {"weight": pa.array(W).dictionary_encode()},
     ],

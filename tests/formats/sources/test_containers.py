@@ -132,4 +132,17 @@ def test_failed_formulas_and_hidden_rows_of_an_old_workbook():
     sheet.row(2).set_cell_error(1, "#N/A!")
     sheet.row(3).hidden = True
     said = warnings_of(saved(book.save), capacity=10)
-    assert ("row 3 was left out" in said, "row 4 is hidden" in said) == (True, True)
+    assert ("cell B3 was left out" in said, "row 4 is hidden" in said) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("rows", "warning"),
+    [
+        ([["part", "cut", "qty"], ["a", "#REF!", 2], ["b", "#REF!", 3]], "cells B2, B3 were left out"),
+        ([["=1+1", 2], ["=2+2", 3]], "cells A1, A2 were left out"),
+        ([["length"], [6], [], [], [4]], "row 5 and those below it may be a second table"),
+        ([["length", "qty"], [6, 1], [None, None, None, 7], [5, 2, None, 8]], "part of a second table"),
+    ],
+)
+def test_what_a_sheet_hides(rows, warning):
+    assert warning in warnings_of(xlsx({"A": rows}), capacity=10)

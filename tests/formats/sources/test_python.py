@@ -13,6 +13,8 @@ from tests.formats.samples import ONE, TWO, instances_in, read, warnings_of
         'sets = {"a": dict(capacity=100, items=w)}',
         "data: dict = {}\ndata['weights'] = [60, 45, 45, 7]\ndata['bin_capacity'] = 100\nprint(data)",
         "def create():\n    weights = [60, 45, 45, 7]\n    capacity = 100\n",
+        "capacity = 100\nitems = [60, 45, 45, +7]\nbest = capacity",
+        "SEEDS = [1, 2, 3]\ndef main():\n    capacity = 100\n    weights = [60, 45, 45, 7]\n",
         "CAPACITY = 1_00\nITEMS = [0x3C, 45, 45.0, 7]",
     ],
 )
@@ -32,6 +34,7 @@ def test_sets_of_instances_keep_their_names_whatever_the_file_is_called():
     [
         "w.append(50)",
         "w += [50]",
+        "del w[0]",
         "w[0] = 5",
         "for x in (1, 2): w.append(x)",
         "w = w * 2",

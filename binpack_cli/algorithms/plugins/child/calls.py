@@ -13,90 +13,99 @@ from typing import Any
 import numpy as np
 
 from binpack_cli.algorithms.plugins.answers import checked_answer
+from binpack_cli.algorithms.plugins.child.priority import HiddenItems
 from binpack_cli.algorithms.plugins.child.state import is_library
-from binpack_cli.algorithms.plugins.messages import Call, Description, Packed, Raised
-from binpack_cli.algorithms.plugins.priority import Integers, PriorityRule
-from binpack_cli.algorithms.plugins.python_source import Setup
-from binpack_cli.algorithms.plugins.signatures import PACKING, PRIORITY, call_forms, keywords_of, unfilled
+from binpack_cli.algorithms.plugins.messages import Call, Description, Packed, Raised, Unfinished
+from binpack_cli.algorithms.plugins.python_source import TEXT_NAME, Setup
+from binpack_cli.algorithms.plugins.signatures import PACKING, PRIORITY, CallForm, Signature
 from binpack_cli.model.errors import InvalidPackingError
+from binpack_cli.model.instance import Instance
 from binpack_cli.model.memory import MemoryWatch
 from binpack_cli.model.scheduling import waiting_ns
 
 _OURS = str(Path(__file__).parents[3])
+_NAN_REMARK = "a score was NaN, which counts as the highest, as it does in the published evaluators"
+_SCALAR_REMARK = "it returned one number for all bins, so the first bin won, as in First-Fit; return a score for each"
 
 
 class UserFunction:
     def __init__(self, setup: Setup) -> None:
-        self._is_priority = setup.is_priority
+        self._is_timed = setup.is_timed
         _seed(setup.seed)
-        function, warning = setup.source.load()
-        protocol, given = PRIORITY if setup.is_priority else PACKING, setup.keywords
+        function, warning, remark = setup.source.load()
+        signature = Signature(function, PRIORITY if setup.is_priority else PACKING, setup.keywords)
         self.description = Description(
-            keywords_of(function, protocol),
-            call_forms(function, protocol, given),
-            unfilled(function, protocol, given),
-            warning,
+            signature.keywords(), signature.forms(), signature.name, signature.advice(), warning, remark
         )
-        self.callable = partial(function, **given) if given else function
-        self._has_seen_nan = False
+        self.callable = partial(function, **setup.keywords) if setup.keywords else function
 
-    def timed(self, call: Call, loops: int = 1) -> Packed | Raised:
+    def timed(self, call: Call, items: HiddenItems | None, loops: int = 1) -> Packed | Raised | Unfinished:
+        """A priority function has its `items` apart from the call."""
         try:
-            return self._timed(call, loops)
+            calls = [self._once(call, items) for _ in range(loops)]
         except (InvalidPackingError, MemoryError):
             raise
         except Exception as error:
-            return Raised(explained(error))
+            is_mismatch = isinstance(error, TypeError | AttributeError | IndexError | ValueError)
+            return Raised(explained(error), is_mismatch and not (items and items.placed))
+        done = [each for each in calls if isinstance(each, Packed)]
+        if len(done) < loops:
+            return Unfinished(items.placed if items else 0)
+        elapsed, waiting = sum(each.elapsed_ns for each in done), sum(each.waiting_ns for each in done)
+        return done[-1]._replace(elapsed_ns=elapsed, waiting_ns=waiting)
 
-    def _timed(self, call: Call, loops: int) -> Packed:
-        instance, clock = call.instance, call.clock
-        elapsed, waiting, count = 0, 0, len(instance.weights)
-        for _ in range(loops):
-            as_list = call.form.as_list and not self._is_priority
-            weights = instance.weights.tolist() if as_list else np.array(instance.weights, np.int64)
-            pack = self._bound(call, weights)
-            _seed(call.seed)
-            memory = MemoryWatch(for_users_code=True) if call.watch else None
-            with memory.looking() if memory else nullcontext():
-                waiting -= waiting_ns()
-                start = clock()
-                answer = pack()
-                if is_lazy := isinstance(answer, Iterator):  # its work is still to be done
-                    answer = list(islice(answer, count + 1))
-                elapsed += clock() - start
-                waiting += waiting_ns()
-            if is_lazy and len(answer) > count:
-                raise InvalidPackingError(f"it yields at least {count + 1} bin numbers or bins for {count} items")
-            try:
-                bin_of, bins, _ = checked_answer(answer, instance)
-            except InvalidPackingError as error:
-                if np.array_equal(weights, instance.weights):
-                    raise
-                raise InvalidPackingError(
-                    f"{error}; it changed its input, and items count as they were given"
-                ) from None
-            del answer, pack  # or else the next call's time would include freeing them
-        return Packed(bin_of.tobytes(), bins, elapsed, memory.peak if memory else None, waiting, self._has_seen_nan)
+    def _once(self, call: Call, items: HiddenItems | None) -> Packed | None:
+        if call.instance is not None:
+            return self._pack_whole(call, call.instance)
+        assert items is not None
+        placed, elapsed, peak, waiting = self._measured(
+            partial(items.pack, self._scorer(call.form), call.empty_bins, call.deadline), call
+        )
+        remarks = [_NAN_REMARK] * placed.has_seen_nan + [_SCALAR_REMARK] * placed.has_seen_scalar
+        return (
+            None
+            if placed.bin_of is None
+            else Packed(placed.bin_of.tobytes(), placed.bins, elapsed, peak, waiting, remarks)
+        )
 
-    def _bound(self, call: Call, weights: Any) -> Callable[[], Any]:
-        if self._is_priority:
-            return partial(self._pack_by_priority, call, weights)
-        values = {"weights": weights, "capacity": call.instance.capacity, "count": len(weights)}
-        positional, named = call.form.arguments(values)
-        return partial(self.callable, *positional, **named)
-
-    def _pack_by_priority(self, call: Call, weights: Integers) -> Integers:
-        form = call.form
-
-        def adapted(item: int, bins: Integers) -> Any:
+    def _scorer(self, form: CallForm) -> Callable[[int, Any], Any]:
+        def adapted(item: int, bins: Any) -> Any:
             positional, named = form.arguments({"item": item, "bins": bins.tolist() if form.as_list else bins})
             return self.callable(*positional, **named)
 
-        is_standard = form.positional == PRIORITY.roles and not form.as_list
-        rule = PriorityRule(self.callable if is_standard else adapted)
-        bin_of = rule.pack(weights, call.instance.capacity, call.empty_bins)
-        self._has_seen_nan = rule.has_seen_nan
-        return bin_of
+        return self.callable if form.positional == PRIORITY.roles and not form.as_list else adapted
+
+    def _pack_whole(self, call: Call, instance: Instance) -> Packed:
+        count = len(instance.weights)
+        weights = instance.weights.tolist() if call.form.as_list else np.array(instance.weights, np.int64)
+        positional, named = call.form.arguments({"weights": weights, "capacity": instance.capacity, "count": count})
+
+        def pack() -> Any:
+            answer = self.callable(*positional, **named)
+            if isinstance(answer, Iterator) and len(answer := list(islice(answer, count + 1))) > count:
+                raise InvalidPackingError(f"it yields at least {count + 1} bin numbers or bins for {count} items")
+            return answer
+
+        answer, elapsed, peak, waiting = self._measured(pack, call)
+        try:
+            bin_of, bins, _ = checked_answer(answer, instance)
+        except InvalidPackingError as error:
+            if np.array_equal(weights, instance.weights):
+                raise
+            raise InvalidPackingError(f"{error}; it changed its input, and items count as they were given") from None
+        return Packed(bin_of.tobytes(), bins, elapsed, peak, waiting, [])
+
+    def _measured(self, pack: Callable[[], Any], call: Call) -> tuple[Any, int, int | None, int]:
+        """Its answer, its nanoseconds, its memory, and how long it waited for a core."""
+        _seed(call.seed)
+        if not self._is_timed:
+            return pack(), 0, None, 0
+        clock, memory = call.clock, MemoryWatch(for_users_code=True) if call.watch else None
+        with memory.looking() if memory else nullcontext():
+            waited, start = waiting_ns(), clock()
+            answer = pack()
+            elapsed, waiting = clock() - start, waiting_ns() - waited
+        return answer, elapsed, memory.peak if memory else None, waiting
 
 
 def _seed(seed: int) -> None:
@@ -111,8 +120,13 @@ def explained(error: BaseException) -> str:
     """The error, with the innermost line of the user's own code that it passed through."""
     if isinstance(error, SyntaxError):
         return f"{error.filename}, line {error.lineno}: {type(error).__name__}: {error.msg}"
-    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(_OURS)]
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not frame.filename.startswith((_OURS, "binpack_cli/"))
+    ]
     frames = [frame for frame in frames if not frame.filename.startswith("<frozen")]
     own = [frame for frame in frames if not is_library(frame.filename)] or frames[:1]
     place = f"{own[-1].filename}, line {own[-1].lineno}: " if own else ""
-    return place + " ".join(traceback.format_exception_only(error)[0].split())[:300]
+    code = f", in `{own[-1].line[:120]}`" if own and own[-1].filename == TEXT_NAME and own[-1].line else ""
+    return place + " ".join(traceback.format_exception_only(error)[0].split())[:300] + code

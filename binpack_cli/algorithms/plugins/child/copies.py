@@ -4,7 +4,8 @@ import fcntl
 import gc
 import io
 import os
-import socket
+import select
+import signal
 import stat
 import time
 import warnings
@@ -15,45 +16,56 @@ from pathlib import Path
 
 import psutil
 
+from binpack_cli.algorithms.plugins.processes import blocking_pair
 from binpack_cli.model.memory import has_children
 
 #: PyArrow, and so pandas, starts this thread of its allocator, which is made to survive a fork.
 _HARMLESS_THREADS = {"jemalloc_bg_thd"}
 
+#: Copies that have been killed and not yet reaped.
+_dying: list["Copy"] = []
+
 
 class Copy:
     def __init__(self, serve: Callable[[Connection], None]) -> None:
-        """In the copy, `serve` runs until its connection is closed."""
-        ours, theirs = socket.socketpair()
-        for end in (ours, theirs):
-            end.setblocking(True)  # they are not, after `socket.setdefaulttimeout`
-        self._pid = _fork()
+        ours, theirs = blocking_pair()
+        self._pid = fork()
         if not self._pid:
             try:
                 ours.close()
                 serve(Connection(theirs.detach()))
             finally:
-                _end_offspring()
                 os._exit(0)
         theirs.close()
         self._connection = Connection(ours.detach())
         #: As `Popen.returncode` has it.
         self.status: int | None = None
 
-    def ask(self, request: bytes) -> bytes | None:
-        """None if it has died."""
+    def ask(self, request: bytes | None) -> bytes | None:
+        """Its next answer, after sending any request. None if it has died."""
         with suppress(EOFError, OSError):
-            self._connection.send_bytes(request)
+            if request:
+                self._connection.send_bytes(request)
             # A process that it started may hold the connection open after its death.
-            while not self._connection.poll(0.1):
+            poller = select.poll()
+            poller.register(self._connection, select.POLLIN)
+            while not poller.poll(100):
                 if self._reap(os.WNOHANG):
                     return None
             return self._connection.recv_bytes()
-        self.end()
+        self._reap(0)
         return None
 
     def end(self) -> None:
+        """It is not waited for, since taking a process down takes as long as a small call."""
+        if self.status is None:
+            with suppress(OSError):
+                os.kill(self._pid, signal.SIGKILL)
+            _dying.append(self)
         self._connection.close()
+        _dying[:] = [each for each in _dying if not each._reap(os.WNOHANG)]
+
+    def wait(self) -> None:
         self._reap(0)
 
     def _reap(self, options: int) -> bool:
@@ -69,9 +81,8 @@ class Copy:
 class Holdings:
     """What the process holds besides its memory. It is made before the user's code is loaded."""
 
-    def __init__(self) -> None:
-        self._process = psutil.Process()
-        self._shared = _shared_memory()
+    def __init__(self, shared: int) -> None:
+        self._shared = shared
         self._descriptors = _open_files()
         self._written: list[io.IOBase] = []
 
@@ -81,11 +92,13 @@ class Holdings:
         if files:
             self._written = [each for each in gc.get_objects() if issubclass(type(each), io.IOBase)] or self._written
             self.flush()
+        while _dying:
+            _dying.pop().wait()
         if has_children():
             return "starts a process"
         if any(map(_is_for_reading, files)):
             return "keeps a file open for reading"
-        if _shared_memory() > self._shared:
+        if shared_memory() > self._shared:
             return "makes shared memory"
         return "starts threads" if self._has_threads() else ""
 
@@ -96,20 +109,22 @@ class Holdings:
                 file.flush()
 
     def _has_threads(self) -> bool:
-        Copy(lambda _: None).end()  # the pool of NumPy's linear algebra ends itself before a fork
+        if _threads() == 1:
+            return False
+        Copy(lambda _: None).wait()  # the pool of NumPy's linear algebra ends itself before a fork
         for _ in range(20):  # and takes a moment to go
-            if sum(_thread_name(each.id) not in _HARMLESS_THREADS for each in self._process.threads()) == 1:
+            if _threads() == 1:
                 return False
             time.sleep(0.001)
         return True
 
 
-def _fork() -> int:
+def fork() -> int:
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # of threads, which we have looked for
         return os.fork()
 
 
-def _end_offspring() -> None:
+def end_offspring() -> None:
     if has_children():
         for process in psutil.Process().children(recursive=True):
             with suppress(psutil.Error):
@@ -131,14 +146,16 @@ def _is_for_reading(descriptor: int) -> bool:
     return fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE != os.O_WRONLY
 
 
-def _shared_memory() -> int:
+def shared_memory() -> int:
     """The number of mappings that a copy could write to for all to see. It is known only on Linux."""
     with suppress(OSError):
         return Path("/proc/self/maps").read_bytes().count(b" rw-s ")
     return 0
 
 
-def _thread_name(thread: int) -> str:
+def _threads() -> int:
     with suppress(OSError):
-        return Path(f"/proc/self/task/{thread}/comm").read_text().strip()
-    return ""
+        threads = os.listdir("/proc/self/task")
+        names = (Path(f"/proc/self/task/{each}/comm").read_text().strip() for each in threads)
+        return 1 if len(threads) == 1 else sum(name not in _HARMLESS_THREADS for name in names)
+    return psutil.Process().num_threads()

@@ -1,119 +1,138 @@
 """The process in which a user's Python function is loaded, so that nothing it does can harm the benchmark.
 
-It never calls the function. Each call is made in a copy of it, and so meets the code as it was just after loading.
-If it cannot be copied, it makes one call itself, and is then replaced.
+Each call is made in a copy of it, and so meets the code as it was just after loading. It makes a call itself only if
+it cannot be copied, or no call will follow, or the call is sure to leave no trace. Otherwise it is then replaced.
 """
 
-import builtins
 import faulthandler
 import gc
 import os
 import pickle
+import signal
+import sys
 from contextlib import suppress
+from functools import partial
 from multiprocessing.connection import Connection
 
-import numpy as np
-
-from binpack_cli.algorithms.plugins.answers import from_bin_numbers
 from binpack_cli.algorithms.plugins.child.calls import UserFunction, explained
-from binpack_cli.algorithms.plugins.child.copies import Copy, Holdings
+from binpack_cli.algorithms.plugins.child.copies import Copy, Holdings, end_offspring
 from binpack_cli.algorithms.plugins.child.preparing import Preparer
+from binpack_cli.algorithms.plugins.child.priority import HiddenItems
+from binpack_cli.algorithms.plugins.child.sealing import is_sealed
 from binpack_cli.algorithms.plugins.child.state import Snapshot
-from binpack_cli.algorithms.plugins.messages import Answer, Call, Died, Packed, Preparation, Raised, Repeat
-from binpack_cli.algorithms.plugins.processes import parent_connection
-from binpack_cli.algorithms.plugins.python_source import Setup
-from binpack_cli.model.allocator import reset_allocator
+from binpack_cli.algorithms.plugins.messages import Answer, Call, Died, Outcome, Packed, Preparation, Repeat, Request
+from binpack_cli.algorithms.plugins.python_source import InText, Setup
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError
 from binpack_cli.model.wording import api_wording
 
 
 class _Server:
-    def __init__(self, parent: Connection, setup: Setup) -> None:
-        self._parent, self._holdings = parent, Holdings()
+    def __init__(self, parent: Connection, setup: Setup, shared_memory: int, may_seal: bool) -> None:
+        self._parent, self._holdings, self._is_timed = parent, Holdings(shared_memory), setup.is_timed
+        self._may_seal = may_seal and not setup.is_timed
         self.function = UserFunction(setup)
         self._preparer = Preparer()
-        self._obstacle = self._holdings.obstacle()
-        self._snapshot: Snapshot | None = None
+        self.obstacle = self._holdings.obstacle()
         self._copy: Copy | None = None
-        self._latest: Call | None = None
+        #: The latest call, and its items if they are for a priority function.
+        self._call: Call | None = None
+        self._items: HiddenItems | None = None
+        self.is_sealed = False
+        self._settle()
 
     def serve(self) -> None:
-        """A request comes as its kind and its pickle, which is opened only where it is carried out."""
         while True:
-            kind, request = self._parent.recv()
-            if kind is Preparation:
-                self._parent.send(self._prepare(pickle.loads(request)))
-            elif self._obstacle:
-                self._parent.send(self._answer(request))
+            request: Request = self._parent.recv()
+            if request.hidden is not None:
+                self._items = HiddenItems(self._parent.fileno(), *request.hidden)
+            if request.kind is Preparation:
+                self._parent.send(self._prepare(pickle.loads(request.pickled)))
+            elif self.obstacle or request.is_last or self.is_sealed:
+                self._end_copy()
+                answer = self._answer(request.pickled)
+                self.is_sealed = self.is_sealed and self._snapshot.is_unchanged
+                self._parent.send(answer._replace(is_spent=not self.is_sealed))
             else:
-                self._parent.send_bytes(self._ask_copy(request, is_new=kind is Call))
+                self._parent.send_bytes(self._ask_copy(request))
 
     def _prepare(self, preparation: Preparation) -> str:
         self._end_copy()
         self._preparer.import_libraries(preparation.libraries)
         if preparation.libraries:  # before compiling, since Numba's own threads are started anew in a copy
-            self._obstacle = self._obstacle or self._holdings.obstacle()
+            self.obstacle = self.obstacle or self._holdings.obstacle()
         self._preparer.compile(preparation.signatures)
-        self._snapshot = Snapshot(self.function.callable)
-        gc.freeze()  # a collection in a copy would touch, and so copy, every object
-        return self._obstacle
+        self._settle()
+        return self.obstacle
 
-    def _ask_copy(self, request: bytes, is_new: bool) -> bytes:
-        if is_new:
+    def _settle(self) -> None:
+        self._snapshot = Snapshot(self.function.callable)
+        reached = self._snapshot.reached
+        self.is_sealed = self._may_seal and not self.obstacle and reached is not None and is_sealed(reached)
+        gc.freeze()
+
+    def _ask_copy(self, request: Request) -> bytes:
+        if request.kind is Call:
             self._end_copy()
-            self._copy = Copy(self._serve_in_copy)
+            self._copy = Copy(partial(self._serve_in_copy, request.pickled))
         assert self._copy is not None
-        return self._copy.ask(request) or pickle.dumps(Answer(Died(self._copy.status or 0)))
+        answer = self._copy.ask(None if request.kind is Call else request.pickled)
+        return answer or pickle.dumps(Answer(Died(self._copy.status or 0)))
 
     def _end_copy(self) -> None:
         if self._copy is not None:
             self._copy.end()
             self._copy = None
 
-    def _serve_in_copy(self, connection: Connection) -> None:
+    def _serve_in_copy(self, pickled: bytes, connection: Connection) -> None:
         self._parent.close()
         with suppress(EOFError):
             while True:
-                connection.send(self._answer(connection.recv_bytes()))
+                answer = self._answer(pickled)
+                end_offspring()
+                connection.send(answer)
+                pickled = connection.recv_bytes()
 
     def _answer(self, pickled: bytes) -> Answer:
-        outcome: Packed | Raised | Exception
+        outcome: Outcome
         try:
             request = pickle.loads(pickled)
             if isinstance(request, Repeat):
-                assert self._latest is not None
-                call = self._latest._replace(clock=request.clock, watch=request.watch)
-                outcome = self.function.timed(call, request.loops)
+                assert self._call is not None
+                call = self._call._replace(clock=request.clock, watch=request.watch, deadline=request.deadline)
+                outcome = self.function.timed(call, self._items, request.loops)
             else:
-                self._latest = request
-                outcome = self.function.timed(request)
-                if isinstance(outcome, Packed):
-                    outcome = outcome._replace(has_state=self._has_state())
+                self._call = request
+                outcome = self.function.timed(request, self._items)
+                if isinstance(outcome, Packed) and self._is_timed:
+                    has_state = self._preparer.has_imported_own_code or not self._snapshot.is_unchanged
+                    outcome = outcome._replace(has_state=has_state)
         except BaseException as error:
             outcome = _ours(error)
         self._holdings.flush()
         return Answer(outcome, self._preparer.done_since())
 
-    def _has_state(self) -> bool:
-        return self._preparer.has_imported_own_code or not (self._snapshot and self._snapshot.is_unchanged)
 
-
-def serve() -> None:
+def serve(parent: Connection, shared_memory: int) -> None:
     """The first request says what to load."""
-    parent = parent_connection()
     faulthandler.enable(all_threads=False)
-    vars(builtins)["np"] = np  # published heuristics rely on their framework to import it
-    os.environ.setdefault("NUMBA_THREADING_LAYER", "forksafe")
-    reset_allocator()
-    from_bin_numbers(np.zeros(1, int))  # NumPy imports parts of itself on first use, which no instance should pay for
+    faulthandler.register(signal.SIGUSR1, all_threads=False)
     try:
-        setup, is_for_api = parent.recv()
+        setup, may_seal, is_for_api, folder, sys.path[:] = parent.recv()
+        with suppress(OSError):
+            os.chdir(folder)
         with api_wording(is_for_api):
-            server = _Server(parent, setup)
-            parent.send(server.function.description)
+            server = _Server(parent, setup, shared_memory, may_seal)
+            parent.send(server.function.description._replace(obstacle=server.obstacle, is_sealed=server.is_sealed))
             server.serve()
     except BaseException as error:
         parent.send(_ours(error))
+
+
+def warm_up() -> None:
+    """Fill the caches that loading any function would fill, such as those of regular expressions."""
+    for is_priority in (False, True):
+        is_sealed(Snapshot(UserFunction(Setup(InText("def f(a, b): pass"), is_priority)).callable).reached or [])
+    del sys.modules["candidate"]
 
 
 def _ours(error: BaseException) -> Exception:
@@ -121,7 +140,3 @@ def _ours(error: BaseException) -> Exception:
     return (InvalidPackingError if type(error) is InvalidPackingError else AlgorithmError)(
         str(error) if type(error) in (AlgorithmError, InvalidPackingError) else explained(error)
     )
-
-
-if __name__ == "__main__":
-    serve()

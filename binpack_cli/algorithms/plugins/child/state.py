@@ -1,7 +1,7 @@
 """Whether a call has changed anything that a function can reach.
 
-It may say so wrongly, which costs only time. It can also miss a change, such as one inside a library, so no packing
-depends on it.
+It may say so wrongly, which costs only time. It can also miss a change inside a library, so no packing depends on it
+unless `sealing` has ruled that out.
 """
 
 import functools
@@ -69,6 +69,10 @@ class Snapshot:
         self._before = self._taken()
 
     @property
+    def reached(self) -> list[object] | None:
+        return self._before[0] if self._before else None
+
+    @property
     def is_unchanged(self) -> bool:
         if self._before is None or (now := self._taken()) is None:
             return False
@@ -105,7 +109,7 @@ class Snapshot:
         kind = type(each)
         if kind is types.FunctionType:
             is_own = self._is_own(each.__module__, each.__code__.co_filename)
-            named = [each.__globals__.get(name) for name in _names_in(each.__code__)] if is_own else []
+            named = [each.__globals__.get(name) for name in names_in(each.__code__)] if is_own else []
             return [each.__code__, each.__defaults__, each.__kwdefaults__, vars(each), each.__closure__, *named]
         if kind is types.BuiltinFunctionType:
             return [each.__self__]
@@ -126,11 +130,11 @@ class Snapshot:
         return not is_library(file) or (module or "").partition(".")[0] == self._package
 
 
-def _names_in(code: types.CodeType) -> Iterator[str]:
+def names_in(code: types.CodeType) -> Iterator[str]:
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, types.CodeType):
-            yield from _names_in(constant)
+            yield from names_in(constant)
 
 
 def _is_native(kind: type) -> bool:

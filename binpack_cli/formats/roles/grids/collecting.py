@@ -3,6 +3,7 @@
 import re
 from array import array
 from dataclasses import dataclass, field
+from statistics import mode
 
 from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import Request
@@ -57,7 +58,7 @@ class Collected:
 
 
 def collect(table: Table, roles: Roles, sample: list[list[str]], request: Request) -> Collected:
-    collector = _Collector(table, roles, request, is_numbered=all(is_size(cells[0]) for cells in sample))
+    collector = _Collector(table, roles, request, sample)
     found, rows = collector.found, table.rows()
     for row in rows:
         collector.add(row)
@@ -68,9 +69,12 @@ def collect(table: Table, roles: Roles, sample: list[list[str]], request: Reques
 
 
 class _Collector:
-    def __init__(self, table: Table, roles: Roles, request: Request, is_numbered: bool) -> None:
-        self._table, self._weight, self._request, self._is_numbered = table, roles.weight.position, request, is_numbered
+    def __init__(self, table: Table, roles: Roles, request: Request, sample: list[list[str]]) -> None:
+        self._table, self._weight, self._request = table, roles.weight.position, request
         self.found = Collected({each.position: bytearray() for each in roles if each})
+        self._is_numbered = all(is_size(cells[0]) for cells in sample)
+        self._usual_sizes = mode([sum(map(is_size, cells)) for cells in sample] or [0]) if table.is_as_told else 0
+        self._odd: dict[str, int] = {}
         #: The lines that have cells to the right of the table, and whether those hold a number.
         self._strays: dict[int, bool] = {}
 
@@ -79,7 +83,7 @@ class _Collector:
         if row.marked and self._is_comment(row):
             failed = re.match(FAILED_FORMULA, row.cells[0])
             why = f"{failed[0]} is a failed formula; mend it and save again" if failed else "it starts with #"
-            return self._leave_out(row, why, Concern.WARNING if failed else Concern.NONE)
+            return self._leave_out(row, why, Concern.WARNING if failed else Concern(any(map(is_size, row.cells[1:]))))
         cells = self._within_header(row)
         if not any(cells) or row.is_rule:
             return
@@ -97,9 +101,12 @@ class _Collector:
             and not any(map(is_size, cells))
         ):
             found.units, self._request.account.roles[f"{self._request.line_word} {row.line}"] = cells, "units"
-        elif table.is_as_told and not any(map(str.isdigit, "".join(cells))):
-            self._leave_out(row, "it has no number; if it is an item, give it its weight", Concern.WARNING)
+        elif table.is_as_told and not is_size(cells[self._weight]):
+            self._leave_out(row, "it has no weight; if it is an item, correct it", Concern.WARNING)
         else:
+            if table.is_as_told and not table.delimiter and sum(map(is_size, row.cells)) != self._usual_sizes:
+                problem = "has more or fewer numbers than most, so its columns may be others; check it"
+                self._request.account.warn(f"line {self._odd.setdefault(problem, row.line)} {problem}")
             found.totals += [len(found)] * any(map(is_total, cells))
             found.add(row._replace(cells=cells))
 

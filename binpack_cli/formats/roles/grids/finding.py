@@ -1,5 +1,6 @@
 """Find the table in a text: what parts its cells, and which row is its header."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -71,7 +72,9 @@ def plain_rows(data: bytes, request: Request) -> tuple[Callable[[int], Iterator[
     The way to cut them does not depend on how many lines are skipped, so that those numbers stay true.
     """
     lines = [line.text for line in islice(lines_of(data), 1000) if any(map(str.isdigit, line.text))]
-    marks = "\t;|" + "," * (request.comma in (None, "separator"))
+    # In '60,5 side' the comma belongs to a number.
+    in_numbers = all(not re.search(r"(?<!\d),|,(?!\d)", line) and " " in line for line in lines if "," in line)
+    marks = "\t;|" + "," * (request.comma == "separator" or not (request.comma or in_numbers))
     found = (
         "\t"
         if request.is_sheet

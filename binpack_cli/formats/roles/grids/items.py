@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, pairwise
 
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.context.request import Request
@@ -16,7 +16,7 @@ from binpack_cli.formats.sources.grid import Row, Table, column_letters
 from binpack_cli.formats.text.cells import Cells, Sizes, is_size, joined, measure_of, scan_cells, scan_counts
 from binpack_cli.formats.text.numbers import Span
 from binpack_cli.formats.text.units import LETTERS, Measure, unit_named
-from binpack_cli.model.errors import InputError, NotAnInstanceError
+from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError
 
 _SAMPLE_ROWS = 100
 
@@ -67,10 +67,25 @@ def items_of(table: Table, request: Request, capacity: Measure | None = None) ->
         weights_place=_place(table, roles.weight),
         column=roles.weight.addresses[-1] if request.is_sheet and table.delimiter else "",
     )
+    _doubt_rows(raw, request)
     if roles.repeat is None:
         return raw
     counts = _cells(table, found, roles.repeat)
     return replace(raw, counts=scan_counts(counts, request.comma, table.delimiter == ";"), counts_place=counts.place)
+
+
+def _doubt_rows(raw: RawInstance, request: Request) -> None:
+    """Settings and summaries stand among the first or the last rows."""
+    rows, lines = range(raw.rows), raw.lines or []
+    for row in (*rows[:10], *rows[-10:]) if raw.item_names else ():
+        if vocabulary.names_no_item(name := (raw.item_names or [])[row]):
+            request.account.warn(
+                f"{name!r} was taken for an item; if it is none, remove it, and give any kerf by --kerf"
+            )
+    for above, below in pairwise(lines) if request.is_sheet else ():
+        if below > above + 2:
+            request.account.warn(f"row {below} and those below it may be a second table, but were read as items too")
+            break
 
 
 def _series(table: Table, sample: list[list[str]], request: Request) -> list[Series]:
@@ -100,7 +115,7 @@ def _roles(table: Table, series: list[Series], request: Request, has_capacity: b
 
 
 def no_capacity(kind: str) -> NotAnInstanceError:
-    return NotAnInstanceError(f"is {kind}, which has no capacity; to pack its rows, give --capacity")
+    return NoCapacityError(f"is {kind}, which has no capacity; to pack its rows, give --capacity")
 
 
 def _no_capacity(table: Table) -> NotAnInstanceError:
@@ -177,7 +192,7 @@ def capacity_in_column(column: Series, cells: Iterable[str], unit: str, request:
     if len(capacities) != 1:
         if request.capacity:
             return None
-        raise NotAnInstanceError(f"column {column.title} does not hold one and the same capacity; give --capacity")
+        raise NoCapacityError(f"column {column.title} does not hold one and the same capacity; give --capacity")
     if not request.capacity:
         request.account.note(f"the capacity is from column {column.title}")
     value, own_unit = capacities.pop()

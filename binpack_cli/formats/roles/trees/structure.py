@@ -12,7 +12,7 @@ from binpack_cli.formats.roles.trees.objects import Object
 from binpack_cli.formats.roles.trees.values import Kind, kind_of
 from binpack_cli.formats.sources.tree import Members
 from binpack_cli.formats.text.units import Measure
-from binpack_cli.model.errors import InputError, NotAnInstanceError
+from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError
 
 _SHAPE = 'a list of weights, or an object such as {"capacity": 10, "items": [6, 4]}'
 
@@ -25,7 +25,7 @@ def instances_in(document: Any, request: Request) -> list[RawInstance]:
     if not raws:
         raise NotAnInstanceError(f"holds no instance; expected {_SHAPE}")
     if not (request.capacity or any(raw.capacity for raw in raws)):
-        raise NotAnInstanceError("has numbers but no capacity; to pack them, give --capacity")
+        raise NoCapacityError("has numbers but no capacity; to pack them, give --capacity")
     if (bare := [raw for raw in raws if not raw.capacity]) and len(bare) < len(raws) and request.capacity:
         request.account.warn(f"{bare[0].name!r} has no capacity, unlike others beside it, so it may be no instance")
     return raws

@@ -1,0 +1,195 @@
+"""Start and end the processes in which users' Python functions are loaded. `child/spawner.py` is the other side."""
+
+import os
+import re
+import signal
+import socket
+import subprocess
+import threading
+import time
+from contextlib import suppress
+from multiprocessing.connection import Connection, wait
+from typing import Any
+
+import cloudpickle
+import psutil
+
+from binpack_cli.algorithms.plugins.messages import PID, START
+from binpack_cli.algorithms.plugins.processes import blocking_pair, ending_of, last_words, module_command
+from binpack_cli.model.errors import WORKER_DIED, AlgorithmError, TimeLimitError
+
+_OURS = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
+_SECONDS_TO_SAY_WHERE = 0.05
+
+
+class DiedError(AlgorithmError):
+    """The child process itself has died, and not just a copy of it."""
+
+
+class Spawner:
+    """One warm process, which is started on need and ended when its last user leaves. Threads may share it."""
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        self._users, self._owner = 0, os.getpid()
+        self._running: tuple[subprocess.Popen[bytes], socket.socket] | None = None
+
+    def join(self) -> None:
+        with self._lock:
+            self._users += 1
+
+    def leave(self) -> None:
+        with self._lock:
+            self._users -= 1
+            if not self._users:
+                self._stop()
+
+    def warm_up(self) -> socket.socket:
+        with self._lock:
+            if self._owner != os.getpid():  # we are a fork of the process that started it
+                self._owner, self._running = os.getpid(), None
+            if self._running and self._running[0].poll() is not None:
+                self._stop()
+            if self._running is None:
+                ours, theirs = blocking_pair()
+                with theirs:
+                    process = subprocess.Popen(
+                        module_command("binpack_cli.algorithms.plugins.child.spawner", theirs),
+                        stdin=subprocess.DEVNULL,
+                        stdout=subprocess.DEVNULL,
+                        stderr=subprocess.DEVNULL,
+                        pass_fds=[theirs.fileno()],
+                        process_group=0,  # Ctrl-C does not reach it
+                        # Without a fixed seed, a set of strings would have another order in each process.
+                        env={"PYTHONHASHSEED": "0", **os.environ},
+                    )
+                self._running = process, ours
+                self._exchange(ours, b"", [])
+            return self._running[1]
+
+    def start(self, connection: int, output: int) -> int:
+        with self._lock:
+            return self._exchange(self.warm_up(), PID.pack(START), [connection, output])
+
+    def end(self, pid: int, waits: bool) -> int:
+        """End that process and all that it started. If it `waits`, it returns the status as `Popen` has it."""
+        with self._lock, suppress(OSError, AlgorithmError):
+            with suppress(OSError):  # the spawner may have been killed
+                os.killpg(pid, signal.SIGKILL)
+            if self._running and waits:
+                return self._exchange(self._running[1], PID.pack(pid), [])
+            if self._running:
+                self._running[1].sendall(PID.pack(-pid))
+        return 0
+
+    def _exchange(self, ours: socket.socket, request: bytes, descriptors: list[int]) -> int:
+        try:
+            if request:
+                socket.send_fds(ours, [request], descriptors) if descriptors else ours.sendall(request)
+            if answer := ours.recv(PID.size):
+                return PID.unpack(answer)[0]
+            raise ConnectionError
+        except BaseException as error:  # after Ctrl-C too, since its answer would come to the next request
+            self._stop()
+            raise AlgorithmError(WORKER_DIED) if isinstance(error, OSError) else error from None
+
+    def _stop(self) -> None:
+        if self._running is not None:
+            (process, ours), self._running = self._running, None
+            if self._owner == os.getpid():
+                with suppress(OSError):
+                    ours.shutdown(socket.SHUT_RDWR)  # a fork of ours may hold it too
+                process.wait()
+            ours.close()
+
+
+#: For all the functions of a run.
+SHARED = Spawner()
+
+
+class Child:
+    """One process for one function."""
+
+    def __init__(self, spawner: Spawner) -> None:
+        ours, theirs = blocking_pair()
+        self._spawner, self._connection = spawner, Connection(ours.detach())
+        reading, writing = os.pipe()
+        self._output = Connection(reading, writable=False)
+        try:
+            self._pid = spawner.start(theirs.fileno(), writing)
+        finally:
+            theirs.close()
+            os.close(writing)
+        self._sources = [self._connection, self._output]
+        self._status: int | None = None
+        #: The end of what it printed during the latest request.
+        self.printed = b""
+
+    def ask(self, request: object, deadline: float, raw: memoryview | None = None) -> Any:
+        """`raw` follows the request as it is."""
+        self.printed = b""
+        try:
+            self._connection.send_bytes(cloudpickle.dumps(request))
+            while raw:
+                raw = raw[os.write(self._connection.fileno(), raw) :]
+            while self._connection not in (ready := wait(self._sources, min(0.1, max(0, deadline - time.monotonic())))):
+                if ready:
+                    self._listen()
+                elif self._is_gone():
+                    raise EOFError
+                if time.monotonic() > deadline:
+                    raise TimeLimitError(self._whereabouts())
+            answer = self._connection.recv()
+        except (EOFError, OSError) as error:
+            if isinstance(error, TimeLimitError):
+                raise
+            raise DiedError(self.cause_of_death(self.kill(waits=True))) from None
+        if self._output in ready:
+            self._listen()
+        return answer
+
+    def _listen(self, seconds: float = 0) -> None:
+        if self._output in self._sources and self._output.poll(seconds):
+            chunk = os.read(self._output.fileno(), 1 << 16)
+            self.printed = (self.printed + chunk)[-(1 << 14) :]
+            if not chunk:
+                self._sources.remove(self._output)
+
+    def _is_gone(self) -> bool:
+        """A process that it started may hold the connection open after its death."""
+        with suppress(psutil.Error):
+            return psutil.Process(self._pid).status() == psutil.STATUS_ZOMBIE
+        return True
+
+    def _place(self) -> str:
+        """The innermost line of the user's code, in the traceback that faulthandler has printed."""
+        frames = re.findall(r'^ +File "(.*)", line (\d+) in ', self.printed.decode("utf-8", "replace"), re.MULTILINE)
+        own = (
+            each
+            for each in frames
+            if f"{os.sep}lib{os.sep}python" not in each[0] and not each[0].startswith((_OURS, "<frozen", "<string>"))
+        )
+        return next((f"{file}, line {line}" for file, line in own), "")
+
+    def _whereabouts(self) -> str:
+        with suppress(OSError):
+            os.killpg(self._pid, signal.SIGUSR1)
+        end = time.monotonic() + _SECONDS_TO_SAY_WHERE
+        while not self._place() and self._output in self._sources and (left := end - time.monotonic()) > 0:
+            self._listen(left)
+        return f"it was then in {self._place()}" if self._place() else ""
+
+    def cause_of_death(self, status: int) -> str:
+        self._listen()
+        return ": ".join(filter(None, [f"its process {ending_of(status)}", self._place() or last_words(self.printed)]))
+
+    def kill(self, waits: bool = False) -> int:
+        """Any thread may call this."""
+        if self._status is None:
+            self._status = self._spawner.end(self._pid, waits)
+        return self._status
+
+    def end(self) -> None:
+        self.kill()
+        self._connection.close()
+        self._output.close()

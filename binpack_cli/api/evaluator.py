@@ -1,0 +1,141 @@
+"""The evaluator for a program that searches for heuristics."""
+
+import operator
+import threading
+import time
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, Literal, Self
+
+from binpack_cli.api.loading import Source, loaded
+from binpack_cli.bench.comparison import excess_pct
+from binpack_cli.model.errors import CANNOT_LOAD, InputError, InvalidPackingError, TimeLimitError, UsageError
+from binpack_cli.model.instance import Instance, check_again
+from binpack_cli.model.wording import api_wording
+from binpack_cli.optimum.bounds import l2
+
+if TYPE_CHECKING:
+    from binpack_cli.algorithms.plugins.evaluation import Evaluation, Failure
+
+#: A callable, or source text that defines the function.
+Candidate = str | Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Score:
+    status: Literal["ok", "timeout", "invalid", "error"]
+    #: The bins of each instance. None unless the status is 'ok', and so is the excess.
+    bins: list[int] | None = None
+    #: How far the total is above the total of the lower bounds.
+    excess_pct: float | None = None
+    #: Why the status is not 'ok', or a remark on the result.
+    reason: str = ""
+
+
+class Evaluator:
+    """Scores many candidates on the same instances, in worker processes that stay warm. Threads may share it.
+
+    `timeout` is for one candidate on all instances, with its loading. `jobs` is how many instances are packed at once,
+    over all threads. `seed` is for the candidates' random numbers.
+    """
+
+    def __init__(
+        self,
+        instances: Instance | Source | Iterable[Instance | Source] | Mapping[str, Instance],
+        *,
+        timeout: float = 60.0,
+        empty_bins: int | None = None,
+        jobs: int = 1,
+        seed: int = 0,
+    ) -> None:
+        from binpack_cli.algorithms.plugins.spawner import Spawner
+
+        if not timeout > 0 or operator.index(jobs) < 1 or (empty_bins is not None and operator.index(empty_bins) < 1):
+            raise UsageError("timeout must be above 0, and jobs and empty_bins 1 or more")
+        self._timeout, self._empty_bins, self._seed = min(timeout, 1e9), empty_bins, operator.index(seed)
+        self._instances = list(map(_copied, loaded(instances)))
+        if not self._instances:
+            raise InputError("there is no instance to evaluate on; pass one or more")
+        self._bound = sum(map(l2, self._instances))
+        #: Guards the next three.
+        self._change = threading.Condition()
+        self._free_jobs, self._is_closed = jobs, False
+        self._running: set[Evaluation] = set()
+        self._spawner = Spawner()
+        self._spawner.join()
+        self._spawner.warm_up()
+
+    def priority(self, candidate: Candidate, name: str | None = None) -> Score:
+        """Score a function of an item and the bins' rooms. `name` says which function of a text is meant."""
+        return self._score(candidate, name, is_priority=True)
+
+    def function(self, candidate: Candidate, name: str | None = None) -> Score:
+        """Score a function of the weights and the capacity, which returns a whole packing."""
+        return self._score(candidate, name, is_priority=False)
+
+    def close(self) -> None:
+        """End every process. Calls that are under way in other threads end with the status 'error'."""
+        with self._change:
+            was_closed, self._is_closed, running = self._is_closed, True, list(self._running)
+            self._change.notify_all()
+        for evaluation in running:
+            evaluation.abort()
+        if not was_closed:
+            with self._change:
+                self._change.wait_for(lambda: not self._running, 5)
+            self._spawner.leave()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.close()
+
+    def _score(self, candidate: Candidate, name: str | None, is_priority: bool) -> Score:
+        from binpack_cli.algorithms.plugins.evaluation import Evaluation
+        from binpack_cli.algorithms.plugins.python_source import InText, Setup, pickled
+
+        if not (isinstance(candidate, str) or callable(candidate)):
+            return Score("error", reason=f"it is a {type(candidate).__name__}, and neither a function nor source text")
+        try:
+            source = InText(candidate, name) if isinstance(candidate, str) else pickled(candidate)
+        except UsageError as error:
+            return Score("error", reason=str(error))
+        setup = Setup(source, is_priority, self._seed, self._empty_bins if is_priority else None, is_timed=False)
+        with self._change:
+            self._change.wait_for(lambda: self._free_jobs or self._is_closed)
+            if self._is_closed:
+                raise UsageError("this Evaluator is closed; make another")
+            lanes = min(self._free_jobs, len(self._instances))
+            evaluation = Evaluation(setup, self._instances, self._spawner, time.monotonic() + self._timeout)
+            self._free_jobs -= lanes
+            self._running.add(evaluation)
+        try:
+            with api_wording():
+                failure = evaluation.run(lanes)
+        finally:
+            with self._change:
+                self._free_jobs += lanes
+                self._running.remove(evaluation)
+                self._change.notify_all()
+        if self._is_closed:
+            return Score("error", reason="the evaluator was closed")
+        if failure:
+            return self._failed(failure)
+        remark = next(filter(None, evaluation.remarks), "")
+        return Score("ok", evaluation.bins, excess_pct(sum(evaluation.bins), self._bound), remark)
+
+    def _failed(self, failure: "Failure") -> Score:
+        position, error = failure
+        reason = str(error) or type(error).__name__
+        place = "" if reason.startswith(CANNOT_LOAD) else f"on instance {position}: "
+        if isinstance(error, TimeLimitError):
+            return Score("timeout", reason=f"no result within {self._timeout:g} s; {place}{error}".rstrip(": "))
+        return Score("invalid" if isinstance(error, InvalidPackingError) else "error", reason=place + reason)
+
+
+def _copied(instance: Instance) -> Instance:
+    """The bounds are worked out once, so the caller's array must not matter afterwards."""
+    check_again(instance)
+    weights = memoryview(instance.weights.tobytes()).cast(instance.weights.format)  # type: ignore[call-overload]
+    return replace(instance, weights=weights, item_names=None)

@@ -1,0 +1,51 @@
+"""Instances from what a caller of the Python API names."""
+
+import os
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from binpack_cli.datasets.inputs import Inputs, Quiet, refuse
+from binpack_cli.formats.context.options import ReadOptions
+from binpack_cli.model.errors import InputError
+from binpack_cli.model.instance import Instance
+from binpack_cli.model.wording import api_wording, with_keywords
+
+Source = str | os.PathLike[str]
+
+
+class Doubts(Quiet):
+    """Keeps warnings, so that they can be raised at the caller's line."""
+
+    def __init__(self) -> None:
+        self.messages: list[str] = []
+
+    def warn(self, message: str) -> None:
+        self.messages.append(message)
+
+
+def read(source: Source, options: ReadOptions) -> list[Instance]:
+    keywords, doubts = ReadOptions.__annotations__.keys(), Doubts()
+    if unknown := options.keys() - keywords:
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    try:
+        with api_wording():
+            instances = list(Inputs([os.fspath(source)], options, doubts, refuse))
+    except InputError as error:
+        raise type(error)(with_keywords(error.problem, keywords), error.source, error.line) from None
+    for message in doubts.messages:
+        warnings.warn(with_keywords(message, keywords), stacklevel=3)
+    return instances
+
+
+def loaded(sources: Any) -> Iterator[Instance]:
+    if isinstance(sources, Mapping) and all(isinstance(each, Instance) for each in sources.values()):
+        sources = [replace(instance, name=str(name), source="") for name, instance in sources.items()]
+    for source in [sources] if isinstance(sources, Instance | str | os.PathLike) else sources:
+        if isinstance(source, Instance):
+            yield source
+        elif isinstance(source, str | os.PathLike):
+            yield from read(source, {})
+        else:
+            raise InputError(f"{repr(source)[:40]} is no instance; pass Instance(weights, capacity), or a path")
