@@ -18,10 +18,12 @@ from binpack_cli import BinpackError, InputError, Instance, benchmark, load, loa
 def test_the_public_names():
     names = {
         "BinpackError",
+        "Evaluator",
         "InputError",
         "Instance",
         "Measurement",
         "Packing",
+        "Score",
         "Study",
         "benchmark",
         "load",
