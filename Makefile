@@ -12,7 +12,7 @@ build: .venv/installed
 	@$(BIN)/python -m compileall -q binpack_cli
 
 test: build
-	$(BIN)/pytest -q -n 2 -m "not install"
+	$(BIN)/pytest -q -n 2 --dist worksteal -m "not install"
 
 lint: build
 	$(BIN)/ruff check .

@@ -49,10 +49,66 @@ def test_a_score_has_the_bins_of_each_instance_and_the_excess():
         "def priority_v0(item, bins): return bins\ndef priority_v2(item, bins): return -bins\ndef test(): pass",
         "def f(a, b): return b - a.astype(int)",
         "priority = lambda item, bins: -bins",
+        "from functools import partial\ndef score(item, bins, k=1): return k * bins\npriority = partial(score, k=-1)",
+        "def waste(item, bins): return bins - item\n@np.vectorize\ndef priority(item, bins): return -waste(item, bins)",
+        "def score(item, bins): return -bins\ndef score_old(item, bins): return bins",
+        "def best(item, bins): return -bins\ndef test_best(): best(1, 2)\ndef main(): best(1, 2)",
+        "try:\n    import absent\nexcept ImportError:\n    def best(item, bins): return -bins",
+        "def priority(item, bins, k): return k * bins\ndef wrapper(item, bins): return priority(item, bins, -1)",
+        "def priority(remaining, x): return x - remaining",
+        "def priority(item, bins): return np.ma.masked_where(bins > bins.min(), bins)",
+        "import os\nos.fork()\ndef priority(item, bins): return -bins",
     ],
 )
 def test_a_candidate_is_a_callable_or_a_text(evaluator, candidate):
     assert evaluator.priority(candidate).bins == BINS["Best-Fit"]
+
+
+@pytest.mark.parametrize(
+    ("candidate", "remark"),
+    [
+        (BEST_FIT + "\ndef priority_v2(item, bins): return bins", "priority was taken, and not priority_v2"),
+        ("def f(item, bins): return bins\ndef g(item, bins): return -bins", "g was taken, and not f"),
+        ("np.random.seed(1)\n" + BEST_FIT, "its own seed has no effect"),
+        ("def priority(item, loads): return -loads", "loads gets the room that is left"),
+    ],
+)
+def test_what_the_author_may_not_expect_gets_a_remark(evaluator, candidate, remark):
+    score = evaluator.priority(candidate)
+    assert (score.bins, remark in score.reason) == (BINS["Best-Fit"], True)
+
+
+def test_a_helper_called_priority_is_not_taken_for_a_whole_packing(evaluator):
+    text = "def pack(w, c): return [priority(i) for i in range(len(w))]\ndef priority(i): return i"
+    assert evaluator.function(text).bins == [40] * 3
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there are orphans adopted")
+def test_the_end_of_one_candidate_spares_what_another_has_started():
+    keeps = (
+        "import os, time\nos.system('sleep 30 & echo $! > pid')\ndef f(w, c):\n"
+        "    while not os.path.exists('go'): time.sleep(0.01)\n"
+        "    os.kill(int(open('pid').read()), 0)\n    return [0]"
+    )
+    with Evaluator([Instance([1], 1)], jobs=2) as evaluator, ThreadPoolExecutor() as pool:
+        first = pool.submit(evaluator.function, keeps)
+        wait_until(lambda: Path("pid").exists() and Path("pid").read_text())
+        assert [evaluator.priority(BEST_FIT).bins for _ in range(3)] == [[1]] * 3
+        Path("go").touch()
+        assert first.result().bins == [1]
+
+
+def test_a_deleted_working_directory(evaluator, tmp_path, monkeypatch):
+    (tmp_path / "gone").mkdir()
+    monkeypatch.chdir(tmp_path / "gone")
+    (tmp_path / "gone").rmdir()
+    assert evaluator.priority(BEST_FIT).bins == BINS["Best-Fit"]
+
+
+def test_the_time_out_holds_while_a_large_instance_is_sent():
+    stops = "import os, threading\ndef f(w, c): pass\nthreading.Timer(0, os.kill, [os.getpid(), 19]).start()"
+    with Evaluator([Instance([1] * 200_000, 10)], timeout=0.5) as evaluator:
+        assert evaluator.priority(stops).status == "timeout"
 
 
 def test_funsearchs_published_bins(shared_data):
@@ -74,6 +130,9 @@ def test_funsearchs_published_bins(shared_data):
         ("x = 1", "error", "defines no function"),
         ("def priority(item, bins): return 'x'", "invalid", "one number for each bin"),
         ("def priority(item, bins): return bins[1:]", "invalid", "for 40 bins"),
+        ("def priority(item, bins): pass", "invalid", "it returned None;"),
+        (f"```python\n{BEST_FIT}\n```", "error", "Markdown fence"),
+        ("def gap(a, b): return b\nclass A:\n    def priority(s, a, b): return -gap(a, b)", "error", "from helpers"),
         (None, "error", "neither a function nor source text"),
     ],
 )
@@ -107,6 +166,8 @@ def test_the_time_out_covers_loading_and_all_instances_and_leaves_no_process():
         "def count(): np.typecodes['n'] = np.typecodes.get('n', 0) + 1; return np.typecodes['n']",
         "from numpy import setbufsize as s, getbufsize as g\ns(16)\ndef count(): return s(g() + 16) // 16",
         "import sys\ndef count(): sys.argv.append(''); return sys.argv.count('')",
+        "seen = []\nf = np.frompyfunc(lambda x: seen.append(0) or len(seen), 1, 1)\ndef count(): return f(0)",
+        "def count(n=np.zeros(1, [('n', int)])[0]): n['n'] += 1; return n['n']",
         "def make(n=0):\n    while True: yield (n := n + 1)\ncount = make().__next__",
     ],
 )

@@ -113,7 +113,8 @@ def select_exactly(
 def select_one(wish: Wish, options: OwnOptions = _DEFAULTS, is_priority: bool = False) -> Algorithm:
     chosen = select_exactly([], [wish], options=options) if is_priority else select_exactly([wish], options=options)
     if len(chosen) != 1:
-        raise UsageError(f"{wish!r} is not one algorithm; name one, such as FFD-fast or OPT")
+        examples = "of its files" if _is_own(wish) else "such as FFD-fast or OPT"
+        raise UsageError(f"{wish!r} is not one algorithm but {len(chosen)}; name one {examples}")
     return chosen[0]
 
 

@@ -50,7 +50,11 @@ class Evaluator:
     ) -> None:
         from binpack_cli.algorithms.plugins.spawner import Spawner
 
-        if not timeout > 0 or operator.index(jobs) < 1 or (empty_bins is not None and operator.index(empty_bins) < 1):
+        if (
+            not (timeout or 0) > 0
+            or operator.index(jobs) < 1
+            or (empty_bins is not None and operator.index(empty_bins) < 1)
+        ):
             raise UsageError("timeout must be above 0, and jobs and empty_bins 1 or more")
         self._timeout, self._empty_bins, self._seed = min(timeout, 1e9), empty_bins, operator.index(seed)
         self._instances = list(map(_copied, loaded(instances)))
@@ -98,7 +102,7 @@ class Evaluator:
         if not (isinstance(candidate, str) or callable(candidate)):
             return Score("error", reason=f"it is a {type(candidate).__name__}, and neither a function nor source text")
         try:
-            source = InText(candidate, name) if isinstance(candidate, str) else pickled(candidate)
+            source = InText(candidate, name, is_priority) if isinstance(candidate, str) else pickled(candidate)
         except UsageError as error:
             return Score("error", reason=str(error))
         setup = Setup(source, is_priority, self._seed, self._empty_bins if is_priority else None, is_timed=False)

@@ -19,7 +19,7 @@ _MENDS = {"skipped": "; the group `fast` takes any capacity", "timeout": "; rais
 class Failures:
     def __init__(self, messages: Messages) -> None:
         self._messages = messages
-        self._counts: Counter[str] = Counter()
+        self._shown, self._hidden = Counter[str](), Counter[str]()
         #: The algorithms that have had a warning, or could not be loaded. Once is enough for each.
         self._told: set[tuple[str, str]] = set()
         #: By level and cause: the first message of each algorithm.
@@ -40,8 +40,9 @@ class Failures:
             if self._is_new(name, "load"):
                 (messages.error if cell.status == "error" else messages.note)(f"{name}: {reason}")
         elif cell.status in ("invalid", "error"):
-            self._counts[name] += 1
-            if self._counts[name] <= (1 if CODE_FOLLOWS in reason else _MOST_ERRORS):
+            is_shown = self._shown[name] < (1 if CODE_FOLLOWS in reason else _MOST_ERRORS)
+            (self._shown if is_shown else self._hidden)[name] += 1
+            if is_shown:
                 messages.error(f"{name} on {place}: {'invalid packing: ' * (cell.status == 'invalid')}{reason}")
         elif reason:
             mend = "" if "it was then in" in reason else _MENDS.get(cell.status, "")
@@ -65,9 +66,8 @@ class Failures:
 
     def finish(self) -> None:
         messages = self._messages
-        for name, count in self._counts.items():
-            if count > _MOST_ERRORS:
-                messages.error(f"{name} failed {count - _MOST_ERRORS} more times; --format json has every reason")
+        for name, count in self._hidden.items():
+            messages.error(f"{name} failed {counted(count, 'more time')}; --format json has every reason")
         tell = {"error": messages.error, "warning": messages.warn, "note": messages.note}
         for level in tell:
             causes = sorted(
@@ -77,8 +77,9 @@ class Failures:
             for cause, own in causes[:_MOST_CAUSES]:
                 names = f" ({some_of(list(own))})" * (len(own) > 1)
                 tell[level](f"{counted(len(own), 'heuristic')} {cause}{names}; {next(iter(own.values()))[:200]}")
-            if rest := {name for _, own in causes[_MOST_CAUSES:] for name in own}:
-                tell[level](f"{counted(len(rest), 'heuristic')} failed in other ways; --format json has every reason")
+            if rest := list({name: 0 for _, own in causes[_MOST_CAUSES:] for name in own}):
+                who = f"{counted(len(rest), 'heuristic')} failed in other ways ({some_of(rest)})"
+                tell[level](f"{who}; --format json has every reason")
 
 
 def _cause_of(cell: Cell) -> str:

@@ -119,6 +119,8 @@ def _ranking_notes(conclusions: Conclusions) -> Iterator[str]:
     )
     if len(standings) < len(scores.series):
         yield f"Shown: {len(standings)} of {len(scores.series)} algorithms. Ranks and tests are among all"
+    if tied := conclusions.hidden_ties:
+        yield f"--top leaves out {counted(tied, 'algorithm')} with the same rank as one that is shown"
     yield from same_packings(conclusions, 5)
     yield from _shuffles_note(scores)
     yield from unproven(scores)

@@ -27,6 +27,13 @@ class Conclusions:
         standings = enumerate(ranking(self.scores))
         return [each for place, each in standings if place < (self.top or place + 1) or each.algorithm == self.baseline]
 
+    @property
+    def hidden_ties(self) -> int:
+        """How many that are not shown have the rank of one of the best that is."""
+        standings, shown = ranking(self.scores) if self.top else [], {each.algorithm for each in self.ranking}
+        ranks = {each.rank for each in standings[: self.top]} - {None}
+        return sum(each.rank in ranks and each.algorithm not in shown for each in standings)
+
     @cached_property
     def families(self) -> dict[str, list[Standing]]:
         return {family: self._shown(ranking(self.scores, family)) for family in self.scores.families}

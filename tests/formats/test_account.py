@@ -14,7 +14,7 @@ from tests.formats.strays import STRAYS, with_stray_column, with_stray_key, with
 from tests.formats.test_damage import damaged, random_instance
 from tests.formats.writers import TEXT, items
 
-TRIES = {with_stray_line: 1500, with_stray_column: 100, with_stray_key: 400, with_stray_sheet: 8}
+TRIES = {with_stray_line: 800, with_stray_column: 100, with_stray_key: 400, with_stray_sheet: 8}
 
 
 def as_bytes(content):

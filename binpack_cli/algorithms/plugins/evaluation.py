@@ -11,7 +11,6 @@ from binpack_cli.algorithms.plugins.loaded_function import LoadedFunction
 from binpack_cli.algorithms.plugins.python_heuristic import PythonHeuristic
 from binpack_cli.algorithms.plugins.python_source import Setup
 from binpack_cli.algorithms.plugins.spawner import Spawner
-from binpack_cli.model.errors import BinpackError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.verification import checked_loads
 
@@ -68,7 +67,7 @@ class Evaluation:
                 try:
                     trial = heuristic.pack(instance, self._deadline, is_last=not self._left)
                     checked_loads(instance.weights, instance.capacity, *trial.assignment[:2])
-                except (BinpackError, OSError, MemoryError) as error:
+                except Exception as error:  # one that ended a thread would leave its instance at 0 bins
                     self._failures.append(Failure(position, error))
                     return self.abort(after=position)
                 self.bins[position] = trial.assignment.bins

@@ -73,7 +73,7 @@ class LoadedFunction:
             self._child, self._prepared, self._is_spent = Child(self._spawner), Preparation(), False
             try:
                 self._description = self._ask_while_loading(
-                    (self._setup, not self._was_spent, is_for_api(), os.getcwd(), sys.path)
+                    (self._setup, not self._was_spent, is_for_api(), _working_directory(), sys.path)
                 )
                 self.obstacle = self._description.obstacle
             except (AlgorithmError, TimeLimitError) as error:
@@ -193,6 +193,13 @@ class LoadedFunction:
             self.rest()
         finally:
             self._spawner.leave()
+
+
+def _working_directory() -> str:
+    try:
+        return os.getcwd()
+    except OSError:  # it has been deleted
+        return ""
 
 
 def _is_same(one: Call, other: Call | None) -> bool:

@@ -150,7 +150,8 @@ class PythonHeuristic(Algorithm):
             case [Packed() as few, Packed() as full] if _by_first_use(few) == _by_first_use(full):
                 return ""
             case [Packed() as few, Packed() as full]:
-                where += f" ({few.bins} bins against {full.bins})"
+                counts = "in which share a bin" if few.bins == full.bins else f"{few.bins} bins against {full.bins}"
+                where += f" ({counts})"
                 return f"{option} and the full form disagree {where}, so this is not the published form's result"
         return f"{option} could not be checked against the full form, since the function fails {where}"
 

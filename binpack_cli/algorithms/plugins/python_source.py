@@ -7,6 +7,7 @@ import importlib.machinery
 import importlib.util
 import linecache
 import os
+import re
 import sys
 import types
 from collections.abc import Callable, Mapping
@@ -20,8 +21,10 @@ from binpack_cli.model.errors import AlgorithmError, UsageError
 
 #: The name of the file in messages about source text.
 TEXT_NAME = "<candidate>"
-#: What the frameworks that search for heuristics call the function.
-_USUAL_NAMES = ("priority", "score", "heuristic", "pack", "solve")
+#: What the frameworks that search for heuristics call the function, by whether it is a priority function.
+_USUAL_NAMES = {True: ("priority", "score", "heuristic"), False: ("pack", "solve", "heuristic")}
+_OWN_SEED = re.compile(r"^(\w+\.)?random\.seed\(", re.MULTILINE)
+_DEMONSTRATION = re.compile(r"main$|demo|test")
 
 
 class Loaded(NamedTuple):
@@ -41,7 +44,7 @@ class InFile:
     def load(self) -> Loaded:
         name = Path(self.path).stem
         module = types.ModuleType(f"{name}_heuristic" if name in sys.modules else name)
-        module.__file__, module.__package__ = self.path, _package_around(Path(self.path).expanduser().absolute())
+        module.__file__, module.__package__ = self.path, _package_around(self.path)
         sys.modules[module.__name__] = module
         warning = ""
         try:
@@ -52,7 +55,7 @@ class InFile:
             if not self._is_defined_before(line):
                 raise
             warning = f"{self.path} ran only up to line {line}, which raised {type(error).__name__}: {error}"
-        return Loaded(_member(module, self.function, self.path), warning, _remark_on_repeats(self.text, self.function))
+        return Loaded(_member(module, self.function, self.path), warning, _remark_on(self.text, self.function))
 
     def _is_defined_before(self, line: int) -> bool:
         """Whether the function is complete by that line: nothing from there on defines or assigns it again."""
@@ -115,37 +118,39 @@ class InText:
 
     text: str
     function: str | None = None
+    is_priority: bool = False
 
     def load(self) -> Loaded:
         module = sys.modules["candidate"] = types.ModuleType("candidate")
         linecache.cache[TEXT_NAME] = len(self.text), None, self.text.splitlines(keepends=True), TEXT_NAME
+        if self.text.lstrip().startswith("```"):
+            raise AlgorithmError("the text is in a Markdown fence; give the code alone")
         exec(compile(self.text, TEXT_NAME, "exec", dont_inherit=True), module.__dict__)
-        name = self.function or self._likeliest(module)
-        return Loaded(_member(module, name, "the text"), remark=_remark_on_repeats(self.text, name))
+        *others, name = [self.function] if self.function else self._likely_names(module)
+        guess = f"{name} was taken, and not {' or '.join(others)}; pass name= to choose" * bool(others)
+        return Loaded(_member(module, name, "the text"), remark=guess or _remark_on(self.text, name))
 
-    def _likeliest(self, module: types.ModuleType) -> str:
-        """Of the functions that no other calls, one with a usual name, or else the last."""
-        own = [
-            name
-            for name, value in vars(module).items()
-            if callable(value) and getattr(value, "__module__", "") == module.__name__
-        ]
-        own = [name for name in own if not isinstance(getattr(module, name), type)]
-        if not own:
-            raise AlgorithmError("the text defines no function")
-        if len(own) > 1:
-            definitions = [
-                each for each in ast.parse(self.text).body if isinstance(each, ast.FunctionDef | ast.ClassDef)
-            ]
-            used = {
-                node.id
-                for each in definitions
-                for node in ast.walk(each)
-                if isinstance(node, ast.Name) and node.id != each.name
-            }
-            called = [name for name in own if name == "priority"] or [name for name in own if name not in used] or own
-            own = [name for name in called if name.startswith(_USUAL_NAMES)] or called
-        return own[-1]
+    def _likely_names(self, module: types.ModuleType) -> list[str]:
+        """Those that could be meant, with the likeliest last. One that another calls is a helper."""
+        usual = _USUAL_NAMES[self.is_priority]
+        functions, used = list[str](), set[str]()
+        statements: list[ast.AST] = [*ast.parse(self.text).body]
+        for statement in statements:
+            match statement:
+                case ast.If() | ast.Try() | ast.ExceptHandler() | ast.With():
+                    statements += ast.iter_child_nodes(statement)
+                case ast.FunctionDef(name) | ast.ClassDef(name) | ast.Assign([ast.Name(name)]):
+                    if callable(value := vars(module).get(name)) and not _DEMONSTRATION.match(name):
+                        used |= {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)} - {name}
+                        functions += [name] * (not isinstance(value, type) and name not in functions)
+        uncalled = [name for name in functions if name not in used]
+        if "wrapper" in uncalled:  # as our advice on signatures has it
+            return ["wrapper"]
+        if self.is_priority and callable(vars(module).get("priority")):
+            return [*(name for name in uncalled if name.startswith("priority_")), "priority"]
+        if not uncalled:
+            raise AlgorithmError("the text defines no function" + ", apart from helpers" * bool(functions))
+        return sorted(uncalled, key=lambda name: (name in usual, name.startswith(usual)))
 
     def fingerprint(self) -> str:
         return InFile("", self.text.encode(errors="replace"), self.function or "").fingerprint()
@@ -193,9 +198,10 @@ def pickled(function: Callable[..., Any]) -> Pickled:
         raise UsageError(f"{function!r} cannot be sent to a child process ({error}); put it into a file") from None
 
 
-def _package_around(file: Path) -> str:
+def _package_around(path: str) -> str:
     """Let a file import its siblings, its own package, and what lies in the working directory."""
-    packages = list(takewhile(lambda folder: (folder / "__init__.py").is_file(), file.parents))
+    file = Path(os.path.abspath(os.path.expanduser(path)))
+    packages = list(takewhile(lambda each: "." not in each.name and (each / "__init__.py").is_file(), file.parents))
     sys.path[:] = [str(file.parent), *(str(each.parent) for each in packages[-1:]), *sys.path, os.getcwd()]
     if packages:
         return ".".join(each.name for each in reversed(packages))
@@ -204,9 +210,11 @@ def _package_around(file: Path) -> str:
     return package.__name__
 
 
-def _remark_on_repeats(text: str | bytes, name: str) -> str:
-    mark = f"def {name}"
-    if (text.count(mark) if isinstance(text, str) else text.count(mark.encode())) < 2:
+def _remark_on(text: str | bytes, name: str) -> str:
+    plain = text if isinstance(text, str) else text.decode(errors="replace")
+    if _OWN_SEED.search(plain):
+        return "its own seed has no effect on a call, which is seeded anew; to keep it, seed a generator of its own"
+    if plain.count(f"def {name}") < 2:
         return ""
     definitions = [each for each in ast.parse(text).body if isinstance(each, ast.FunctionDef) and each.name == name]
     lines = " and ".join(str(each.lineno) for each in definitions[-2:])

@@ -36,7 +36,10 @@ PACKING = Protocol(
 PRIORITY = Protocol(
     ("item", "bins"),
     "bins",
-    {"item": r"(item)?(size|weight)|item", "bins": r"bins\w*|rooms|(bin|remaining)?capacities"},
+    {
+        "item": r"(item)?(size|weight)|item",
+        "bins": r"bins\w*|rooms|(bin|remaining)?(capacities|caps)|(remaining|residual|free)(s|spaces?|capacity)?",
+    },
 )
 
 #: A later parameter with a default may be a setting of the heuristic, so it takes a role only under these names.
@@ -131,7 +134,13 @@ class Signature:
             step,
             f"return {self.name}({', '.join(arguments)})",
         ]
-        return f"; {mend}, or{CODE_FOLLOWS}" + "\n    ".join(lines)
+        return "; ".join(["", *filter(None, [self.remark()]), f"{mend}, or{CODE_FOLLOWS}"]) + "\n    ".join(lines)
+
+    def remark(self) -> str:
+        """If the name of a parameter shows that it expects something else."""
+        name = next((name for name, role in self._roles.items() if role == "bins"), "")
+        is_for_loads = re.fullmatch(r"(bin_?)?(loads|used|filled|fills|levels)", name)
+        return f"{name} gets the room that is left in each bin, and not its load" * bool(is_for_loads)
 
     def keywords(self) -> Keywords:
         parameters, protocol = self._parameters, self._protocol

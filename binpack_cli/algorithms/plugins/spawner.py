@@ -20,6 +20,7 @@ from binpack_cli.model.errors import WORKER_DIED, AlgorithmError, TimeLimitError
 
 _OURS = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
 _SECONDS_TO_SAY_WHERE = 0.05
+_LEAST_SOCKET_BUFFER = 8000
 
 
 class DiedError(AlgorithmError):
@@ -129,9 +130,7 @@ class Child:
         """`raw` follows the request as it is."""
         self.printed = b""
         try:
-            self._connection.send_bytes(cloudpickle.dumps(request))
-            while raw:
-                raw = raw[os.write(self._connection.fileno(), raw) :]
+            self._send(cloudpickle.dumps(request), raw or memoryview(b""), deadline)
             while self._connection not in (ready := wait(self._sources, min(0.1, max(0, deadline - time.monotonic())))):
                 if ready:
                     self._listen()
@@ -147,6 +146,25 @@ class Child:
         if self._output in ready:
             self._listen()
         return answer
+
+    def _send(self, pickled: bytes, raw: memoryview, deadline: float) -> None:
+        """More than the socket holds would wait for ever on a child that does not read."""
+        guard = threading.Timer(min(deadline - time.monotonic(), threading.TIMEOUT_MAX), self.kill)
+        try:
+            if len(pickled) + len(raw) > _LEAST_SOCKET_BUFFER:
+                guard.start()
+            self._connection.send_bytes(pickled)
+            while raw:
+                raw = raw[os.write(self._connection.fileno(), raw) :]
+        except OSError:
+            if time.monotonic() < deadline:
+                raise
+        finally:
+            guard.cancel()
+            if guard.is_alive():
+                guard.join()
+        if self._status is not None and time.monotonic() >= deadline:
+            raise TimeLimitError("")
 
     def _listen(self, seconds: float = 0) -> None:
         if self._output in self._sources and self._output.poll(seconds):

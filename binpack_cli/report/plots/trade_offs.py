@@ -16,17 +16,19 @@ from binpack_cli.studies.conclusions import Conclusions
 _NAMED_AMONG_MANY = 10
 
 
+def _named_among_many(conclusions: Conclusions) -> set[str]:
+    """Candidates lie in one cloud, which has room for the name of the best one only."""
+    prominent = conclusions.prominent(_NAMED_AMONG_MANY)
+    own = [each.algorithm for each in prominent if each.kind in ("python", "process")]
+    best = {each.algorithm for each in conclusions.ranking if each.best_trade_off}
+    return best | {each.algorithm for each in prominent} - (set(own[1:]) - {conclusions.baseline})
+
+
 def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
     scores, standings = conclusions.scores, conclusions.ranking
     named = {each.algorithm for each in standings}
     if len(standings) > MOST_NAMES:
-        named = {
-            each.algorithm
-            for each in (
-                *conclusions.prominent(_NAMED_AMONG_MANY),
-                *(each for each in standings if each.best_trade_off),
-            )
-        }
+        named = _named_among_many(conclusions)
     notes = [*omission(len(named), len(scores.series), "Named"), *notes]
     points = [(each, each.time_ns or 1, each.excess_pct or 0) for each in standings if each.rank]
     if any(each.spread for each in standings):
@@ -39,7 +41,10 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
         for standing, time, excess in (point for point in points if point[0].algorithm in named):
             axes.errorbar(time, excess, xerr=time * min(standing.spread or 0, 0.9), color=GREY, linewidth=0.8)
         best = sorted((time, excess) for standing, time, excess in points if standing.best_trade_off)
-        rest = [(time, excess) for standing, time, excess in points if not standing.best_trade_off]
+        others = [point for point in points if not point[0].best_trade_off]
+        rest = [(time, excess) for standing, time, excess in others if standing.algorithm in named]
+        if unnamed := [(time, excess) for standing, time, excess in others if standing.algorithm not in named]:
+            axes.plot(*zip(*unnamed, strict=True), ".", color=GREY, alpha=0.25, markeredgewidth=0)
         if best:
             axes.plot(*zip(*best, strict=True), "D", color=BLUE, zorder=3, label="Best trade-offs (in bold)")
         if rest:

@@ -298,3 +298,12 @@ def test_a_file_imports_its_siblings_and_its_package_and_may_define_its_name_twi
     Path("src/kit/mine.py").write_text(imports + "def f(w, c): pass\ndef f(w, c): return range(4 * ONE)")
     row = outcome("--algo", "src/kit/mine.py:f", status=0)
     assert (row["bins"], "in lines 4 and 5, and the last one is used" in row["reason"]) == (4, True)
+
+
+@pytest.mark.parametrize(("folder", "path"), [("kit", "kit/inner/../mine.py"), ("v1.2", "v1.2/mine.py")])
+def test_a_relative_import_works_whatever_the_path(folder, path):
+    Path(folder, "inner").mkdir(parents=True)
+    for file in ("__init__.py", "inner/__init__.py", "one.py"):
+        Path(folder, file).write_text("ONE = 1")
+    Path(folder, "mine.py").write_text("from .one import ONE\ndef f(w, c): return range(4 * ONE)")
+    assert outcome("--algo", f"{path}:f", status=0)["bins"] == 4

@@ -46,6 +46,12 @@ def test_a_pattern_with_failures_twins_and_a_top():
         assert sum(":priority" in text for text in texts) < 15
 
 
+def test_a_top_says_when_it_cuts_through_a_tie():
+    write_candidates(["return -bins"] * 3 + ["return bins"])
+    result = binpack("compare", "in", "--priority", "found/*.py:priority", *ONCE, "--top", 1)
+    assert "leaves out 2 algorithms with the same rank" in result.stdout
+
+
 def test_a_file_that_cannot_be_loaded_fails_once():
     write_candidates(["return ("])
     result = binpack("compare", "in", "--algo", "NF,found/*.py:priority", "--csv", *ONCE, status=1)

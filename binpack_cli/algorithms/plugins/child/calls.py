@@ -34,6 +34,7 @@ class UserFunction:
         _seed(setup.seed)
         function, warning, remark = setup.source.load()
         signature = Signature(function, PRIORITY if setup.is_priority else PACKING, setup.keywords)
+        remark = "; ".join(filter(None, [remark, signature.remark()]))
         self.description = Description(
             signature.keywords(), signature.forms(), signature.name, signature.advice(), warning, remark
         )

@@ -24,6 +24,8 @@ from binpack_cli.model.errors import InvalidPackingError
 from binpack_cli.model.wording import item_label
 
 _INT64 = np.dtype(np.int64)
+#: The loop writes into what this returns, and a user's function could replace the one in `np`.
+_empty: Any = cython.declare(object, np.empty)
 
 
 class Placed(NamedTuple):
@@ -110,9 +112,11 @@ class HiddenItems:
                 fitting_rooms[fitting], places[fitting] = bins.rooms[place], place
                 fitting += bins.rooms[place] >= weight
             unlisted: cython.Py_ssize_t = count - bins.next if empty_bins < 0 else 0
-            scores = np.asarray(priority(weight, _array_of(fitting_rooms, fitting, unlisted, capacity)))  # type: ignore[operator]
+            scores = np.asanyarray(priority(weight, _array_of(fitting_rooms, fitting, unlisted, capacity)))  # type: ignore[operator]
             is_scalar: cython.bint = _check(scores, fitting + unlisted, item)
             best: cython.Py_ssize_t = scores.argmax()
+            if not 0 <= best < fitting + unlisted:  # a subclass of the array may answer as it likes
+                raise InvalidPackingError(f"for {item_label(item)} its scores have no highest")
             score = scores.item(best)
             has_seen_nan |= cython.cast(cython.bint, score != score)
             has_seen_scalar |= is_scalar and fitting + unlisted > 1
@@ -152,15 +156,13 @@ def _array_of(
     rooms: cython.pointer[int64_t], count: cython.Py_ssize_t, empty: cython.Py_ssize_t, capacity: int64_t
 ) -> object:
     """A new array, which the function may keep or change."""
-    array = np.empty(count + empty, _INT64)
+    array = _empty(count + empty, _INT64)
     buffer = cython.declare(cython.Py_buffer)
     PyObject_GetBuffer(array, cython.address(buffer), PyBUF_WRITABLE)
     target = cython.cast(cython.pointer[int64_t], buffer.buf)
-    is_whole: cython.bint = buffer.len == 8 * (count + empty)  # a function can replace NumPy's
-    if is_whole:
-        memcpy(target, rooms, 8 * count)
-        for index in range(count, count + empty):
-            target[index] = capacity
+    memcpy(target, rooms, 8 * count)
+    for index in range(count, count + empty):
+        target[index] = capacity
     PyBuffer_Release(cython.address(buffer))
     return array
 
@@ -171,6 +173,9 @@ def _check(scores: Any, bins: cython.Py_ssize_t, item: cython.Py_ssize_t) -> cyt
     shape = scores.shape
     if (shape and (len(shape) > 1 or shape[0] != bins)) or scores.dtype.kind not in "biuf":
         returned = f"{scores.dtype} of shape {shape} for {bins} bins"
+        if scores.dtype.kind == "O" and scores.size:
+            kinds = ", ".join(sorted({type(each).__name__ for each in scores.flat})).replace("NoneType", "None")
+            returned = f"Python objects ({kinds}) that NumPy cannot hold as numbers" if shape else kinds
         raise InvalidPackingError(f"for {item_label(item)} it returned {returned}; return one number for each bin")
     return not shape
 

@@ -94,6 +94,7 @@ class _Server:
 
     def _answer(self, pickled: bytes) -> Answer:
         outcome: Outcome
+        pid = os.getpid()
         try:
             request = pickle.loads(pickled)
             if isinstance(request, Repeat):
@@ -108,6 +109,7 @@ class _Server:
                     outcome = outcome._replace(has_state=has_state)
         except BaseException as error:
             outcome = _ours(error)
+        _end_unless(pid)
         self._holdings.flush()
         return Answer(outcome, self._preparer.done_since())
 
@@ -116,15 +118,18 @@ def serve(parent: Connection, shared_memory: int) -> None:
     """The first request says what to load."""
     faulthandler.enable(all_threads=False)
     faulthandler.register(signal.SIGUSR1, all_threads=False)
+    pid = os.getpid()
     try:
         setup, may_seal, is_for_api, folder, sys.path[:] = parent.recv()
         with suppress(OSError):
             os.chdir(folder)
         with api_wording(is_for_api):
             server = _Server(parent, setup, shared_memory, may_seal)
+            _end_unless(pid)
             parent.send(server.function.description._replace(obstacle=server.obstacle, is_sealed=server.is_sealed))
             server.serve()
     except BaseException as error:
+        _end_unless(pid)
         parent.send(_ours(error))
 
 
@@ -133,6 +138,12 @@ def warm_up() -> None:
     for is_priority in (False, True):
         is_sealed(Snapshot(UserFunction(Setup(InText("def f(a, b): pass"), is_priority)).callable).reached or [])
     del sys.modules["candidate"]
+
+
+def _end_unless(pid: int) -> None:
+    """If the user's code has forked, only one of the two may answer."""
+    if os.getpid() != pid:
+        os._exit(0)
 
 
 def _ours(error: BaseException) -> Exception:

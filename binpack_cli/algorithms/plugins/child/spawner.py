@@ -26,13 +26,13 @@ from binpack_cli.algorithms.plugins.processes import parent_connection
 from binpack_cli.model.allocator import reset_allocator
 
 _PR_SET_CHILD_SUBREAPER = 36
+_LIBC = ctypes.CDLL(None)
 
 
 class _Spawner:
     def __init__(self, parent: socket.socket) -> None:
         self._parent, self._forks = parent, set[int]()
-        #: On Linux, a process whose parent has died becomes ours, even if it has left its group.
-        self._adopts = sys.platform == "linux" and not ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+        self._adopts = _adopt_orphans()
         self._shared = shared_memory()
 
     def serve(self) -> None:
@@ -53,6 +53,7 @@ class _Spawner:
         if not (pid := fork()):
             try:
                 os.setpgid(0, 0)
+                _adopt_orphans()  # so they come to us, and are ended, only when this fork ends
                 self._parent.close()
                 os.dup2(output, 1)
                 os.dup2(output, 2)
@@ -82,6 +83,11 @@ class _Spawner:
             for stray in strays:
                 _kill(stray)
         return status
+
+
+def _adopt_orphans() -> bool:
+    """On Linux, a descendant whose parent has died then becomes our child, even if it has left its group."""
+    return sys.platform == "linux" and not _LIBC.prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
 
 
 def _kill(pid: int) -> int:

@@ -26,28 +26,15 @@ _LIBRARIES = tuple(os.path.join(sysconfig.get_path(name), "") for name in ("stdl
 _MOST_OBJECTS, _MOST_BYTES = 200_000, 1 << 26
 
 _CONSTANTS = (
-    *(
-        type(None),
-        int,
-        float,
-        complex,
-        str,
-        bytes,
-        range,
-        slice,
-        Decimal,
-        re.Pattern,
-        types.CodeType,
-        types.EllipsisType,
-    ),
+    *(type(None), int, float, complex, str, bytes, range, Decimal, re.Pattern, types.CodeType, types.EllipsisType),
     *(types.GetSetDescriptorType, types.MemberDescriptorType, types.MethodDescriptorType, types.WrapperDescriptorType),
-    *(np.generic, np.dtype, np.ufunc, type(np.sort), operator.itemgetter, operator.attrgetter),
+    *(np.number, np.bool_, np.character, np.dtype, type(np.sort), operator.attrgetter),
 )
 #: Built-in types that hold nothing but the objects that the garbage collector sees.
 _TRANSPARENT = {
     *(object, tuple, list, set, frozenset, dict, defaultdict, OrderedDict, deque, functools.partial, property),
     *(staticmethod, classmethod, types.CellType, types.MethodType, types.SimpleNamespace),
-    *(types.GenericAlias, types.UnionType),
+    *(types.GenericAlias, types.UnionType, slice, operator.itemgetter),
 }
 _BOOKKEEPING = {"__builtins__", "__loader__", "__spec__", "__annotations__", "__dataclass_fields__", "_abc_impl"}
 _HEAP_TYPE, _IMMUTABLE_TYPE = 1 << 9, 1 << 8
@@ -86,7 +73,7 @@ class Snapshot:
         seen = {id(vars(random).get("_inst")), id(vars(np.random.mtrand).get("_rand"))}
         try:
             for each in objects:
-                if isinstance(each, _CONSTANTS) or id(each) in seen:
+                if _is_constant(each) or id(each) in seen:
                     continue
                 seen.add(id(each))
                 if isinstance(each, np.ndarray | bytearray | array):
@@ -135,6 +122,12 @@ def names_in(code: types.CodeType) -> Iterator[str]:
     for constant in code.co_consts:
         if isinstance(constant, types.CodeType):
             yield from names_in(constant)
+
+
+def _is_constant(value: object) -> bool:
+    if isinstance(value, np.ufunc):  # one from `frompyfunc` calls a Python function, and has only that one loop
+        return not all("O" in each for each in value.types)
+    return isinstance(value, _CONSTANTS) and _is_native(type(value))
 
 
 def _is_native(kind: type) -> bool:
