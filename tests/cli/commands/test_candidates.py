@@ -48,7 +48,7 @@ def test_a_pattern_with_failures_twins_and_a_top():
 
 def test_a_top_says_when_it_cuts_through_a_tie():
     write_candidates(["return -bins"] * 3 + ["return bins"])
-    result = binpack("compare", "in", "--priority", "found/*.py:priority", *ONCE, "--top", 1)
+    result = binpack("compare", "in", "-a", "NF", "--priority", "found/*.py:priority", *ONCE, "--top", 1)
     assert "leaves out 2 algorithms with the same rank" in result.stdout
 
 
