@@ -9,6 +9,9 @@ import binpack_cli
 if "libasan" in os.environ.get("LD_PRELOAD", ""):
     assert "sanitized" in binpack_cli.__file__, "the sanitizers would watch a build without their checks"
 
+# Idle threads of OpenBLAS would spin for a tenth of a second in each of the many processes that import NumPy.
+os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
+
 pytest.register_assert_rewrite("tests.process")
 
 settings.register_profile(
