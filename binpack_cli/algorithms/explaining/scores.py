@@ -35,10 +35,11 @@ class _RecordingSource(NamedTuple):
         @functools.wraps(function)
         def recording(*arguments: Any, **keywords: Any) -> Any:
             nonlocal calls
-            scores = np.asarray(function(*arguments, **keywords))
+            scores = np.asanyarray(function(*arguments, **keywords))
             if calls < self.most_calls and scores.dtype.kind in "biuf":
                 with self.path.open("ab" if calls else "wb") as file:
-                    pickle.dump(scores.ravel().tolist(), file)
+                    plain = [-math.inf if each is None else each for each in scores.ravel().tolist()]  # if it is masked
+                    pickle.dump(plain, file)
             calls += 1
             return scores
 

@@ -58,6 +58,12 @@ def test_explain_agrees_with_compare_with_jobs_and_few_empty_bins():
     assert {row["bin"] for row in rows("explain", "in/a.dat", "--priority", "mine.py:f")} == {"1", "2"}
 
 
+def test_explain_honours_a_mask_as_compare_does():
+    Path("mine.py").write_text("def f(item, bins): return np.ma.masked_where(bins == item, item - bins)")
+    write_dat("a.dat", [5, 5, 4, 6], 10)
+    assert [row["bin"] for row in rows("explain", "a.dat", "--priority", "mine.py:f")] == ["1", "2", "1", "3"]
+
+
 def test_a_form_that_failed_leaves_no_state():
     text = "seen = []\ndef f(w, c): seen.append(0); w.pop(); return [0, 1, 1, 0] if len(seen) == 1 else range(4)"
     assert [row.bins for row in measured(text, runs=1)] == [2, 2]
