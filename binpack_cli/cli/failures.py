@@ -50,9 +50,9 @@ class Failures:
         if cell.warning and self._is_new(name, "warning"):
             messages.warn(f"{name} on {place}: {cell.warning}")
 
-    def _is_new(self, *key: str) -> bool:
-        is_new = key not in self._told
-        self._told.add((key[0], key[1]))
+    def _is_new(self, name: str, trouble: str) -> bool:
+        is_new = (name, trouble) not in self._told
+        self._told.add((name, trouble))
         return is_new
 
     def _keep(self, cell: Cell, place: str) -> None:

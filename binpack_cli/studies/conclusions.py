@@ -23,14 +23,18 @@ class Conclusions:
     top: int | None = None
 
     @cached_property
+    def whole_ranking(self) -> list[Standing]:
+        return ranking(self.scores)
+
+    @cached_property
     def ranking(self) -> list[Standing]:
-        standings = enumerate(ranking(self.scores))
+        standings = enumerate(self.whole_ranking)
         return [each for place, each in standings if place < (self.top or place + 1) or each.algorithm == self.baseline]
 
     @property
     def hidden_ties(self) -> int:
         """How many that are not shown have the rank of one of the best that is."""
-        standings, shown = ranking(self.scores) if self.top else [], {each.algorithm for each in self.ranking}
+        standings, shown = self.whole_ranking, {each.algorithm for each in self.ranking}
         ranks = {each.rank for each in standings[: self.top]} - {None}
         return sum(each.rank in ranks and each.algorithm not in shown for each in standings)
 
@@ -59,7 +63,7 @@ class Conclusions:
     def alike(self) -> list[list[str]]:
         """The groups of algorithms with the same packings throughout, ours first, that have one of the user's."""
         groups: dict[int, list[Standing]] = {}
-        for each in ranking(self.scores):
+        for each in self.whole_ranking:
             if (packings := self.scores.series[each.algorithm].packings) is not None:
                 groups.setdefault(packings, []).append(each)
         ordered = [sorted(group, key=lambda each: each.kind in ("python", "process")) for group in groups.values()]

@@ -85,7 +85,7 @@ def account_for(
     counting = [each for each in settings if each.text.removesuffix(".0") in lengths]
     for each in settings:
         name, key = each.name, repr(each.name)
-        if f"key {key}" in request.account.roles and request.account.roles[f"key {key}"] == "capacity":
+        if request.account.roles.get(f"key {key}") == "capacity":
             continue
         is_named, is_known = (
             vocabulary.means_number_of_items(name),
@@ -110,8 +110,8 @@ def account_for(
 def leave_out_kerf(kind: str, name: object, size: str, request: Request) -> None:
     why, concern = "it is replaced by --kerf" if request.has_kerf else "it is a kerf of 0", Concern.NONE
     with suppress(InputError):
-        if not request.has_kerf and measure_of(size, request.comma).value:
-            unit = "" if measure_of(size, request.comma).unit else vocabulary.unit_in(str(name).strip("'"))
+        if not request.has_kerf and (kerf := measure_of(size, request.comma)).value:
+            unit = "" if kerf.unit else vocabulary.unit_in(str(name).strip("'"))
             advice = request.advice("if it is one", kerf=size + unit) or "; if it is one, give --kerf"
             why, concern = f"it could be a kerf, which is not applied{advice}", Concern.WARNING
     request.account.leave_out(kind, name, why, concern)

@@ -8,7 +8,6 @@ from binpack_cli.model.errors import BinpackError
 from binpack_cli.report.plots.canvas import BLUE, GREY, MOST_NAMES, Canvas, label, omission
 from binpack_cli.report.text import counted
 from binpack_cli.studies.conclusions import Conclusions
-from binpack_cli.studies.ranking import ranking
 from binpack_cli.studies.significance import mean_ranks
 
 
@@ -25,7 +24,7 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
     if len(ranked) < 2:
         raise BinpackError("a diagram of ranks needs two algorithms that finished the same instances; add another")
     # Ranks and test are among all, since a test among those that were picked for doing well would be too lenient.
-    everyone = [each.algorithm for each in ranking(scores) if each.rank]
+    everyone = [each.algorithm for each in conclusions.whole_ranking if each.rank]
     by_name, instances, critical = mean_ranks(scores, everyone)
     by_name, last_rank = {name: rank for name, rank in by_name.items() if name in ranked}, len(everyone)
     names, ranks, count = list(by_name), list(by_name.values()), len(ranked)
