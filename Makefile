@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find binpack_cli -name '*.py' -o -name '*.pxd' -o -name '*.h')
 
-.PHONY: run build test lint sanitize neon-check documents-check install-check lowest-check readers-check bench results datasets clean
+.PHONY: run build test lint sanitize neon-check documents-check install-check lowest-check readers-check optima-check bench results datasets clean
 
 run: build
 	$(BIN)/binpack run bp8.dat --algo all
@@ -72,12 +72,17 @@ readers-check: build
 	cd build/$(RELEASE) && $(CURDIR)/$(BIN)/python setup.py --quiet build_ext --inplace
 	$(BIN)/python -m tests.formats.check_release build/$(RELEASE)
 
-# make bench CPP=path/to/bin-packing ORIGINALS=folder BPPLIB=folder [WEIBULL=file] [SEQUENCES=file] [OTHER=binpack] [PARTS="fast pypi"]
+# Proves the shipped optima of online-v1 and online-v1-train again.
+optima-check: build
+	$(BIN)/python -m benchmarks.online_optima
+
+# make bench CPP=path/to/bin-packing ORIGINALS=folder BPPLIB=folder [WEIBULL=file] [SEQUENCES=file] [PUBLISHED="files"] [OTHER=binpack] [PARTS="fast pypi"]
 bench: build
 	$(BIN)/pip install --quiet 'lightbinpack==0.1.1' 'binpacking==2.0.1' 'prtpy==0.8.3'
 	$(BIN)/python -m benchmarks $(PARTS) $(if $(CPP),--cpp "$(CPP)") \
 	    $(if $(ORIGINALS),--originals "$(ORIGINALS)") $(if $(BPPLIB),--bpplib "$(BPPLIB)") \
-	    $(if $(WEIBULL),--weibull "$(WEIBULL)") $(if $(SEQUENCES),--sequences "$(SEQUENCES)") $(if $(OTHER),--other "$(OTHER)")
+	    $(if $(WEIBULL),--weibull "$(WEIBULL)") $(if $(SEQUENCES),--sequences "$(SEQUENCES)") $(if $(OTHER),--other "$(OTHER)") \
+	    $(addprefix --published ,$(PUBLISHED))
 
 results: build
 	$(BIN)/python -m benchmarks.results

@@ -10,6 +10,7 @@ from benchmarks import (
     evaluator,
     growth,
     limits,
+    online,
     optima,
     priority,
     proofs,
@@ -25,7 +26,7 @@ from binpack_cli.datasets.generators import Recipe
 from binpack_cli.report.text import machine_note
 
 _PARTS = ["fast", "paper", "process", "baselines", "pypi", "growth", "optima", "large", "reading", "priority"]
-_PARTS += ["evaluator", "worst", "worst-ratios", "limits", "proofs", "deadlines", "repeatability", "command"]
+_PARTS += ["evaluator", "online", "worst", "worst-ratios", "limits", "proofs", "deadlines", "repeatability", "command"]
 _EXISTING = click.Path(exists=True, path_type=Path)
 
 
@@ -36,6 +37,7 @@ _EXISTING = click.Path(exists=True, path_type=Path)
 @click.option("--bpplib", type=_EXISTING, help="A folder with BPPLIB's families in folders.")
 @click.option("--weibull", type=_EXISTING, help="A file with 100,000 Weibull items, such as EoH's.")
 @click.option("--sequences", type=_EXISTING, help="A histogram of token lengths, such as Graphcore's for Wikipedia.")
+@click.option("--published", type=_EXISTING, multiple=True, help="A test set for online rules, such as binpack1.txt.")
 @click.option("--other", type=_EXISTING, help="The command of another build of binpack, to compare with.")
 @click.option("--timeout", default=10.0, show_default=True, help="Seconds for OPT on each instance.")
 def main(
@@ -45,6 +47,7 @@ def main(
     bpplib: Path | None,
     weibull: Path | None,
     sequences: Path | None,
+    published: tuple[Path, ...],
     other: Path | None,
     timeout: float,
 ) -> None:
@@ -98,6 +101,12 @@ def main(
         if "evaluator" in chosen:
             evaluator.against_plain_loop()
             evaluator.long_run()
+        if "online" in chosen:
+            online.new_seeds()
+            if published:
+                online.published_sets(published)
+            online.added_time()
+            online.whole_set()
         if "worst" in chosen:
             worst_cases.tight_bounds()
         if "worst-ratios" in chosen:

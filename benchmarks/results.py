@@ -26,6 +26,13 @@ def table_one() -> None:
         file.write(delimited([[*header, "source", "machine"], *([*row, *origin] for row in rows)], ",").encode())
 
 
+def online_rules() -> None:
+    """One variant of each rule, since the others give the same bins."""
+    algorithms = "NF,MR-fast,FF-fast,BF-fast,HARMONIC,SS,FWSS,ROLLOUT"
+    options = ["--algo", algorithms, "--baseline", "FWSS", "--output", RESULTS / "online-v1.md"]
+    output_of(BINPACK, "compare", "online-v1", *options)
+
+
 def sample_report() -> None:
     """Run in a folder of its own, so that the commands that the report shows have no path of this machine."""
     families = {
@@ -46,6 +53,7 @@ def sample_report() -> None:
 if __name__ == "__main__":
     RESULTS.mkdir(exist_ok=True)
     table_one()
+    online_rules()
     sample_report()
     output_of(BINPACK, "run", "bp5.dat", "--algo", "paper", "--plot", RESULTS / "figure1.png")
     output_of(BINPACK, "run", "bp8.dat", "--algo", "paper", "--plot", RESULTS / "figure2.png")

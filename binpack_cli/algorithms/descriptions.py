@@ -151,6 +151,16 @@ DESCRIPTIONS = {
         (10, (6, 3, 6, 4, 7, 6, 4, 2)),
         _UNKNOWN,
     ),
+    "Rollout": Description(
+        ("rollout",),
+        "ROLLOUT",
+        "It simulates the items still to come, drawn from those seen so far, and learns from that how much waste each "
+        "open bin will add in the end. Each item goes where it adds the least to this expected waste. FWSS places the "
+        "first nine items, and all but the last 1,000. It places every item if the capacity is above 511, and for as "
+        "long as four items of the mean weight fit into a bin.",
+        (10, (6, 3, 6, 4, 7, 6, 4, 2, 5, 3, 4, 7)),
+        _UNKNOWN,
+    ),
     "Minimum Bin Slack": Description(
         ("minimum-bin-slack",),
         "MBS",

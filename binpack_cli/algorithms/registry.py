@@ -16,6 +16,7 @@ from binpack_cli.heuristics import (
     minimum_bin_slack,
     modified_first_fit,
     next_fit,
+    rollout,
     sum_of_squares,
 )
 from binpack_cli.heuristics.job import Job
@@ -51,6 +52,7 @@ _TUNED: list[_Row] = [
     ("HARMONIC", "Harmonic",             "NF in 12 classes",        "Θ(n)",       harmonic.by_class),
     ("SS",       "Sum of Squares",       "table of bins by room",   "O(nK)",      sum_of_squares.least_squares),
     ("FWSS",     "Fill-weighted SS",     "table of bins by room",   "O(nK)",      fill_weighted.least_weighted_squares),
+    ("ROLLOUT",  "Rollout",              "prices from simulation",  "O(nK)",      rollout.look_ahead),
     ("MBS",      "Minimum Bin Slack",    "search, subset sums",     "O(2ⁿ)",      minimum_bin_slack.fullest_sets),
     ("MBSP",     "Minimum Bin Slack'",   "search, subset sums",     "O(2ⁿ)",      minimum_bin_slack.heaviest_first),
     ("DJD",      "Djang and Finch",      "search up to 3 items",    "O(n³ log n)", djang_finch.up_to_three),
@@ -69,7 +71,7 @@ _CAPPED = {
     "MRD": capped.max_rest_decreasing,
 }
 
-_RULES_THAT_NEED_N = {"Fill-weighted SS"}
+_RULES_THAT_NEED_N = {"Fill-weighted SS", "Rollout"}
 _ONLINE_RULES = {"Max-Rest", "First-Fit", "Next-Fit", "Best-Fit", "Harmonic", "Sum of Squares", *_RULES_THAT_NEED_N}
 
 HEURISTICS: dict[str, Algorithm] = {

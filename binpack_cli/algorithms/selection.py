@@ -63,9 +63,11 @@ def called(name: str) -> list[Algorithm]:
     return _uniquely_named(_called(name))
 
 
-def default_group(items_per_bin: int | None) -> str:
-    """The six rules of the paper's Table 1, in forms that can run."""
-    return "table1" if items_per_bin is None else "fast"
+def default_group(items_per_bin: int | None, is_online_set: bool = False) -> str:
+    """The six rules of the paper's Table 1, in forms that can run, or the usual baselines for an online rule."""
+    if items_per_bin is not None:
+        return "fast"
+    return "FF-fast,BF-fast,FWSS" if is_online_set else "table1"
 
 
 def select(
@@ -73,15 +75,15 @@ def select(
     priorities: Sequence[str] = (),
     commands: Sequence[str] = (),
     options: OwnOptions = _DEFAULTS,
-    items_per_bin: int | None = None,
+    default: str = "table1",
 ) -> list[Algorithm]:
-    """Each algorithm once, in the order asked for. With none of ours named, a user's own run beside the default group.
+    """Each algorithm once, in the order asked for. With none of ours named, a user's own run beside the `default`.
 
     The name 'none' stands for no algorithm, so that a user's own can run alone.
     """
     parts = list(dict.fromkeys(_parts(wishes)))
     if all(map(_is_own, parts)):
-        parts.insert(0, default_group(items_per_bin))
+        parts[:0] = default.split(",")
     is_none = [isinstance(part, str) and part.lower() == "none" for part in parts]
     chosen = select_exactly(
         [part for part, skip in zip(parts, is_none, strict=True) if not skip], priorities, commands, options

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from binpack_cli.api.loading import Source, loaded
 from binpack_cli.bench.comparison import excess_pct
+from binpack_cli.datasets.online import shipped_optimum
 from binpack_cli.model.errors import CANNOT_LOAD, InputError, InvalidPackingError, TimeLimitError, UsageError
+from binpack_cli.model.identity import fingerprint_of
 from binpack_cli.model.instance import Instance, check_again
 from binpack_cli.model.wording import api_wording
 from binpack_cli.optimum.bounds import l2
@@ -26,7 +28,7 @@ class Score:
     status: Literal["ok", "timeout", "invalid", "error"]
     #: The bins of each instance. None unless the status is 'ok', and so is the excess.
     bins: list[int] | None = None
-    #: How far the total is above the total of the lower bounds.
+    #: How far the total is above the total of the lower bounds, which on the online sets are the optima.
     excess_pct: float | None = None
     #: Why the status is not 'ok', or a remark on the result.
     reason: str = ""
@@ -60,7 +62,7 @@ class Evaluator:
         self._instances = list(map(_copied, loaded(instances)))
         if not self._instances:
             raise InputError("there is no instance to evaluate on; pass one or more")
-        self._bound = sum(map(l2, self._instances))
+        self._bound = sum(shipped_optimum(fingerprint_of(each)) or l2(each) for each in self._instances)
         #: Guards the next three.
         self._change = threading.Condition()
         self._free_jobs, self._is_closed = jobs, False

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.records import Cell, InstanceSummary, Status
+from binpack_cli.datasets.online import shipped_optimum
 from binpack_cli.model.units import exact
 
 
@@ -64,7 +65,9 @@ class Comparison:
 
     @property
     def lower_bound(self) -> int:
-        return max(self.summary.l2, self.summary.lp or 0, *(cell.proven_bound for cell in self.cells))
+        summary = self.summary
+        known = summary.l2, summary.lp or 0, shipped_optimum(summary.fingerprint)
+        return max(*known, *(cell.proven_bound for cell in self.cells))
 
     @cached_property
     def rows(self) -> list[Measurement]:

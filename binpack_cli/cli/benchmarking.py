@@ -10,7 +10,7 @@ from typing import NamedTuple
 import click
 
 from binpack_cli.algorithms.base import OwnOptions
-from binpack_cli.algorithms.selection import select
+from binpack_cli.algorithms.selection import default_group, select
 from binpack_cli.bench.machine import LoadWatch, same_machine, this_machine
 from binpack_cli.bench.records import LIMITS, Machine, Settings
 from binpack_cli.bench.suite import Suite
@@ -21,6 +21,7 @@ from binpack_cli.cli.presenter import Presenter, View
 from binpack_cli.cli.progress import Progress
 from binpack_cli.cli.reading import limits_of, reading_options_with_limits
 from binpack_cli.cli.studying import NO_STUDY, StudyOptions, command_line
+from binpack_cli.datasets import online
 from binpack_cli.datasets.inputs import Inputs
 from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.allocator import reset_allocator
@@ -110,7 +111,11 @@ def benchmark(
     messages = Messages()
     settings = replace(settings, **limits_of(reading))
     own = OwnOptions(settings.seed, settings.empty_bins, params)
-    suite = Suite(select(algo, priority, commands, own, settings.items_per_bin), settings)
+    is_online_set = online.are_built_in(inputs)
+    if is_online_set and settings.runs is None:  # they are about bins, and repeats would take five times as long
+        settings = replace(settings, runs=1, warmup=settings.warmup or 0)
+    algorithms = select(algo, priority, commands, own, default_group(settings.items_per_bin, is_online_set))
+    suite = Suite([*algorithms, *study.missing_baseline(algorithms)], settings)
     study = study.among([algorithm.name for algorithm in suite.algorithms], plot)
     instances = Inputs(inputs, reading, messages, messages.error)
     instances.leave_out(destination.path, plot, saving.save, *study.files)

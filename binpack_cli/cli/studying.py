@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import click
 
+from binpack_cli.algorithms.base import Algorithm
+from binpack_cli.algorithms.selection import called
 from binpack_cli.cli.options import bundled
 from binpack_cli.model.errors import UsageError
 from binpack_cli.report.plots.opening import KINDS
@@ -22,6 +24,17 @@ class StudyOptions(NamedTuple):
     #: The files that these options read.
     files: Sequence[str] = ()
     top: int | None = None
+
+    def missing_baseline(self, algorithms: Sequence[Algorithm]) -> list[Algorithm]:
+        """The baseline, if it is one of ours and is not among them."""
+        names = {each.name.lower() for each in algorithms}
+        if not self.baseline or self.baseline.lower() in names:
+            return []
+        try:
+            found = called(self.baseline)
+        except UsageError:  # `among` lists the choices
+            return []
+        return found if len(found) == 1 and found[0].name.lower() not in names else []
 
     def among(self, algorithms: Sequence[str], plot: str | None) -> "StudyOptions":
         """The options with the baseline's own name. What cannot work shows here, before anything is measured."""
@@ -52,7 +65,7 @@ study_options = bundled(
     click.option(
         "--baseline",
         metavar="ALGORITHM",
-        help="Test whether the others use fewer or more bins than this one, which must also be run.",
+        help="Test whether the others use fewer or more bins than this one.",
     ),
     click.option("--optima", metavar="FILE", help="A CSV file of known optima, with the columns instance and optimum."),
     click.option(

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from binpack_cli.datasets import online
 from binpack_cli.datasets.catalogue import built_in, built_in_name
 from binpack_cli.formats.context.options import Listener, ReadOptions
 from binpack_cli.formats.reader import (
@@ -69,6 +70,7 @@ class Inputs:
     ) -> None:
         self._options, self._listener, self._on_error = options, listener, on_error
         self._archives: list[str] = []
+        self._noted: set[tuple[str, Listener]] = set()
         entries = [entry for argument in arguments for entry in self._entries(argument)]
         self.entries = _uniquely_named(self._each_once(entries))
         #: How many entries have been read.
@@ -134,10 +136,13 @@ class Inputs:
             raise kind(error.problem, source, error.line) from None
 
     def _built_in(self, entry: Entry, label: Label, listener: Listener) -> Instance:
-        instance, options = built_in(entry.path), self._options
+        members, options = online.members(entry.path), self._options
+        instance = members[0].instance() if members else built_in(entry.path)
         for option in ("capacity", "kerf"):
-            if options.get(option) is not None:
-                listener.note(f"--{option} does not apply to the built-in {entry.path}")
+            note = f"--{option} does not apply to the built-in {entry.path.partition('/')[0]}"
+            if options.get(option) is not None and (note, listener) not in self._noted:
+                self._noted.add((note, listener))
+                listener.note(note)
         if options.get("trim") or options.get("round_to") or options.get("group_by"):
             [changed] = parse_built_in(instance, options).instances(label, entry.path, listener)
             return replace(changed, regenerated=instance.regenerated, read_as="")
@@ -167,6 +172,8 @@ class Inputs:
             return entries
         if not os.path.lexists(argument) and (name := built_in_name(argument)):
             return [Entry(name, name, is_built_in=True, family="built-in", source=f"built-in/{name}")]
+        if not os.path.lexists(argument) and (members := online.members(argument)):
+            return [Entry(each.path, each.name, True, each.family, source=f"built-in/{each.path}") for each in members]
         entry = Entry(argument, "stdin", family="stdin", source="stdin") if argument == "-" else Entry(argument, "")
         if (
             argument != "-"
@@ -174,6 +181,9 @@ class Inputs:
             and (_claims_instance(entry) or not _starts_with(argument, ZIP_SIGNATURES))
         ):
             return [entry]
+        if not os.path.lexists(argument) and (families := online.SETS.get(argument.lower().partition("/")[0])):
+            problem = f"is no part of that set; its families are {', '.join(families)}"
+            return [entry._replace(outcome=InputError(problem))]
         data = b""
         try:
             data = read_bytes(argument)

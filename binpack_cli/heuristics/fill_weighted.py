@@ -38,13 +38,19 @@ Estimate = cython.struct(low=cython.double, high=cython.double)
 
 
 def least_weighted_squares(job: Job) -> int:
-    """FWSS. `_cost` defines the choice, with its rounding. Estimates stand in for it only where they leave no doubt."""
-    bins, seen = new_room_counts(job), new_seen_weights(job)
+    bins = new_room_counts(job)
+    place_first(job, bins, job.count)
+    return bins_opened(bins.buckets, job.capacity)
+
+
+def place_first(job: Job, bins: cython.pointer[RoomCounts], count: cython.Py_ssize_t) -> cython.int:
+    """`_cost` defines the choice, with its rounding. Estimates stand in for it only where they leave no doubt."""
+    seen = new_seen_weights(job)
     estimates = new_cost_estimates(job, bins, seen)
     total_weight: int64_t = 0
     total_room: int64_t = 0
     is_ending: cython.bint = False
-    for item in range(job.count):
+    for item in range(count):
         weight = at(job.weights, item)
         note_weight(estimates, weight)
         see(job, seen, weight)
@@ -66,7 +72,7 @@ def least_weighted_squares(job: Job) -> int:
         job.bin_of[item] = put_into_room(bins, room, weight)
         note_room(estimates, room)
         note_room(estimates, room - weight)
-    return bins_opened(bins.buckets, job.capacity)
+    return 0
 
 
 @cython.cfunc

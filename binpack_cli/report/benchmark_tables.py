@@ -6,6 +6,7 @@ from dataclasses import fields
 
 from binpack_cli.bench.comparison import Comparison, Measurement
 from binpack_cli.bench.records import InstanceSummary
+from binpack_cli.datasets.online import shipped_optimum
 from binpack_cli.model.units import with_unit
 from binpack_cli.report.table import Column, Table, bar
 from binpack_cli.report.text import DAGGER, counted, duration, limits_note, percent, reading_note, size
@@ -63,6 +64,7 @@ def _summary_lines(comparison: Comparison) -> list[str]:
     )
     reading = [] if summary.total is None else [reading_note(summary.read_as, total, kerf if summary.kerf else None)]
     bounds = [f"L1 = {summary.l1}", f"L2 = {summary.l2}"]
+    bounds += ["the proven optimum"] * bool(shipped_optimum(summary.fingerprint))
     if summary.lp is not None:
         bounds.append(f"LP {'=' if summary.lp_finished else '>='} {summary.lp}")
     if proven := max(cell.proven_bound for cell in comparison.cells):

@@ -1,8 +1,10 @@
 """The tables of `algos` and `datasets list`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from binpack_cli.algorithms.base import Algorithm
+from binpack_cli.datasets.online import INSTANCES_A_FAMILY
 from binpack_cli.report.table import Column, Table
 
 
@@ -26,6 +28,11 @@ def algorithms_table(algorithms: Sequence[Algorithm], notes: list[str]) -> Table
         [[each.name, each.rule, each.method, each.complexity, _online(each)] for each in algorithms],
         below=["* It must be told the number of items in advance"] * any(each.needs_n for each in algorithms) + notes,
     )
+
+
+def online_sets_table(rows: Sequence[tuple[str, int, int, str]]) -> Table:
+    note = f"Each family has {INSTANCES_A_FAMILY} instances. Give a set's name as INPUT, or one of these names"
+    return replace(datasets_table(rows), below=[note])
 
 
 def datasets_table(rows: Sequence[tuple[str, int, int, str]]) -> Table:

@@ -11,13 +11,13 @@ from binpack_cli.studies.scores import Scores
 
 NO_FAMILY = "(none)"
 
-_LEVEL = 0.05
+LEVEL = 0.05
 _LOSSES_NAMED = 3
 
 
 def p_value(p: float) -> str:
     """A finding never reads as 0.050."""
-    return "<0.001" if p < 0.001 else f"{math.floor(p * 1e4) / 1e4:.4f}" if 0.0495 <= p < _LEVEL else f"{p:.3f}"
+    return "<0.001" if p < 0.001 else f"{math.floor(p * 1e4) / 1e4:.4f}" if 0.0495 <= p < LEVEL else f"{p:.3f}"
 
 
 def _with_p(p: float) -> str:
@@ -28,7 +28,7 @@ def differences(conclusions: Conclusions) -> Iterator[str]:
     """A few sentences for each algorithm against the baseline."""
     for pair in (pair for pair in conclusions.paired if pair.family is None):
         families = [each for each in conclusions.paired if each.family is not None and each.algorithm == pair.algorithm]
-        if pair.p < _LEVEL:
+        if pair.p < LEVEL:
             sentences = _difference(pair) + _exceptions(pair, families)
         else:
             sentences = _disagreement(pair, families) or _no_difference(pair, needed(pair, conclusions))
@@ -50,8 +50,8 @@ def needed(pair: Paired, conclusions: Conclusions) -> int:
     others = [
         each for each in conclusions.all_paired if each.family == pair.family and each.algorithm != pair.algorithm
     ]
-    factor = 1 + sum(each.p >= _LEVEL for each in others)
-    return next(count for count in itertools.count(1) if 2 * factor / 2**count < _LEVEL)
+    factor = 1 + sum(each.p >= LEVEL for each in others)
+    return next(count for count in itertools.count(1) if 2 * factor / 2**count < LEVEL)
 
 
 def _difference(pair: Paired) -> str:
@@ -80,7 +80,7 @@ def _no_difference(pair: Paired, needed: int) -> str:
 
 def _leaning(families: list[Paired], direction: str, tries: int) -> str:
     """The families with a finding in that direction, by a test that allows for so many tries."""
-    found = [each for each in families if each.direction == direction and each.p * tries < _LEVEL]
+    found = [each for each in families if each.direction == direction and each.p * tries < LEVEL]
     return ", ".join(each.family or NO_FAMILY for each in found)
 
 

@@ -11,6 +11,7 @@ from binpack_cli.bench.comparison import Measurement
 from binpack_cli.bench.records import Machine, Settings
 from binpack_cli.model.errors import BinpackError
 from binpack_cli.report import benchmark_tables, findings, summary_tables
+from binpack_cli.report.excess_table import excess_tables
 from binpack_cli.report.html.all_rows import all_rows
 from binpack_cli.report.html.page import Details, Picture
 from binpack_cli.report.output import Output
@@ -42,6 +43,15 @@ class StudyReport:
 
     def notes(self, names_limits: bool = True) -> list[str]:
         """What a reader must know about any table or figure of the study."""
+        scores = self.conclusions.scores
+        return [
+            *self._notes_on_bins(names_limits),
+            *[benchmark_tables.PROCESS_NOTE] * any(each.kind == "process" for each in scores.series.values()),
+            *[benchmark_tables.REGENERATED_NOTE] * bool(scores.regenerated),
+            *[machine_note(self.origin.machines)] * bool(self.origin.machines),
+        ]
+
+    def _notes_on_bins(self, names_limits: bool = True) -> list[str]:
         scores, settings = self.conclusions.scores, self.origin.settings or Settings()
         order = f"{settings.shuffles} shuffles" if settings.shuffles else settings.order
         seed = f", seed {settings.seed}" * (settings.order == "shuffle")
@@ -49,9 +59,6 @@ class StudyReport:
             *[f"Order of the items: {order}{seed}"] * (order != "file"),
             *[limits_note(each) for each in list(scores.limits)[:3] if names_limits],
             *benchmark_tables.empty_bins_notes(settings.empty_bins),
-            *[benchmark_tables.PROCESS_NOTE] * any(each.kind == "process" for each in scores.series.values()),
-            *[benchmark_tables.REGENERATED_NOTE] * bool(scores.regenerated),
-            *[machine_note(self.origin.machines)] * bool(self.origin.machines),
         ]
 
     def sentences(self, most: int | None = None) -> list[str]:
@@ -96,12 +103,15 @@ class StudyReport:
         ranking = summary_tables.ranking_table(conclusions)
         ranking.below += conclusions.scores.doubts[:5] + self.notes()
         overall = [ranking, *([summary_tables.paired_table(conclusions, False)] if conclusions.paired else [])]
-        if len(conclusions.families) < 2:
-            return overall
         width = {"table": shutil.get_terminal_size().columns, "latex": 72, "html": 110}.get(form)
+        excess = []
+        if conclusions.scores.are_optima_proven:
+            excess = list(excess_tables(conclusions, width, self._notes_on_bins()))
+        if len(conclusions.families) < 2:
+            return [*overall, *excess]
         families = list(summary_tables.family_tables(conclusions, width, form == "latex"))
         pairs = [summary_tables.paired_table(conclusions, True)] if conclusions.paired else []
-        return [*overall, *families, *pairs] if form == "html" else [*families, *overall, *pairs]
+        return [*excess, *overall, *families, *pairs] if form == "html" else [*families, *overall, *pairs, *excess]
 
     def _write_page(self, output: Output, rows: Sequence[Measurement] | None) -> None:
         scores, page = self.conclusions.scores, output.page

@@ -21,7 +21,11 @@ def _bins(standing: Standing) -> str:
     return f"{standing.bins:.2f}" if isinstance(standing.bins, float) else str(standing.bins)
 
 
-def _shuffles_note(scores: Scores) -> list[str]:
+def _bound(scores: Scores) -> str:
+    return "optimum" if scores.are_optima_proven else "lower bound"
+
+
+def shuffles_note(scores: Scores) -> list[str]:
     return [f"An instance's bins are the mean over its {scores.orders} orders"] * (scores.orders > 1)
 
 
@@ -31,10 +35,11 @@ def family_tables(conclusions: Conclusions, width: int | None, is_each_apart: bo
     The last has the legend, or all do if each may end up on a page of its own.
     """
     scores, families = conclusions.scores, conclusions.families
+    bound = "Optimum" if scores.are_optima_proven else "Bound"
     cells = {
         "Family": [family or NO_FAMILY for family in families],
         "Count": [str(len(scores.families[family])) for family in families],
-        "Bound": [str(sum(scores.bounds[each] for each in scores.families[family])) for family in families],
+        bound: [str(sum(scores.bounds[each] for each in scores.families[family])) for family in families],
     }
     fixed = [(Column(header, "name" if header == "Family" else "number"), cells[header]) for header in cells]
     by_name = [{each.algorithm: each for each in standings} for standings in families.values()]
@@ -48,14 +53,17 @@ def family_tables(conclusions: Conclusions, width: int | None, is_each_apart: bo
         )
         for name in (standing.algorithm for standing in conclusions.ranking)
     ]
-    parts = _side_by_side(fixed, columns, width)
-    notes = ["Count: the family's instances. Bound: their total lower bound", f"{DAGGER} fewest bins in the family"]
+    parts = side_by_side(fixed, columns, width)
+    notes = [
+        f"Count: the family's instances. {bound}: their total {_bound(scores)}",
+        f"{DAGGER} fewest bins in the family",
+    ]
     if any(each.rank is None for standings in families.values() for each in standings):
         notes.append("(a/b): it finished only a of the family's b instances, so it has no total")
     for number, part in enumerate(parts, 1):
         headers, values = zip(*part, strict=True)
         title = "Total bins by family" + f", part {number} of {len(parts)}" * (len(parts) > 1)
-        below = [*notes, *_shuffles_note(scores)] if number == len(parts) or is_each_apart else []
+        below = [*notes, *shuffles_note(scores)] if number == len(parts) or is_each_apart else []
         yield Table(list(headers), [list(row) for row in zip(*values, strict=True)], title, below=below)
 
 
@@ -69,7 +77,7 @@ def _width(column: Column, cells: list[str]) -> int:
     return 3 + max(len(column.header), *(len(cell.removesuffix(DAGGER)) for cell in cells))
 
 
-def _side_by_side(fixed: list[_Filled], columns: list[_Filled], width: int | None) -> list[list[_Filled]]:
+def side_by_side(fixed: list[_Filled], columns: list[_Filled], width: int | None) -> list[list[_Filled]]:
     """The first part starts with all the fixed columns, and the others with only the first."""
     parts = [[*fixed, *columns[:1]]]
     for column in columns[1:]:
@@ -104,10 +112,10 @@ def ranking_table(conclusions: Conclusions) -> Table:
 def _ranking_notes(conclusions: Conclusions) -> Iterator[str]:
     scores, standings = conclusions.scores, conclusions.ranking
     if standings and standings[0].rank:
-        yield f"Excess: how far the total is above the total lower bound, {standings[0].lower_bound}"
+        yield f"Excess: how far the total is above the total {_bound(scores)}, {standings[0].lower_bound}"
         yield "Best: the instances on which it used the fewest bins, ties included"
         given = " or a given optimum" * scores.has_optima
-        yield f"Optimal: the instances on which it met the lower bound{given}"
+        yield f"Optimal: the instances on which it met the {_bound(scores)}{given}"
     if not scores.times_compare:
         yield "Times are not compared, since the algorithms ran on different machines"
     elif standings and standings[0].rank:
@@ -122,7 +130,7 @@ def _ranking_notes(conclusions: Conclusions) -> Iterator[str]:
     if tied := conclusions.hidden_ties:
         yield f"--top leaves out {counted(tied, 'algorithm')} with the same rank as one that is shown"
     yield from same_packings(conclusions, 5)
-    yield from _shuffles_note(scores)
+    yield from shuffles_note(scores)
     yield from unproven(scores)
 
 

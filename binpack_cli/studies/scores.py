@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.comparison import Measurement
+from binpack_cli.datasets.online import Member, proven
 from binpack_cli.model.labels import Label
 from binpack_cli.studies.optima import Claim, KnownOptima
 
@@ -55,6 +56,8 @@ class Scores:
         #: The lower bound, or the user's optimum where there is one that nothing contradicts.
         self.targets = array("q")
         self.names: list[str] = []
+        #: The instances that belong to an online set, by their numbers. Their bounds are their optima.
+        self.members: dict[int, Member] = {}
         #: The most orders that an instance was run in.
         self.orders = 1
         self.regenerated = 0
@@ -79,6 +82,10 @@ class Scores:
     @property
     def has_optima(self) -> bool:
         return self._optima is not None
+
+    @property
+    def are_optima_proven(self) -> bool:
+        return len(self.members) == len(self) > 0
 
     @property
     def doubts(self) -> list[str]:
@@ -106,6 +113,8 @@ class Scores:
 
         self.families.setdefault(first.family, array("i")).append(len(self))
         bound = max(row.lower_bound for row in rows)
+        if (known := proven(first.fingerprint)) and known.optimum == bound:
+            self.members[len(self)] = known.member
         self.bounds.append(bound)
         self.targets.append(self._claimed_optimum(rows, bound) or bound)
         self.names.append(first.instance)

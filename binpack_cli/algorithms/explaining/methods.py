@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from binpack_cli.algorithms.explaining import any_fit, modified_first_fit, squares, whole_bins
+from binpack_cli.algorithms.explaining import any_fit, modified_first_fit, rollout, squares, whole_bins
 from binpack_cli.algorithms.explaining.trace import Choice, Step, Trace
 from binpack_cli.model.instance import Instance
 
@@ -46,6 +46,7 @@ METHODS: dict[str, ByItem | ByBin] = {
     "Harmonic": ByItem(any_fit.harmonic),
     "Sum of Squares": ByItem(squares.sum_of_squares),
     "Fill-weighted SS": ByItem(squares.fill_weighted),
+    "Rollout": ByItem(rollout.reason),
     "Minimum Bin Slack": ByBin(whole_bins.minimum_bin_slack),
     "Minimum Bin Slack'": ByBin(whole_bins.heaviest_then_least_slack),
     "Djang and Finch": ByBin(whole_bins.djang_finch),

@@ -17,8 +17,8 @@ from binpack_cli.datasets.catalogue import PROBLEMS
 def command(inputs: tuple[str, ...], table: bool, **values: Any) -> None:
     """Rank algorithms over many instances.
 
-    INPUT is a file, a folder, - for standard input, or one of the built-in instances bp1 to bp11. With no INPUT, all
-    eleven are run.
+    INPUT is a file, a folder, - for standard input, one of the built-in instances bp1 to bp11, or online-v1, the
+    test set for online rules. With no INPUT, bp1 to bp11 are run.
 
     \b
     Example:
