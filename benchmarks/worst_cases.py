@@ -67,7 +67,7 @@ def tight_bounds() -> None:
 
 def every_rule() -> None:
     rows, optima = [], [2, 3, 4, 5, 6, 8, 10, 15, 20]
-    for name in (each.fastest for each in DESCRIPTIONS.values() if each.fastest != "OPT"):
+    for name in (each.fastest for each in DESCRIPTIONS.values() if each.fastest not in ("OPT", "ROLLOUT")):
         finds = worst(name, optimum=optima, tries=1_000_000, seed=1)
         highest = max(find.ratio or 0 for find in finds)
         rows.append([name, *(f"{find.bins}{'*' * (find.bins == find.bound)}" for find in finds), f"{highest:.3f}"])

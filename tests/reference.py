@@ -185,6 +185,12 @@ def djang_finch_set(weights, capacity):
     return [*chosen, *max(sets, key=lambda each: (sum(each), -len(each), each))]
 
 
+def rollout(weights, capacity):
+    from tests import reference_rollout
+
+    return reference_rollout.rollout(weights, capacity)
+
+
 RULES = {
     "Max-Rest": max_rest,
     "First-Fit": first_fit,
@@ -198,6 +204,7 @@ RULES = {
     "Harmonic": harmonic,
     "Sum of Squares": sum_of_squares,
     "Fill-weighted SS": fill_weighted_sum_of_squares,
+    "Rollout": rollout,
     "Minimum Bin Slack": bin_by_bin(fullest_set),
     "Minimum Bin Slack'": bin_by_bin(heaviest_and_fullest_set),
     "Djang and Finch": bin_by_bin(djang_finch_set),

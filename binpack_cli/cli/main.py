@@ -20,7 +20,7 @@ COMMANDS = {
     "verify": "Check a packing, or a certificate of optimality.",
     "algos": "List the algorithms, or describe one.",
     "generate": "Make random instances from a seed.",
-    "datasets": "List, write or fetch the paper's instances.",
+    "datasets": "List, write or fetch the built-in instances.",
     "scale": "Measure how time grows with the number of items.",
     "claims": "Check the paper's worst-case bounds.",
     "report": "Show saved results again.",

@@ -27,7 +27,7 @@ from cython.cimports.binpack_cli.heuristics.structures.nearly_full_bins import (
     new_nearly_full_bins,
     take_nearly_full,
 )
-from cython.cimports.binpack_cli.heuristics.structures.open_bins import drop_if_closed, new_open_bins, put_at
+from cython.cimports.binpack_cli.heuristics.structures.open_bins import drop_closed_in_time, new_open_bins, put_at
 from cython.cimports.binpack_cli.heuristics.structures.room_tree import new_room_tree, take_tightest, tree_insert
 from cython.cimports.binpack_cli.heuristics.structures.roomiest_first import (
     most_room,
@@ -63,7 +63,7 @@ def scan_open(job: Job) -> int:
                 chosen, least_left = position, left
         spend(job, bins.end)
         job.bin_of[item] = put_at(cython.address(bins), chosen, weight)
-        drop_if_closed(cython.address(bins), chosen)
+        drop_closed_in_time(cython.address(bins), chosen)
     return bins.opened
 
 

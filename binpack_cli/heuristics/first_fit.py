@@ -9,8 +9,7 @@ from cython.cimports.binpack_cli.heuristics.job import Job, end_of_batch, pause_
 from cython.cimports.binpack_cli.heuristics.structures.heap import Block
 from cython.cimports.binpack_cli.heuristics.structures.machine import if_at_least
 from cython.cimports.binpack_cli.heuristics.structures.open_bins import (
-    drop_closed_in_order,
-    is_closed,
+    drop_closed_in_time,
     new_open_bins,
     new_rooms,
     put_at,
@@ -50,18 +49,14 @@ def scan_all(job: Job) -> int:
 def scan_open(job: Job) -> int:
     """FF+: closed bins leave the list, and an item no lighter than the last goes on where that one stopped."""
     bins = new_open_bins(job)
-    position, last_weight, closed = 0, bins.smallest, 0
+    position, last_weight = 0, bins.smallest
     for item in range(job.count):
         weight = at(job.weights, item)
         start = if_at_least(weight, last_weight, position, 0)
         position = scan_short(bins.rooms, start, weight)
         job.bin_of[item] = put_at(cython.address(bins), position, weight)
         spend(job, 8 + position - start)
-        last_weight = weight
-        # To drop a bin moves those after it, so closed bins wait until they are an eighth of the list.
-        closed += is_closed(cython.address(bins), position)
-        if closed > 2 + (bins.end >> 3):
-            position, closed = drop_closed_in_order(cython.address(bins), position), 0
+        position, last_weight = drop_closed_in_time(cython.address(bins), position), weight
     return bins.opened
 
 

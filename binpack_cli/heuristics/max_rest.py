@@ -18,9 +18,9 @@ from cython.cimports.binpack_cli.heuristics.structures.buckets import (
     holds_one_bin,
     new_buckets,
 )
-from cython.cimports.binpack_cli.heuristics.structures.heap import Block, heap_pop, heap_push, heap_replace, new_heap
+from cython.cimports.binpack_cli.heuristics.structures.heap import Block, heap_push, heap_replace, new_heap
 from cython.cimports.binpack_cli.heuristics.structures.machine import if_at_least, rarely
-from cython.cimports.binpack_cli.heuristics.structures.open_bins import drop_if_closed, new_open_bins, put_at
+from cython.cimports.binpack_cli.heuristics.structures.open_bins import drop_closed_in_time, new_open_bins, put_at
 from cython.cimports.binpack_cli.heuristics.structures.roomiest_first import (
     most_room,
     new_roomiest_first,
@@ -49,30 +49,25 @@ def scan_open(job: Job) -> int:
             if rarely(bins.rooms[position] > most):
                 chosen, most = position, bins.rooms[position]
         job.bin_of[item] = put_at(cython.address(bins), chosen, weight)
-        drop_if_closed(cython.address(bins), chosen)
+        drop_closed_in_time(cython.address(bins), chosen)
         spend(job, bins.end)
     return bins.opened
 
 
 def priority_queue(job: Job) -> int:
-    """MR+."""
+    """MR+. Closed bins stay in the heap, since to drop them would let later items decide between equal rooms."""
     heap = new_heap(job)
-    smallest = job.smallest()
     bins = 0
     for item in range(job.count):
         pause_at(job, item)
         weight = at(job.weights, item)
         if heap.size and heap.blocks[0].room >= weight:
             chosen = Block(heap.blocks[0].room - weight, heap.blocks[0].first, 1)
-            if chosen.room < smallest:
-                heap_pop(heap)
-            else:
-                heap_replace(heap, 0, chosen)
+            heap_replace(heap, 0, chosen)
         else:
             chosen = Block(job.capacity - weight, bins, 1)
             bins += 1
-            if chosen.room >= smallest:
-                heap_push(heap, chosen)
+            heap_push(heap, chosen)
         job.bin_of[item] = chosen.first
     return bins
 

@@ -165,7 +165,7 @@ def paired_table(conclusions: Conclusions, by_family: bool) -> Table:
 
 def _paired_cells(pair: Paired) -> list[str]:
     def signed(value: float, places: int) -> str:
-        return f"{value:+.{places if abs(value) < 100 else 1}f}" if value else "0"
+        return f"{value:+.{places if abs(value) < 10 else 1}f}" if value else "0"
 
     mean = "" if pair.mean_difference is None else signed(pair.mean_difference, 4)
     interval = "" if pair.low is None or pair.high is None else f"{signed(pair.low, 2)} to {signed(pair.high, 2)}"

@@ -1,4 +1,4 @@
-/* Prints what the helpers of machine.h and sweeps.h return on seeded inputs, one case a line.
+/* Prints what the helpers of machine.h, sweeps.h and prices.h return on seeded inputs, one case a line.
    `make neon-check` builds it with and without BINPACK_PORTABLE, and the two must print the same.
    The argument names the forms that the build is expected to have. */
 #include <inttypes.h>
@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "binpack_cli/heuristics/structures/machine.h"
+#include "binpack_cli/heuristics/structures/prices.h"
 #include "binpack_cli/heuristics/structures/sweeps.h"
 
 enum { ROUNDS = 20000, MOST_ROOMS = 100, SIZE = 2 * MOST_ROOMS + OVERSHOOT };
@@ -58,6 +59,26 @@ static void print_sweeps(int count) {
     printf("sweeps %d %d\n", least, clearly_least(losses, gains, count, 0.01f, keys));
 }
 
+static void print_prices(int capacity) {
+    enum { STRIDE = 104 };
+    int32_t prices[LEVELS * STRIDE], next[LEVELS * STRIDE], wasted[STRIDE], counts[STRIDE], terms[4 * STRIDE];
+    int32_t *arriving = terms + STRIDE, *leaving = terms + 2 * STRIDE, weight = 1 + random_bits() % capacity;
+    for (int index = 0; index < 4 * STRIDE; index++) terms[index] = NO_CHOICE;
+    for (int index = 0; index < LEVELS * STRIDE; index++) next[index] = prices[index] = up_to(DEAREST - 1) - DEAREST / 2;
+    for (int room = 0; room < STRIDE; room++) {
+        wasted[room] = room * (DEAREST / STRIDE);
+        counts[room] = room <= capacity ? (int32_t)up_to(63) : 0;
+    }
+    set_terms(prices, wasted, STRIDE, counts, arriving, leaving);
+    arriving[0] = leaving[capacity] = 0;
+    add_effects(prices, wasted, STRIDE, arriving, leaving, weight, capacity, next);
+    limit_prices(next, wasted, STRIDE);
+    uint64_t digest = 0;
+    for (int index = 0; index < LEVELS * STRIDE; index++) digest = 31 * digest + (uint32_t)next[index];
+    printf("prices %d %d %" PRIx64 "\n", least_key(arriving, leaving, weight, capacity),
+           total_room(counts, weight, capacity), digest);
+}
+
 int main(int count, char **arguments) {
     if (count != 2 || strcmp(arguments[1], VECTOR_FORMS)) {
         fprintf(stderr, "this build has the %s forms\n", VECTOR_FORMS);
@@ -68,6 +89,7 @@ int main(int count, char **arguments) {
         print_lanes(round % 8);
         print_rooms(round % 8);
         print_sweeps(1 + round % MOST_ROOMS);
+        print_prices(1 + round % MOST_ROOMS);
     }
     return 0;
 }

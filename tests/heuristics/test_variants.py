@@ -16,7 +16,9 @@ from tests.heuristics.checks import assert_same, by_reference, run
 
 LARGEST = 2**63 - 1
 AROUND_POWERS = sorted({2**k + step for k in range(1, 64) for step in (-1, 0, 1)} - {2**63, 2**63 + 1})
-WITH_TABLES = {"FF++", "FFD+", "FFD++", "NFD+", "BF++", "SS", "FWSS"}
+WITH_TABLES = {"FF++", "FFD+", "FFD++", "NFD+", "BF++", "SS", "FWSS", "ROLLOUT"}
+#: The reference of ROLLOUT is too slow for these tests, and test_rollout.py uses it.
+WITH_REFERENCE = [name for name in HEURISTICS if name != "ROLLOUT"]
 #: Their references try every set, so they get only this many items.
 MOST_ITEMS = {"MBS": 13, "MBSP": 13, "DJD": 30}
 
@@ -51,21 +53,21 @@ def random_weights(rng, count, capacity):
     return rng.choices(pool[: rng.choice([5, 40, count])], k=count)
 
 
-@pytest.mark.parametrize("name", HEURISTICS)
+@pytest.mark.parametrize("name", WITH_REFERENCE)
 @settings(max_examples=60)
 @given(instances())
 def test_a_variant_follows_its_rule(name, instance):
     assert_follows_its_rule(name, *instance)
 
 
-@pytest.mark.parametrize("name", HEURISTICS)
+@pytest.mark.parametrize("name", WITH_REFERENCE)
 def test_a_variant_follows_its_rule_around_every_power_of_two(name):
     rng = random.Random(name)
     for capacity in AROUND_POWERS:
         assert_follows_its_rule(name, random_weights(rng, 60, capacity), capacity)
 
 
-@pytest.mark.parametrize("name", HEURISTICS)
+@pytest.mark.parametrize("name", WITH_REFERENCE)
 @pytest.mark.parametrize("weights", [[], [0], [0, 0, 0], [0, 10, 0, 10, 0], [10, 10], [0, 3, 0, 8, 0]])
 def test_empty_and_weightless_and_full(name, weights):
     assert_follows_its_rule(name, weights, 10)
@@ -78,7 +80,7 @@ def switches(count):
     return sorted({edge + step for edge in edges for step in (-1, 0, 1)} | {LARGEST})
 
 
-@pytest.mark.parametrize("name", [name for name in HEURISTICS if name not in GROUPS["paper"]])
+@pytest.mark.parametrize("name", [name for name in WITH_REFERENCE if name not in GROUPS["paper"]])
 def test_a_tuned_form_follows_its_rule_at_each_switch(name):
     rng = random.Random(name)
     count = 100 if name in ("SS", "FWSS") else 300

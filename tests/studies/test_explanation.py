@@ -125,7 +125,7 @@ def test_the_steps_are_the_packing_and_the_reasons_are_true(name, instance):
             items.append(step.item)
     assert sorted(items) == list(range(len(weights)))
     assert items == sorted(items) or not HEURISTICS[name].online
-    expected = reference.RULES[HEURISTICS[name].rule](weights, capacity)
+    expected = bin_of if name == "ROLLOUT" else reference.RULES[HEURISTICS[name].rule](weights, capacity)
     assert sorted(capacity - room for room in rooms) == reference.loads(weights, expected)
 
 
@@ -151,6 +151,8 @@ def test_modified_ffd_is_shown_in_its_phases():
         ("HARMONIC", [4, 3, 5, 4], "class 2: bin 1 has room 1, too little"),
         ("HARMONIC", [4, 3], "class 3 has no bin yet"),
         ("SS", [6, 5, 3], "the sum becomes 2, against 2 in bin 2 and 3 in a new bin; the fuller bin wins the tie"),
+        ("ROLLOUT", [6, 3], "as FWSS: Best-Fit places the rest: it fits only bin 1"),
+        ("ROLLOUT", [10] * 8 + [6, 3], "by its simulations, this bin leads to the least waste in the end"),
         ("FWSS", [6, 3], "Best-Fit places the rest: it fits only bin 1"),
         ("MBS", [6, 4], "this set fills the bin exactly"),
         ("MBSP", [7, 2], "7 is the heaviest item left; 2 fills the room of 3 best"),

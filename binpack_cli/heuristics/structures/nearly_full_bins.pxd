@@ -6,7 +6,8 @@
 # Invariant: every room in the array is below `limit`, and fewer than SEARCHES weights are. So the array is searched
 # fewer than SEARCHES times, and a bin found here is tighter than any bin that is kept elsewhere.
 
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport INT64_MAX, int64_t, uint64_t
+from libc.string cimport memmove
 
 from binpack_cli.heuristics.job cimport Job
 from binpack_cli.heuristics.structures.heap cimport Block, Heap, heap_push, heap_replace, new_blocks
@@ -42,15 +43,16 @@ cdef inline void add_nearly_full(NearlyFullBins* nearly_full, Block block) noexc
 
 
 # Remove and return the bin with the least room for `weight`. Its number is −1 if none has room.
+# As in the tree, the latest to arrive wins a tie, so it makes no difference which bins are kept here.
 cdef inline Block take_nearly_full(NearlyFullBins* nearly_full, int64_t weight) noexcept:
     cdef Py_ssize_t position, chosen = -1
-    cdef uint64_t least_left = <uint64_t>1 << 63  # unsigned, so too little room reads as more than this
+    cdef uint64_t least_left = INT64_MAX  # unsigned, so too little room reads as more than this
     for position in range(nearly_full.size if weight < nearly_full.limit else 0):
-        if <uint64_t>(nearly_full.blocks[position].room - weight) < least_left:
+        if <uint64_t>(nearly_full.blocks[position].room - weight) <= least_left:
             chosen, least_left = position, nearly_full.blocks[position].room - weight
     if chosen < 0:
         return Block(0, -1, 0)
     cdef Block found = nearly_full.blocks[chosen]
     nearly_full.size -= 1
-    nearly_full.blocks[chosen] = nearly_full.blocks[nearly_full.size]
+    memmove(nearly_full.blocks + chosen, nearly_full.blocks + chosen + 1, (nearly_full.size - chosen) * sizeof(Block))
     return found

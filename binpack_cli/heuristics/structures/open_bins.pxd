@@ -44,12 +44,13 @@ cdef struct OpenBins:
     int32_t* numbers
     Py_ssize_t end
     int32_t opened
+    int32_t closed  # in the list
     int64_t capacity
     int64_t smallest  # a bin with less room is closed
 
 
 cdef inline OpenBins new_open_bins(Job job) except *:
-    cdef OpenBins bins = OpenBins(new_rooms(job), new_int32s(job, job.count + 1), 0, 0, job.capacity, job.smallest())
+    cdef OpenBins bins = OpenBins(new_rooms(job), new_int32s(job, job.count + 1), 0, 0, 0, job.capacity, job.smallest())
     _put_unopened_last(&bins)
     return bins
 
@@ -64,26 +65,22 @@ cdef inline int32_t put_at(OpenBins* bins, Py_ssize_t position, int64_t weight) 
     return bins.numbers[position]
 
 
-cdef inline bint is_closed(OpenBins* bins, Py_ssize_t position) noexcept:
-    return bins.rooms[position] < bins.smallest
+# Call this after each `put_at`. It returns where the first open bin from `position` on is now.
+#
+# The open bins keep their order, or else which bins are closed, and thus a later item, would decide between equal rooms.
+# To drop a bin then moves those after it, so closed bins wait until they are an eighth of the list.
+cdef inline Py_ssize_t drop_closed_in_time(OpenBins* bins, Py_ssize_t position) noexcept:
+    bins.closed += bins.rooms[position] < bins.smallest
+    return _drop_closed(bins, position) if bins.closed > 2 + (bins.end >> 3) else position
 
 
-# If the bin at `position` is closed, the last open one takes its place.
-cdef inline void drop_if_closed(OpenBins* bins, Py_ssize_t position) noexcept:
-    if is_closed(bins, position):
-        bins.end -= 1
-        bins.rooms[position], bins.numbers[position] = bins.rooms[bins.end], bins.numbers[bins.end]
-        _put_unopened_last(bins)
-
-
-# Drop all closed bins and keep the others in order. Returns where the first open bin from `position` on is now.
-cdef inline Py_ssize_t drop_closed_in_order(OpenBins* bins, Py_ssize_t position) noexcept:
+cdef inline Py_ssize_t _drop_closed(OpenBins* bins, Py_ssize_t position) noexcept:
     cdef Py_ssize_t source, kept = 0, kept_before = 0
     for source in range(bins.end):
         bins.rooms[kept], bins.numbers[kept] = bins.rooms[source], bins.numbers[source]
-        kept += not is_closed(bins, source)
+        kept += bins.rooms[source] >= bins.smallest
         kept_before = if_at_least(source, position, kept_before, kept)
-    bins.end = kept
+    bins.end, bins.closed = kept, 0
     _put_unopened_last(bins)
     return kept_before
 

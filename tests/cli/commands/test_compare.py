@@ -105,7 +105,7 @@ def test_the_published_comparison(shared_data):
 
 
 def test_a_wrong_baseline_stops_it_before_any_work():
-    assert "choose from NF, FF" in binpack("compare", "-a", "NF,FF", "--baseline", "BF", status=2).stderr
+    assert "choose from NF, FF" in binpack("compare", "-a", "NF,FF", "--baseline", "FX", status=2).stderr
 
 
 def test_a_heuristic_runs_alone_and_its_errors_do_not_fill_the_screen(suite):
