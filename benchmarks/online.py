@@ -10,7 +10,7 @@ from pathlib import Path
 from benchmarks.common import BINPACK, in_turn, output_of, show
 from binpack_cli import Instance, Study, benchmark, load_all, pack
 from binpack_cli.datasets.generators import Recipe
-from binpack_cli.report.findings import p_value
+from binpack_cli.report.views.findings import p_value
 
 #: Each with its number of items. The rule was tuned on other seeds, from another generator.
 _FAMILIES = {

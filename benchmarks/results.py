@@ -8,8 +8,8 @@ from pathlib import Path
 from benchmarks.common import BINPACK, output_of
 from binpack_cli.bench.machine import this_machine
 from binpack_cli.model.atomic_file import atomic_file
-from binpack_cli.report.csv_json import delimited
 from binpack_cli.report.text import machine_note
+from binpack_cli.report.writers.csv_json import delimited
 
 RESULTS = Path("results")
 

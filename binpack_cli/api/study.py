@@ -10,10 +10,10 @@ from typing import Literal
 from binpack_cli.bench.comparison import Measurement
 from binpack_cli.model.errors import UsageError
 from binpack_cli.model.wording import api_wording
-from binpack_cli.report import benchmark_tables
 from binpack_cli.report.output import format_of, open_output
 from binpack_cli.report.plots.opening import KINDS, open_figure
-from binpack_cli.report.study_report import Origin, StudyReport
+from binpack_cli.report.study import Origin, StudyReport
+from binpack_cli.report.views import measurements
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.instances import by_instance
 from binpack_cli.studies.optima import KnownOptima
@@ -79,14 +79,12 @@ class Study:
         report, rows = self._report, self._rows
         with open_output(format_of(os.fspath(path)), os.fspath(path)) as output:
             if not summary:
-                columns = benchmark_tables.JSON_COLUMNS if output.form == "json" else benchmark_tables.CSV_COLUMNS
+                columns = measurements.JSON_COLUMNS if output.form == "json" else measurements.CSV_COLUMNS
                 output.rows(columns, map(attrgetter(*columns), rows))
             if not summary and output.form != "html":
                 groups = groupby(rows, attrgetter("instance", "source", "fingerprint", "seed"))
                 output.table(
-                    lambda: benchmark_tables.table_one(
-                        [benchmark_tables.table_one_rows(list(each)) for _, each in groups]
-                    )
+                    lambda: measurements.table_one([measurements.table_one_rows(list(each)) for _, each in groups])
                 )
             report.write_summary(output, None if summary else rows)
 

@@ -26,7 +26,7 @@ from binpack_cli.datasets.inputs import Inputs
 from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.allocator import reset_allocator
 from binpack_cli.model.errors import UsageError
-from binpack_cli.report.study_report import Origin
+from binpack_cli.report.study import Origin
 from binpack_cli.report.text import counted
 
 

@@ -7,10 +7,11 @@ from binpack_cli.bench.comparison import Comparison, Measurement
 from binpack_cli.cli.failures import Failures
 from binpack_cli.cli.messages import SORTED_NOTE, Messages
 from binpack_cli.cli.studying import StudyOptions
-from binpack_cli.report import benchmark_tables
 from binpack_cli.report.output import Output
-from binpack_cli.report.study_report import Origin, StudyReport
+from binpack_cli.report.study import Origin, StudyReport
 from binpack_cli.report.table import Table
+from binpack_cli.report.text import DAGGER_NOTE
+from binpack_cli.report.views import measurements
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.scores import Scores
 
@@ -36,7 +37,7 @@ class Presenter:
         self._all_rows: list[Measurement] = []
         self._groups: list[list[Measurement]] = []
         self._panels: list[Comparison] = []
-        self._columns = benchmark_tables.JSON_COLUMNS if output.form == "json" else benchmark_tables.CSV_COLUMNS
+        self._columns = measurements.JSON_COLUMNS if output.form == "json" else measurements.CSV_COLUMNS
         self._failures = Failures(messages)
         #: How many cells have a wide spread, and the first of them.
         self.wide = 0
@@ -54,7 +55,7 @@ class Presenter:
                 if not self._study.summary:
                     output.rows(self._columns, map(attrgetter(*self._columns), rows))
                 if self._view == "each":
-                    output.table(lambda: benchmark_tables.instance_table(comparison))
+                    output.table(lambda: measurements.instance_table(comparison))
         finally:  # an error counts even if the reader of the output has left
             self._remark_on(comparison)
         if self._view == "table1" and output.is_for_people:
@@ -89,11 +90,9 @@ class Presenter:
         if self._view == "table1":
             shown = {each.algorithm for each in report.conclusions.ranking}
             groups = [own for rows in self._groups if (own := [row for row in rows if row.algorithm in shown])]
-            output.table(lambda: benchmark_tables.table_one(list(map(benchmark_tables.table_one_rows, groups))))
+            output.table(lambda: measurements.table_one(list(map(measurements.table_one_rows, groups))))
         if self._view == "each" and output.is_for_people:
-            output.write_table(
-                Table([], below=[benchmark_tables.DAGGER_NOTE, *report.sentences(5), *report.notes(names_limits=False)])
-            )
+            output.write_table(Table([], below=[DAGGER_NOTE, *report.sentences(5), *report.notes(names_limits=False)]))
         else:
             report.write_summary(output, None if self._study.summary else self._all_rows)
 

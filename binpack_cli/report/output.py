@@ -9,9 +9,9 @@ from typing import Any, BinaryIO, TextIO
 
 from binpack_cli.model.atomic_file import atomic_file, write_error
 from binpack_cli.model.errors import BinpackError
-from binpack_cli.report.csv_json import delimited, json_text
-from binpack_cli.report.html.page import Page
+from binpack_cli.report.page import Page
 from binpack_cli.report.table import Table
+from binpack_cli.report.writers.csv_json import delimited, json_text
 
 _FOR_PEOPLE = ("table", "markdown", "latex", "html")
 FORMATS = ["table", "csv", "tsv", "json", "markdown", "latex", "html"]
@@ -49,15 +49,15 @@ class Output:
     def write_table(self, table: Table) -> None:
         table = table.without_empty_columns()
         if self.form == "table":
-            from binpack_cli.report.terminal import render
+            from binpack_cli.report.writers.terminal import render
 
             text = render(table, self._terminal, self._encoding)
         elif self.form == "markdown":
-            from binpack_cli.report.markdown import markdown
+            from binpack_cli.report.writers.markdown import markdown
 
             text = markdown(table)
         elif self.form == "latex":
-            from binpack_cli.report.latex import PACKAGES, latex
+            from binpack_cli.report.writers.latex import PACKAGES, latex
 
             text = PACKAGES * (not self._has_begun) + latex(table)
         else:
@@ -85,7 +85,7 @@ class Output:
             parts = [f"{json_text(key)}: {json_text(value)}" for key, value in self.summary.items()]
             self._write(",\n".join(["\n]", *parts]) + "}\n" if self._has_begun else "{" + ",\n".join(parts) + "}\n")
         if self.page.sections:
-            from binpack_cli.report.html.rendering import html
+            from binpack_cli.report.writers.html.rendering import html
 
             self._write(html(self.page))
 

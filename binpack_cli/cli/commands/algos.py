@@ -6,8 +6,8 @@ from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.algorithms.registry import ALIASES, BUILT_IN, GROUPS
 from binpack_cli.algorithms.selection import called, installed, known_names
 from binpack_cli.cli import options
-from binpack_cli.report.catalogue_tables import algorithms_table, catalogue_notes
 from binpack_cli.report.output import Output
+from binpack_cli.report.views.catalogue import algorithms_table, catalogue_notes
 
 _COLUMNS = ["name", "rule", "method", "complexity", "online", "needs_n"]
 
@@ -41,13 +41,13 @@ def command(name: str | None, destination: options.Destination) -> None:
 
 
 def _describe(algorithm: Algorithm, output: Output) -> None:
-    from binpack_cli.report import rule_pages
+    from binpack_cli.report.views import rules
 
     variants = [each for each in BUILT_IN.values() if each.rule == algorithm.rule]
     output.rows(_COLUMNS, map(attrgetter(*_COLUMNS), variants))
-    output.table(lambda: rule_pages.introduction(algorithm))
-    output.table(lambda: rule_pages.worked_example(algorithm))
-    output.table(lambda: rule_pages.guarantee(algorithm))
-    output.table(lambda: rule_pages.variants_table(variants))
+    output.table(lambda: rules.introduction(algorithm))
+    output.table(lambda: rules.worked_example(algorithm))
+    output.table(lambda: rules.guarantee(algorithm))
+    output.table(lambda: rules.variants_table(variants))
     if output.form == "json":
-        output.summary = rule_pages.summary(algorithm)
+        output.summary = rules.summary(algorithm)

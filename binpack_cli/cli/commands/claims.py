@@ -7,7 +7,7 @@ from binpack_cli.cli.progress import Progress
 from binpack_cli.cli.reading import reading_options
 from binpack_cli.datasets.inputs import Inputs
 from binpack_cli.formats.context.options import ReadOptions
-from binpack_cli.report.study_tables import claims_table
+from binpack_cli.report.views.claims import claims_table
 from binpack_cli.studies.claims import CLAIMS, Check, check, check_families
 
 

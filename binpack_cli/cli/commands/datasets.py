@@ -9,7 +9,7 @@ from binpack_cli.datasets import online
 from binpack_cli.datasets.catalogue import PROBLEMS, built_in_names
 from binpack_cli.datasets.files import ORIGINALS_URL, fetch_original, write_built_in, write_instance
 from binpack_cli.model.errors import InputError
-from binpack_cli.report.catalogue_tables import datasets_table, online_sets_table
+from binpack_cli.report.views.catalogue import datasets_table, online_sets_table
 
 _target = options.together(
     click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path)),

@@ -3,8 +3,8 @@ import click
 from binpack_cli.bench.saving.reader import read_saved
 from binpack_cli.cli import options
 from binpack_cli.cli.messages import Messages
-from binpack_cli.report.study_tables import changes_table
 from binpack_cli.report.text import counted
+from binpack_cli.report.views.changes import changes_table
 from binpack_cli.studies.changes import Change, cautions, changes, compared
 
 

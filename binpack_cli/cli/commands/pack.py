@@ -21,8 +21,9 @@ from binpack_cli.model.errors import UsageError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.plan import Part
 from binpack_cli.model.weights import is_sorted
-from binpack_cli.report import packings
 from binpack_cli.report.output import FORMATS, open_stream
+from binpack_cli.report.plans.rows import write_plan
+from binpack_cli.report.views import packings
 
 
 @click.command("pack", cls=GroupedCommand)
@@ -131,8 +132,8 @@ def _packed(
 
 def _writer(destination: options.Destination, algorithm: str, stack: ExitStack) -> Callable[[list[Part]], None]:
     if destination.form in FORMATS:
-        return partial(packings.write, stack.enter_context(destination.open()), algorithm)
-    from binpack_cli.report.plan_arrays import check_writable, write_arrays
+        return partial(write_plan, stack.enter_context(destination.open()), algorithm)
+    from binpack_cli.report.plans.arrays import check_writable, write_arrays
 
     check_writable(destination.form)
     file, path = stack.enter_context(open_stream(destination.path))

@@ -7,7 +7,7 @@ from binpack_cli.cli.messages import Messages
 from binpack_cli.cli.presenter import Presenter
 from binpack_cli.cli.studying import StudyOptions, command_line, study_options
 from binpack_cli.model.errors import InputError
-from binpack_cli.report.study_report import Origin
+from binpack_cli.report.study import Origin
 
 
 @click.command("report", cls=GroupedCommand)

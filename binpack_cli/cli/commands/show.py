@@ -9,8 +9,8 @@ from binpack_cli.datasets.inputs import Entry, Inputs, Quiet
 from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.errors import InputError
-from binpack_cli.report import readings
 from binpack_cli.report.output import Output, open_output
+from binpack_cli.report.views import readings
 
 
 @click.command("show", cls=GroupedCommand)

@@ -18,10 +18,10 @@ from binpack_cli.model.instance import Instance
 from binpack_cli.model.plan import Part, whole_name
 from binpack_cli.model.sizes import limits_in_words, true_capacity
 from binpack_cli.model.units import in_units, with_unit
-from binpack_cli.report import packings
-from binpack_cli.report.packings import Pattern
 from binpack_cli.report.plots.canvas import GREY, Canvas, use_fonts_for
 from binpack_cli.report.text import counted, limits_note, visible
+from binpack_cli.report.views import packings
+from binpack_cli.report.views.packings import Pattern
 
 #: A4. The margins leave enough for Letter.
 _WIDTH, _HEIGHT, _MARGIN = 595, 842, 42

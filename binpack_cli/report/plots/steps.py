@@ -5,10 +5,10 @@ from itertools import cycle
 
 from matplotlib.axes import Axes
 
-from binpack_cli.report.explanations import bound_sentence, headline
 from binpack_cli.report.plots.canvas import BLUE, GREY, ORANGE, SKY, Canvas, label
 from binpack_cli.report.plots.panels import ROW_HEIGHT, Panel, bins_panel, draw_panels, in_rows, items_panel
 from binpack_cli.report.text import counted
+from binpack_cli.report.views.explanations import bound_sentence, headline
 from binpack_cli.studies.explanation import Explanation
 from binpack_cli.studies.overview import Overview
 

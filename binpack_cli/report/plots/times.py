@@ -6,9 +6,9 @@ from matplotlib.axes import Axes
 
 from binpack_cli.bench.comparison import Comparison, Measurement
 from binpack_cli.model.units import in_units
-from binpack_cli.report.benchmark_tables import DAGGER_NOTE, heading
 from binpack_cli.report.plots.canvas import BLUE, MOST_NAMES, SKY, Canvas, label, omission, time_ticks
-from binpack_cli.report.text import DAGGER, duration
+from binpack_cli.report.text import DAGGER, DAGGER_NOTE, duration
+from binpack_cli.report.views.measurements import heading
 
 
 def draw(canvas: Canvas, comparisons: Sequence[Comparison], notes: list[str]) -> None:

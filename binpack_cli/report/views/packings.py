@@ -1,76 +1,18 @@
-"""The output of `pack`."""
+"""The tables of `pack`."""
 
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.origins import starts_of
-from binpack_cli.model.plan import Part, in_input_order, whole_name
+from binpack_cli.model.plan import Part, whole_name
 from binpack_cli.model.sizes import limits_in_words, true_capacity, true_total
-from binpack_cli.model.units import exact, in_units, with_unit
-from binpack_cli.report.output import Output
+from binpack_cli.model.units import in_units, with_unit
 from binpack_cli.report.table import Column, Table, bar
 from binpack_cli.report.text import counted, limits_note, percent, reading_note
-
-COLUMNS = ["item", "name", "weight", "bin", "group", "row", "offset"]
 
 #: A table lists no more; CSV and JSON have everything.
 _MOST_PATTERNS = 1000
 _MOST_KINDS = 200
-
-
-def write(output: Output, algorithm: str, parts: Sequence[Part]) -> None:
-    output.rows(COLUMNS, _rows(parts))
-    for part in parts:
-        output.table(partial(table, part, algorithm))
-    if parts[0].instance.group:
-        output.table(lambda: groups_table(parts, algorithm))
-    output.summary = _summary(parts, algorithm)
-
-
-def _rows(parts: Sequence[Part]) -> Iterator[tuple[object, ...]]:
-    """The kerf is left out of every size that is shown, and counts as waste."""
-    instances = [part.instance for part in parts]
-    names = [iter(each.item_names or ()) for each in instances]
-    starts = [starts_of(each.origins, len(each.weights)).data if each.origins else None for each in instances]
-    for number, (row, place, item) in enumerate(in_input_order(instances), 1):
-        instance, packing, _, first_bin, _ = parts[place]
-        weight = exact(instance.weights[item] - instance.kerf, instance.decimals)
-        start = exact(own[item], instance.decimals) if (own := starts[place]) else 0
-        name = next(names[place], None)
-        yield number, name, weight, first_bin + packing.bin_of[item] + 1, instance.group or None, row + 1, start
-
-
-def _summary(parts: Sequence[Part], algorithm: str) -> dict[str, object]:
-    first = parts[0].instance
-    groups = [
-        {
-            "group": instance.group,
-            "items": len(instance.weights),
-            "capacity": exact(true_capacity(instance), instance.decimals),
-            "unit": instance.unit,
-            "bins": packing.bins,
-            "lower_bound": packing.lower_bound,
-            "optimal": packing.optimal,
-        }
-        for instance, packing, *_ in parts
-    ]
-    return {
-        "instance": whole_name(first),
-        "capacity": groups[0]["capacity"] if len({each["capacity"] for each in groups}) == 1 else None,
-        "algorithm": algorithm,
-        "bins": sum(part.packing.bins for part in parts),
-        "lower_bound": sum(part.packing.lower_bound for part in parts),
-        "optimal": all(part.packing.optimal for part in parts),
-        "unit": first.unit,
-        "kerf": exact(first.kerf, first.decimals),
-        "trim": exact(first.trim, first.decimals),
-        "round_to": exact(first.round_to, first.decimals),
-        "items_per_bin": first.items_per_bin,
-        "window": first.window,
-        "groups": groups if first.group else [],
-    }
 
 
 class Pattern:

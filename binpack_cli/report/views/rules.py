@@ -8,9 +8,9 @@ from binpack_cli.algorithms.explaining.phrases import listed
 from binpack_cli.bench.packer import pack_instance
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.plan import Part
-from binpack_cli.report import explanations, packings
 from binpack_cli.report.table import Column, Table
 from binpack_cli.report.text import counted
+from binpack_cli.report.views import explanations, packings
 from binpack_cli.studies.explanation import explain
 
 _SECONDS_FOR_EXAMPLE = 60.0

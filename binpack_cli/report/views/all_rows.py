@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from binpack_cli.bench.comparison import Measurement
-from binpack_cli.report.benchmark_tables import DAGGER_NOTE, bins_cell, time_cell
-from binpack_cli.report.html.page import AllRows
+from binpack_cli.report.page import AllRows
 from binpack_cli.report.table import Column
-from binpack_cli.report.text import percent, size
+from binpack_cli.report.text import DAGGER_NOTE, percent, size
+from binpack_cli.report.views.measurements import bins_cell, time_cell
 
 
 def _number(text: str, value: float | None) -> str | tuple[str, float]:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from binpack_cli.datasets.online import members
-from binpack_cli.report.findings import LEVEL
-from binpack_cli.report.summary_tables import shuffles_note, side_by_side
 from binpack_cli.report.table import Column, Table
 from binpack_cli.report.text import DAGGER, counted, some_of
+from binpack_cli.report.views.findings import LEVEL
+from binpack_cli.report.views.summaries import shuffles_note, side_by_side
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.paired import Paired
 from binpack_cli.studies.ranking import Standing

@@ -8,7 +8,7 @@ import numpy as np
 from binpack_cli.model.errors import BinpackError
 from binpack_cli.model.origins import rows_of, starts_of
 from binpack_cli.model.plan import Part
-from binpack_cli.report.packings import COLUMNS
+from binpack_cli.report.plans.rows import COLUMNS
 
 
 def check_writable(form: str) -> None:

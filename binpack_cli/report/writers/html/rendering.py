@@ -5,7 +5,7 @@ from pathlib import Path
 
 import jinja2
 
-from binpack_cli.report.html.page import AllRows, Page
+from binpack_cli.report.page import AllRows, Page
 from binpack_cli.report.text import visible
 
 

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 from binpack_cli.bench.comparison import Measurement
 from binpack_cli.bench.records import Machine, Settings
 from binpack_cli.model.errors import BinpackError
-from binpack_cli.report import benchmark_tables, findings, summary_tables
-from binpack_cli.report.excess_table import excess_tables
-from binpack_cli.report.html.all_rows import all_rows
-from binpack_cli.report.html.page import Details, Picture
 from binpack_cli.report.output import Output
+from binpack_cli.report.page import Details, Picture
 from binpack_cli.report.plots.opening import KINDS, new_canvas
 from binpack_cli.report.table import Table
 from binpack_cli.report.text import counted, limits_note, machine_note
+from binpack_cli.report.views import findings, measurements, summaries
+from binpack_cli.report.views.all_rows import all_rows
+from binpack_cli.report.views.excess import excess_tables
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.ranking import Standing
 from binpack_cli.version import __version__
@@ -46,8 +46,8 @@ class StudyReport:
         scores = self.conclusions.scores
         return [
             *self._notes_on_bins(names_limits),
-            *[benchmark_tables.PROCESS_NOTE] * any(each.kind == "process" for each in scores.series.values()),
-            *[benchmark_tables.REGENERATED_NOTE] * bool(scores.regenerated),
+            *[measurements.PROCESS_NOTE] * any(each.kind == "process" for each in scores.series.values()),
+            *[measurements.REGENERATED_NOTE] * bool(scores.regenerated),
             *[machine_note(self.origin.machines)] * bool(self.origin.machines),
         ]
 
@@ -58,7 +58,7 @@ class StudyReport:
         return [
             *[f"Order of the items: {order}{seed}"] * (order != "file"),
             *[limits_note(each) for each in list(scores.limits)[:3] if names_limits],
-            *benchmark_tables.empty_bins_notes(settings.empty_bins),
+            *measurements.empty_bins_notes(settings.empty_bins),
         ]
 
     def sentences(self, most: int | None = None) -> list[str]:
@@ -100,17 +100,17 @@ class StudyReport:
 
     def _tables(self, form: str) -> list[Table]:
         conclusions = self.conclusions
-        ranking = summary_tables.ranking_table(conclusions)
+        ranking = summaries.ranking_table(conclusions)
         ranking.below += conclusions.scores.doubts[:5] + self.notes()
-        overall = [ranking, *([summary_tables.paired_table(conclusions, False)] if conclusions.paired else [])]
+        overall = [ranking, *([summaries.paired_table(conclusions, False)] if conclusions.paired else [])]
         width = {"table": shutil.get_terminal_size().columns, "latex": 72, "html": 110}.get(form)
         excess = []
         if conclusions.scores.are_optima_proven:
             excess = list(excess_tables(conclusions, width, self._notes_on_bins()))
         if len(conclusions.families) < 2:
             return [*overall, *excess]
-        families = list(summary_tables.family_tables(conclusions, width, form == "latex"))
-        pairs = [summary_tables.paired_table(conclusions, True)] if conclusions.paired else []
+        families = list(summaries.family_tables(conclusions, width, form == "latex"))
+        pairs = [summaries.paired_table(conclusions, True)] if conclusions.paired else []
         return [*excess, *overall, *families, *pairs] if form == "html" else [*families, *overall, *pairs, *excess]
 
     def _write_page(self, output: Output, rows: Sequence[Measurement] | None) -> None:

@@ -9,12 +9,11 @@ from binpack_cli.bench.records import InstanceSummary
 from binpack_cli.datasets.online import shipped_optimum
 from binpack_cli.model.units import with_unit
 from binpack_cli.report.table import Column, Table, bar
-from binpack_cli.report.text import DAGGER, counted, duration, limits_note, percent, reading_note, size
+from binpack_cli.report.text import DAGGER, DAGGER_NOTE, counted, duration, limits_note, percent, reading_note, size
 
 JSON_COLUMNS = [field.name for field in fields(Measurement)]
 CSV_COLUMNS = [*JSON_COLUMNS[: JSON_COLUMNS.index("peak_bytes") + 1], "family", "order", "seed"]
 
-DAGGER_NOTE = f"{DAGGER} fewest bins; best time, or one that the samples cannot tell from it"
 REGENERATED_NOTE = "Regenerated instances: counts are near the paper's, not the same"
 PROCESS_NOTE = "The time of a process includes starting it"
 

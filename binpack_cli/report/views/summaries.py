@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from binpack_cli.report.benchmark_tables import code_column
-from binpack_cli.report.findings import NO_FAMILY, differences, needed, p_value, same_packings, unproven
 from binpack_cli.report.table import Column, Table
 from binpack_cli.report.text import DAGGER, counted, percent, significant
+from binpack_cli.report.views.findings import NO_FAMILY, differences, needed, p_value, same_packings, unproven
+from binpack_cli.report.views.measurements import code_column
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.paired import Paired
 from binpack_cli.studies.ranking import Standing

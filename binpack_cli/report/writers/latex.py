@@ -4,9 +4,8 @@ import re
 import unicodedata
 from dataclasses import replace
 
-from binpack_cli.report.benchmark_tables import DAGGER_NOTE
 from binpack_cli.report.table import Column, Table
-from binpack_cli.report.text import DAGGER, visible
+from binpack_cli.report.text import DAGGER, DAGGER_NOTE, visible
 
 PACKAGES = "% Needs \\usepackage{booktabs} and \\usepackage{longtable}\n"
 

@@ -1,0 +1,1 @@
+"""The files of `pack`, which have a row for each item."""

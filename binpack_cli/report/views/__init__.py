@@ -1,0 +1,1 @@
+"""Results become tables and sentences, in one file for each subject."""

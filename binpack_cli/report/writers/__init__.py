@@ -1,0 +1,1 @@
+"""Tables and rows become a format. A writer knows of no subject."""
