@@ -10,7 +10,7 @@ from binpack_cli import worst
 from binpack_cli.adversary.planning import Limits
 from binpack_cli.adversary.request import DEFAULT_TIMEOUT, Request
 from binpack_cli.adversary.search import search
-from binpack_cli.algorithms.descriptions import DESCRIPTIONS
+from binpack_cli.algorithms.rules import RULES
 from binpack_cli.algorithms.selection import Wish, select_one
 
 _SEEDS = range(1, 6)
@@ -67,7 +67,7 @@ def tight_bounds() -> None:
 
 def every_rule() -> None:
     rows, optima = [], [2, 3, 4, 5, 6, 8, 10, 15, 20]
-    for name in (each.fastest for each in DESCRIPTIONS.values() if each.fastest not in ("OPT", "ROLLOUT")):
+    for name in (each.fastest for each in RULES.values() if each.fastest not in ("OPT", "ROLLOUT")):
         finds = worst(name, optimum=optima, tries=1_000_000, seed=1)
         highest = max(find.ratio or 0 for find in finds)
         rows.append([name, *(f"{find.bins}{'*' * (find.bins == find.bound)}" for find in finds), f"{highest:.3f}"])

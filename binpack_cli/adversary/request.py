@@ -8,7 +8,7 @@ from typing import NamedTuple
 from binpack_cli.adversary.planning import Limits
 from binpack_cli.adversary.rounds import MOST_ITEMS
 from binpack_cli.algorithms.base import Algorithm, OwnOptions
-from binpack_cli.algorithms.descriptions import DESCRIPTIONS
+from binpack_cli.algorithms.rules import RULES
 from binpack_cli.algorithms.selection import Wish, select_exactly, select_one
 from binpack_cli.model.errors import UsageError
 from binpack_cli.model.wording import is_for_api, option_label
@@ -41,7 +41,7 @@ class Request(NamedTuple):
     def bound(self, optimum: int) -> int | None:
         """The most bins that the rule is proven to use."""
         rule = self.rules[0]
-        most_bins = DESCRIPTIONS[rule.rule].most_bins if rule.kind == "compiled" else None
+        most_bins = RULES[rule.rule].most_bins if rule.kind == "compiled" else None
         return most_bins(optimum) if most_bins else None
 
 

@@ -16,6 +16,7 @@ Clock = Callable[[], int]
 
 #: What runs: one of our compiled heuristics, our exact solver, a user's Python function, or a user's program.
 Kind = Literal["compiled", "solver", "python", "process"]
+USERS_KINDS = ("python", "process")
 
 
 class Trial(NamedTuple):

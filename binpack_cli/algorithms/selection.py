@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from binpack_cli.algorithms.base import Algorithm, Candidate, OwnOptions
-from binpack_cli.algorithms.descriptions import DESCRIPTIONS
 from binpack_cli.algorithms.registry import ALIASES, BUILT_IN, GROUPS
+from binpack_cli.algorithms.rules import RULES
 from binpack_cli.model.errors import UsageError
 from binpack_cli.model.wording import is_for_api, option_label
 
@@ -17,7 +17,7 @@ ENTRY_POINTS = "binpack.algorithms"
 Wish = str | Callable[..., Any]
 
 #: A rule that is named in words means its fastest form.
-_WORDS = {word: each.fastest for each in DESCRIPTIONS.values() for word in each.words}
+_WORDS = {word: each.fastest for each in RULES.values() for word in each.words}
 _MEANINGS = {name.lower(): [name] for name in BUILT_IN} | GROUPS
 _MEANINGS |= {name.lower(): [to] for name, to in (ALIASES | _WORDS).items()}
 

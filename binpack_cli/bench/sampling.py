@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from binpack_cli.algorithms.base import Algorithm, Clock, Trial
+from binpack_cli.algorithms.base import USERS_KINDS, Algorithm, Clock, Trial
 from binpack_cli.bench.calibration import calibration_ns, stretched
 from binpack_cli.bench.records import Cell, Settings, Status
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, TimeLimitError, UnsupportedError
@@ -101,7 +101,7 @@ class _Sampler:
         start, instance = time.monotonic(), self._instance
         trial = self.algorithm.trial(instance, start + (seconds or self._seconds_left), self._clock, self._loops, watch)
         self._seconds_left -= time.monotonic() - start - trial.loading
-        self._waiting = waiting_ns() - waited if self.algorithm.kind in ("compiled", "solver") else trial.waiting_ns
+        self._waiting = waiting_ns() - waited if self.algorithm.kind not in USERS_KINDS else trial.waiting_ns
         packing, self._loading = trial.assignment, round(1e9 * trial.loading)
         checked(instance, packing)
         self._bins.add(packing.bins)
@@ -187,7 +187,7 @@ def sample(
 ) -> Iterator[CallStarted | Cell]:
     """Call the algorithms in turn, so that drift hits all alike, and yield each cell as it ends."""
     names_packing = len(instance.weights) <= _MOST_ITEMS_DIGESTED or any(
-        each.kind in ("python", "process") for each in algorithms
+        each.kind in USERS_KINDS for each in algorithms
     )
     coming = (_Sampler(instance, algorithm, settings, clock, names_packing) for algorithm in algorithms)
     waiting: list[_Sampler] = []

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+from binpack_cli.algorithms.base import USERS_KINDS
 from binpack_cli.bench.records import Cell
 from binpack_cli.cli.messages import Messages
 from binpack_cli.model.errors import CANNOT_LOAD, CODE_FOLLOWS
@@ -26,9 +27,9 @@ class Failures:
 
     def add(self, cells: list[Cell], place: str) -> None:
         """`place` names their instance."""
-        is_summed = sum(cell.kind in ("python", "process") for cell in cells) > _FEW_HEURISTICS
+        is_summed = sum(cell.kind in USERS_KINDS for cell in cells) > _FEW_HEURISTICS
         for cell in cells:
-            if is_summed and cell.kind in ("python", "process"):
+            if is_summed and cell.kind in USERS_KINDS:
                 self._keep(cell, place)
             else:
                 self._tell(cell, place)

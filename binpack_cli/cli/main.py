@@ -10,22 +10,31 @@ import click
 
 from binpack_cli.version import __version__
 
-COMMANDS = {
-    "run": "Time algorithms, with a table for each instance.",
-    "compare": "Rank algorithms over many instances.",
-    "pack": "Pack one instance and show its bins.",
-    "explain": "Show step by step how a rule packs a small instance.",
-    "worst": "Search for the inputs on which a rule does worst.",
-    "show": "Show how a file is read, without packing it.",
-    "verify": "Check a packing, or a certificate of optimality.",
-    "algos": "List the algorithms, or describe one.",
-    "generate": "Make random instances from a seed.",
-    "datasets": "List, write or fetch the built-in instances.",
-    "scale": "Measure how time grows with the number of items.",
-    "claims": "Check the paper's worst-case bounds.",
-    "report": "Show saved results again.",
-    "diff": "Show what changed between two saved runs.",
+_BY_PURPOSE = {
+    "To compare algorithms": {
+        "run": "Time algorithms, with a table for each instance.",
+        "compare": "Rank algorithms over many instances.",
+        "scale": "Measure how time grows with the number of items.",
+        "report": "Show saved results again.",
+        "diff": "Show what changed between two saved runs.",
+    },
+    "To pack your own data": {
+        "show": "Show how a file is read, without packing it.",
+        "pack": "Pack one instance and show its bins.",
+        "verify": "Check a packing, or a certificate of optimality.",
+    },
+    "To study a rule": {
+        "algos": "List the algorithms, or describe one.",
+        "explain": "Show step by step how a rule packs a small instance.",
+        "worst": "Search for the inputs on which a rule does worst.",
+        "claims": "Check the paper's worst-case bounds.",
+    },
+    "To get instances": {
+        "generate": "Make random instances from a seed.",
+        "datasets": "List, write or fetch the built-in instances.",
+    },
 }
+COMMANDS = {name: summary for commands in _BY_PURPOSE.values() for name, summary in commands.items()}
 
 
 def _stop_cleanly_on_signals() -> None:
@@ -56,8 +65,10 @@ class _Commands(click.Group):
         return None
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        with formatter.section("Commands"):
-            formatter.write_dl(COMMANDS.items())
+        width = max(map(len, COMMANDS))
+        for purpose, commands in _BY_PURPOSE.items():
+            with formatter.section(purpose):
+                formatter.write_dl([(name.ljust(width), summary) for name, summary in commands.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
         """Every way of ending gets its exit status here, and none a traceback."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from binpack_cli.algorithms.base import USERS_KINDS
 from binpack_cli.bench.comparison import Measurement
 from binpack_cli.bench.records import Machine, Settings
 from binpack_cli.model.errors import BinpackError
@@ -64,7 +65,7 @@ class StudyReport:
     def sentences(self, most: int | None = None) -> list[str]:
         """`most` is for `same_packings`. A lone heuristic that is like one of ours is named only in the ranking."""
         conclusions = self.conclusions
-        has_several = sum(each.kind in ("python", "process") for each in conclusions.scores.series.values()) > 1
+        has_several = sum(each.kind in USERS_KINDS for each in conclusions.scores.series.values()) > 1
         alike = findings.same_packings(conclusions, most) if has_several else []
         return [*findings.differences(conclusions), *findings.unproven(conclusions.scores), *alike]
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
+from binpack_cli.report.text import EIGHTHS
+
 
 class Column(NamedTuple):
     header: str
@@ -10,6 +12,8 @@ class Column(NamedTuple):
     kind: Literal["name", "text", "number", "bar"] = "number"
     #: A terminal that is too narrow leaves it out, the last such column first.
     optional: bool = False
+    #: A page on a phone leaves it out, as it does the optional ones.
+    minor: bool = False
 
 
 @dataclass
@@ -41,6 +45,7 @@ class Table:
 
 
 def bar(fraction: float, width: int, rest: str = "") -> str:
-    """It is empty or full only if the fraction is."""
-    filled = min(max(round(fraction * width), fraction > 0), width - (fraction < 1))
-    return "█" * filled + rest * (width - filled)
+    """In eighths of a character. It is empty or full only if the fraction is."""
+    whole, part = divmod(min(max(round(8 * fraction * width), fraction > 0), 8 * width - (fraction < 1)), 8)
+    filled = "█" * whole + EIGHTHS[part - 1 : part]
+    return filled + rest * (width - len(filled))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
+from binpack_cli.algorithms.base import USERS_KINDS
 from binpack_cli.studies.paired import Paired, against_baseline
 from binpack_cli.studies.ranking import Standing, ranking
 from binpack_cli.studies.scores import Scores
@@ -52,7 +53,7 @@ class Conclusions:
 
     def prominent(self, most: int) -> list[Standing]:
         """For a figure that has room for only so many: the baseline, the best, and then as many of our rules as fit."""
-        ours = [each for each in self.ranking if each.kind in ("compiled", "solver")]
+        ours = [each for each in self.ranking if each.kind not in USERS_KINDS]
         baseline = [each for each in self.ranking if each.algorithm == self.baseline]
         names = list(
             dict.fromkeys(each.algorithm for each in (*baseline, *self.ranking[: most // 2], *ours, *self.ranking))
@@ -66,11 +67,11 @@ class Conclusions:
         for each in self.whole_ranking:
             if (packings := self.scores.series[each.algorithm].packings) is not None:
                 groups.setdefault(packings, []).append(each)
-        ordered = [sorted(group, key=lambda each: each.kind in ("python", "process")) for group in groups.values()]
+        ordered = [sorted(group, key=lambda each: each.kind in USERS_KINDS) for group in groups.values()]
         return [
             [group[0].algorithm, *own]
             for group in ordered
-            if (own := [each.algorithm for each in group[1:] if each.kind in ("python", "process")])
+            if (own := [each.algorithm for each in group[1:] if each.kind in USERS_KINDS])
         ]
 
     def _shown(self, rows: list[_Row]) -> list[_Row]:

@@ -10,8 +10,8 @@ from itertools import product
 import pytest
 
 from binpack_cli import BinpackError, worst
-from binpack_cli.algorithms.descriptions import DESCRIPTIONS
 from binpack_cli.algorithms.registry import HEURISTICS
+from binpack_cli.algorithms.rules import RULES
 from tests import reference
 
 
@@ -55,9 +55,9 @@ def test_the_smallest_losses(name, rival, items):
 def test_no_proven_bound_is_passed_by_any_tiny_instance():
     for weights in product(range(1, 5), repeat=5):
         optimum = reference.optimum(weights, 4)
-        for rule, description in DESCRIPTIONS.items():
-            if description.most_bins:
-                assert len(set(reference.RULES[rule](list(weights), 4))) <= description.most_bins(optimum), rule
+        for rule, record in RULES.items():
+            if record.most_bins:
+                assert len(set(reference.RULES[rule](list(weights), 4))) <= record.most_bins(optimum), rule
 
 
 def test_the_result_follows_the_seed_and_not_the_jobs():

@@ -8,7 +8,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from binpack_cli.algorithms.descriptions import DESCRIPTIONS
 from binpack_cli.algorithms.explaining.trace import partings
 from binpack_cli.algorithms.registry import BUILT_IN, HEURISTICS
 from binpack_cli.model.instance import Instance
@@ -169,12 +168,6 @@ def test_an_early_parting_does_not_hide_a_later_one():
         (0, [["FF", "FF+", "BF"], ["FFD"]]),
         (2, [["FF", "FF+"], ["BF"]]),
     ]
-
-
-def test_every_rule_is_described():
-    assert {rule: BUILT_IN[each.fastest].rule for rule, each in DESCRIPTIONS.items()} == {
-        each.rule: each.rule for each in BUILT_IN.values()
-    }
 
 
 @given(st.sampled_from(["NF", "SS", "HARMONIC", "MBS"]), st.lists(st.integers(0, 20), min_size=1, max_size=40))

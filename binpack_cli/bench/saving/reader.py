@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
 
+from binpack_cli.algorithms.base import USERS_KINDS
 from binpack_cli.algorithms.registry import BUILT_IN
 from binpack_cli.bench.comparison import Comparison
 from binpack_cli.bench.machine import same_machine
@@ -189,7 +190,7 @@ def _add(saved: SavedRun, records: _InstanceRecords, record: Any) -> None:
             raise ValueError("samples_ns")
         fingerprint = saved.algorithms.setdefault(cell.algorithm, str(record.get("fingerprint", "")))
         if "online" not in record:  # as it was saved before version 1.2
-            ours = BUILT_IN.get(cell.algorithm) if cell.kind in ("compiled", "solver") else None
+            ours = BUILT_IN.get(cell.algorithm) if cell.kind not in USERS_KINDS else None
             cell = replace(cell, online=ours.online if ours else fingerprint.startswith("priority:") or None)
         records.cells(record["instance"], settings.shuffle(record.get("seed", 0)))[cell.algorithm] = cell
         saved.commands += _commands(record)

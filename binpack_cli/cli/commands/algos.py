@@ -2,7 +2,7 @@ from operator import attrgetter
 
 import click
 
-from binpack_cli.algorithms.base import Algorithm
+from binpack_cli.algorithms.base import USERS_KINDS, Algorithm
 from binpack_cli.algorithms.registry import ALIASES, BUILT_IN, GROUPS
 from binpack_cli.algorithms.selection import called, installed, known_names
 from binpack_cli.cli import options
@@ -33,7 +33,7 @@ def command(name: str | None, destination: options.Destination) -> None:
     """
     algorithms = [*BUILT_IN.values(), *installed().values()] if name is None else called(name)
     with destination.open() as output:
-        if len(algorithms) == 1 and algorithms[0].kind in ("compiled", "solver"):
+        if len(algorithms) == 1 and algorithms[0].kind not in USERS_KINDS:
             _describe(algorithms[0], output)
         else:
             output.rows(_COLUMNS, map(attrgetter(*_COLUMNS), algorithms))

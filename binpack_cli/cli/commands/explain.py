@@ -12,7 +12,7 @@ from binpack_cli.cli.progress import Progress
 from binpack_cli.cli.reading import reading_options
 from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.errors import UsageError
-from binpack_cli.report import explanations as report
+from binpack_cli.report.views import explanations as report
 from binpack_cli.studies.explanation import DEFAULT_STEPS, check_explainable, explain_all
 from binpack_cli.studies.overview import overview
 

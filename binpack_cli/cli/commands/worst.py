@@ -13,7 +13,7 @@ from binpack_cli.cli.progress import Progress
 from binpack_cli.formats.roles.layouts.dat import dat_text
 from binpack_cli.model.atomic_file import atomic_file
 from binpack_cli.model.errors import UsageError
-from binpack_cli.report import worst_cases as report
+from binpack_cli.report.views import worst_cases as report
 
 _FUNCTION = "FILE.py:FUNCTION"
 

@@ -67,7 +67,6 @@ def in_integers(
         round_to=round_to,
         unit=sizes.unit,
         best_known=raw.best_known if is_as_published else None,
-        own_capacity=raw.capacity,
     )
     _check_allowances(scaled._replace(capacity=min(capacities)))
     weights, misfits = span.numbers.scaled(span.positions, decimals, MAX_CAPACITY if may_exceed else scaled.largest)

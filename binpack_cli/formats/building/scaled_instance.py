@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.context.options import Oversize
-from binpack_cli.formats.text.units import Measure
 from binpack_cli.model.units import with_unit
 from binpack_cli.model.weights import extremes, total
 
@@ -28,8 +27,6 @@ class ScaledInstance(NamedTuple):
     #: After counts are expanded and oversize items are dealt with.
     items: int = 0
     has_oversize: bool = False
-    #: The capacity that the file gives, whether or not --capacity replaces it.
-    own_capacity: Measure | None = None
     #: Where its first and its last few weights stand in the file, by their positions among `weights`.
     places: Mapping[int, str] = {}
     #: If it is one group of a file: that group, and which of the file's rows it has.

@@ -4,25 +4,18 @@ They may be the columns of a table or the lists of an object. The options decide
 numbers themselves. Whatever gets no role goes into the account.
 """
 
-import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import Literal, NamedTuple
 
-from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import Request
 from binpack_cli.formats.roles import vocabulary
-from binpack_cli.formats.roles.settings import leave_out_kerf
+from binpack_cli.formats.roles.accounting import account_for
+from binpack_cli.formats.roles.series import WRITTEN_COUNT, Roles, Series, could_count, is_called_count, plain_lists
 from binpack_cli.formats.text.lines import FAILED_FORMULA
 from binpack_cli.formats.text.units import unit_named
 from binpack_cli.model.errors import InputError, NotAnInstanceError, OptionError
 
-#: A column whose whole numbers are all above this is more likely one of codes or prices than of counts.
-_LARGE_COUNT = 999
 #: Of two lists with unknown names, the second counts the first only if its total is this many times smaller.
 _WEIGHTS_OVER_COUNTS = 3
-_WRITTEN_COUNT = r"\d+ ?(x|pcs?\.?)|x ?\d+"
 
 
 class MissingColumnError(InputError):
@@ -31,56 +24,6 @@ class MissingColumnError(InputError):
 
 class _MissingGroupError(MissingColumnError, OptionError):
     pass
-
-
-@dataclass(eq=False)
-class Series:
-    kind: Literal["column", "key"]
-    #: Its place among the columns or the keys, from 0.
-    position: int
-    name: str
-    #: Its first cells that are not empty.
-    sample: list[str]
-    #: Or meant to be, so that a damaged column is reported and not passed over for another.
-    is_numeric: bool
-    #: What else an option may call it: its number, and on a sheet its letter.
-    addresses: tuple[str, ...] = ()
-    #: None for a column, which is as long as the others.
-    length: int | None = None
-    #: Besides a plain list, a key may hold numbers under their names, or a table of its own.
-    shape: Literal["list", "mapping", "table"] = "list"
-
-    @property
-    def title(self) -> str:
-        return self.addresses[-1] if self.addresses and self.name in ("", *self.addresses[:1]) else repr(self.name)
-
-    @property
-    def is_whole(self) -> bool:
-        return all(cell.removesuffix(".0").isdecimal() for cell in self.sample)
-
-    def holds_only(self, pattern: str) -> bool:
-        return bool(self.sample) and all(re.fullmatch(pattern, cell) for cell in self.sample)
-
-    @property
-    def counts_up(self) -> bool:
-        """Whether it numbers the items."""
-        numbers = [list(map(str, range(start, start + len(self.sample)))) for start in (0, 1)]
-        return len(self.sample) > 2 and self.shape == "list" and self.sample in numbers
-
-
-class Roles(NamedTuple):
-    weight: Series
-    repeat: Series | None = None
-    name: Series | None = None
-    unit: Series | None = None
-    capacity: Series | None = None
-    groups: tuple[Series, ...] = ()
-    #: Those whose names suggest that the items should be grouped by them. One may hold the names too.
-    dividers: tuple[Series, ...] = ()
-
-    @property
-    def used(self) -> list[Series]:
-        return [each for each in (self.weight, self.repeat, self.name, self.unit, self.capacity, *self.groups) if each]
 
 
 def choose(series: Sequence[Series], request: Request, all_matter: bool = False) -> Roles:
@@ -97,21 +40,8 @@ def named_as_weights(keys: Sequence[Series]) -> list[Series]:
     return [each for each in found if not is_called_count(each)] or found
 
 
-def plain_lists(series: Sequence[Series]) -> list[Series]:
-    """Without what an object keeps beside its instance: a block of settings, or a list such as its solution."""
-    return [
-        each
-        for each in series
-        if each.kind == "column" or (each.shape != "mapping" and not vocabulary.is_aside(each.name))
-    ]
-
-
 def _having(meaning: Callable[[str], bool], among: Sequence[Series]) -> list[Series]:
     return [each for each in among if meaning(each.name)]
-
-
-def is_called_count(series: Series) -> bool:
-    return vocabulary.means_count(series.name) or vocabulary.may_mean_count(series.name)
 
 
 def _listed(series: Sequence[Series], link: str = ", ") -> str:
@@ -157,7 +87,7 @@ class _Chooser:
                 roles = roles._replace(
                     dividers=tuple(each for each in dividers if each.sample and each.shape == "list")
                 )
-        self._report(roles, all_matter)
+        account_for(self._all, roles, request, all_matter)
         return roles
 
     def _given(self, wanted: str | None, flag: str) -> Series | None:
@@ -251,7 +181,7 @@ class _Chooser:
                 f"the count could be any of {_listed(found)}; choose one with --count-column, or give it none"
             )
         if all_matter and not found:
-            found = [each for each in beside if _could_count(each, weight)]
+            found = [each for each in beside if could_count(each, weight)]
             found = found if len(found) == 1 and found[0].name.lower() not in ("value", "values", "v", "p") else []
             for each in found:
                 advice = self._request.advice("if it is not", count_column="none")
@@ -271,7 +201,7 @@ class _Chooser:
 
     def _name(self) -> Series | None:
         texts = [each for each in self._free if not each.is_numeric and each.sample]
-        texts = [each for each in texts if not (each.holds_only(FAILED_FORMULA) or each.holds_only(_WRITTEN_COUNT))]
+        texts = [each for each in texts if not (each.holds_only(FAILED_FORMULA) or each.holds_only(WRITTEN_COUNT))]
         columns = [each for each in self._free if each.kind == "column" and each.name]
         return self._take(
             [each for each in columns if "name" in vocabulary.words(each.name)]
@@ -280,110 +210,6 @@ class _Chooser:
             or [
                 each
                 for each in _having(vocabulary.means_identifier, columns)
-                if each.is_numeric and not _could_count(each, None)
+                if each.is_numeric and not could_count(each, None)
             ]
         )
-
-    def _report(self, roles: Roles, all_matter: bool) -> None:
-        request, account, weight = self._request, self._account, roles.weight
-        labels = ("items" if weight.shape == "table" else "weight", "count", "name", "unit", "capacity")
-        named = [*zip(roles[: len(labels)], labels, strict=True), *((each, "group") for each in roles.groups)]
-        for each, role in ((each, role) for each, role in named if isinstance(each, Series)):
-            part = f"{each.kind} {each.title}"
-            account.roles[part] = f"{account.roles[part]}, and group" if role == "group" and each in roles[:5] else role
-        others = [each for each in self._all if each not in roles.used]
-        is_guessed = request.weight_column is None
-        is_obvious = not is_guessed or not (
-            roles.repeat or (weight.kind == "column" and _is_a_choice(weight, others, roles))
-        )
-        guesses = [f"the weight is {weight.title}"] * (not is_obvious)
-        guesses += [f"the count is {roles.repeat.title}"] if roles.repeat and request.count_column is None else []
-        if guesses:
-            account.note(f"{weight.kind}s: {', '.join(guesses)}")
-        if (
-            is_guessed
-            and vocabulary.hints_at_count(weight.name)
-            and (roles.repeat or (all_matter and not vocabulary.means_items(weight.name)))
-        ):
-            account.warn(
-                f"{weight.title} was taken for the weight, though its name suggests counts; check --weight-column"
-            )
-        if roles.repeat and request.count_column is None and vocabulary.counts_something_else(roles.repeat.name):
-            advice = request.advice("if it counts something else", count_column="none")
-            account.warn(f"{roles.repeat.title} was taken for how often each item occurs{advice}")
-        for each in others:
-            self._leave_out(each, roles)
-
-    def _leave_out(self, series: Series, roles: Roles) -> None:
-        request, weight = self._request, roles.weight
-        why, concern = "it was given no role", Concern.NONE
-        if series.is_numeric and vocabulary.means_kerf(series.name) and series.sample:
-            return leave_out_kerf(series.kind, series.title, series.sample[0], request)
-        if series.kind == "column" and any(re.match(FAILED_FORMULA, cell) for cell in series.sample):
-            why, concern = "it holds failed formulas; mend them and save again", Concern.WARNING
-        elif not series.is_numeric:
-            if series.holds_only(_WRITTEN_COUNT):
-                why, concern = "it could count the items", Concern.NOTE if request.count_column else Concern.WARNING
-        elif self._is_apart(series, weight) or (series.name and series.name == weight.name):
-            why, concern = "it could be part of a second table", Concern.WARNING
-        elif series.length != weight.length or weight.shape == "table":
-            is_like_items = plain_lists([series]) or (
-                series.shape == weight.shape and not vocabulary.is_aside(series.name)
-            )
-            if is_like_items and series.length and not series.counts_up:
-                is_declined = request.count_column if is_called_count(series) else request.weight_column
-                why, concern = "it could be more items", Concern.NOTE if is_declined else Concern.WARNING
-                why += request.advice("if it holds the weights", weight_column=series.name)
-        elif unit_named(series.name) and unit_named(weight.name):
-            why, concern = "it could be the rest of the weight; write both in one cell, as in 5' 3\"", Concern.WARNING
-        elif request.weight_column is None and vocabulary.words(series.name) in (["l"], ["cut"]):
-            why, concern = (
-                "it could be the weight" + request.advice("if so", weight_column=series.name),
-                Concern.WARNING,
-            )
-        elif roles.repeat is None and request.count_column is None and _could_count(series, weight):
-            advice = request.advice("if it does", count_column=series.name or series.title)
-            why, concern = f"it could count the items{advice}", Concern.WARNING
-        elif not (series.counts_up or vocabulary.is_aside(series.name) or vocabulary.means_identifier(series.name)):
-            concern = Concern.NOTE
-        self._account.leave_out(series.kind, series.title, why, concern)
-
-    def _is_apart(self, series: Series, weight: Series) -> bool:
-        start, end = sorted((series.position, weight.position))
-        return series.kind == "column" and any(
-            not (each.name or each.sample) for each in self._all if start < each.position < end
-        )
-
-
-def _is_a_choice(weight: Series, others: list[Series], roles: Roles) -> bool:
-    """Whether another column could have been taken. Without a header, text is no rival."""
-    has_header = weight.name not in weight.addresses
-    return any(each.is_numeric for each in others) or (has_header and (bool(others) or any(roles.used[1:])))
-
-
-def _rises(series: Series) -> bool:
-    """As numbers do that tell the rows apart, even with gaps."""
-    numbers = [float(cell) for cell in series.sample] if series.is_whole else []
-    return all(one < other for one, other in pairwise(numbers))
-
-
-def _could_count(series: Series, weight: Series | None) -> bool:
-    """Whole numbers, under a name that does not say that they are something else."""
-    name = series.name
-    if vocabulary.words(name) in (["no"], ["nr"], ["#"]):  # it numbers the rows if it comes first
-        is_named = series.position <= (weight.position if weight else 0) and _rises(series)
-    elif vocabulary.asks_how_many(name):
-        is_named = False
-    else:
-        roles = (
-            vocabulary.is_aside,
-            vocabulary.means_identifier,
-            vocabulary.is_about_bins,
-            vocabulary.means_capacity,
-            vocabulary.means_weight,
-            vocabulary.may_divide,
-        )
-        is_named = bool(name) and any(role(name) for role in roles) and not vocabulary.hints_at_count(name)
-    if is_named or not (series.sample and series.is_whole) or series.counts_up:
-        return False
-    return series.kind == "key" or min(map(float, series.sample)) <= _LARGE_COUNT

@@ -6,9 +6,9 @@ from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.building.scaling import Reading, scale_all
 from binpack_cli.formats.context.request import Request
 from binpack_cli.formats.roles import chooser, vocabulary
-from binpack_cli.formats.roles.chooser import Series
 from binpack_cli.formats.roles.grids.items import no_capacity, with_capacity
 from binpack_cli.formats.roles.groups import with_groups
+from binpack_cli.formats.roles.series import Series
 from binpack_cli.formats.roles.trees.values import cells_of, sizes_of, texts_in
 from binpack_cli.formats.sources.arrow_file import Columns, LazyTexts
 from binpack_cli.formats.text.cells import is_size, scan_counts

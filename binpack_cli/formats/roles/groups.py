@@ -6,7 +6,7 @@ from dataclasses import replace
 from shlex import quote
 
 from binpack_cli.formats.building.raw_instance import RawInstance
-from binpack_cli.formats.roles.chooser import Roles, Series
+from binpack_cli.formats.roles.series import Roles, Series
 from binpack_cli.model.errors import InputError, OptionError
 
 _VALUES_NAMED = 3

@@ -13,6 +13,7 @@ from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from matplotlib.transforms import Bbox
@@ -22,8 +23,12 @@ from binpack_cli.report.text import visible
 # Okabe and Ito's palette. Blue and orange also differ in lightness, so they stay apart in grey.
 BLUE, ORANGE, SKY, GREY = "#0072B2", "#E69F00", "#56B4E9", "#555555"
 PALETTE = [BLUE, "#D55E00", "#009E73", "#000000", "#CC79A7", ORANGE, SKY]
+#: From Paul Tol's muted scheme, for when those are too few.
+_MORE_COLOURS = ["#882255", "#999933", "#332288", "#888888"]
 
 WIDTH = 8.0
+#: The least share of an axis between two ticks, so that their labels never touch.
+_TICKS_APART = 0.09
 #: A figure with more algorithms than this names only some. All the built-in ones still fit.
 MOST_NAMES = 30
 _STYLE = {
@@ -109,6 +114,14 @@ def use_fonts_for(text: str) -> str:
     return "".join(sorted(missing))
 
 
+def colours(count: int) -> list[str]:
+    """All different. Past those that anyone can tell apart, they are spread over the hues."""
+    known = [*PALETTE, *_MORE_COLOURS]
+    if count <= len(known):
+        return known[:count]
+    return [to_hex(colour) for colour in matplotlib.colormaps["turbo"](np.linspace(0.02, 0.98, count))]
+
+
 def label(text: str, longest: int = 28) -> str:
     text = visible(text)
     return text if len(text) <= longest else f"{text[: longest // 2 - 1]}…{text[-(longest // 2) :]}"
@@ -139,8 +152,10 @@ def square_root_scale(axes: Axes, which: str, low: float, high: float) -> None:
     set_scale, axis = (axes.set_xscale, axes.xaxis) if which == "x" else (axes.set_yscale, axes.yaxis)
     set_scale("function", functions=(lambda value: np.sign(value) * np.sqrt(abs(value)), lambda root: root * abs(root)))
     axes.set(**{f"{which}lim": (low, high)})
-    steps = (step * 10.0**power for power in range(-6, 10) for step in (1, 2, 3, 5))
-    ticks = [0, *(tick for tick in steps if high / 60 <= tick <= high)]
+    ticks = [0.0]
+    for tick in (step * 10.0**power for step in (1, 5, 2, 3) for power in range(9, -7, -1)):  # the roundest first
+        if tick <= high and all(abs(tick**0.5 - other**0.5) >= _TICKS_APART * high**0.5 for other in ticks):
+            ticks = sorted([*ticks, tick])
     axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
 
 

@@ -5,7 +5,7 @@ from itertools import cycle
 import numpy as np
 from matplotlib.ticker import PercentFormatter
 
-from binpack_cli.report.plots.canvas import MOST_NAMES, PALETTE, Canvas, label, omission, square_root_scale
+from binpack_cli.report.plots.canvas import MOST_NAMES, PALETTE, Canvas, colours, label, omission, square_root_scale
 from binpack_cli.report.text import counted
 from binpack_cli.studies.conclusions import Conclusions
 
@@ -33,7 +33,7 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
             steps = np.unique([0, *values[np.isfinite(values)], right])
             shares = np.searchsorted(np.sort(values), steps, side="right") / len(values)
             axes.step(steps, shares, where="post", color="#cccccc", linewidth=0.5)
-        styles = zip(cycle(PALETTE), cycle(["-", "--", "-.", ":"]), cycle("osD^vPX<>"))
+        styles = zip(colours(len(curves)), cycle(["-", "--", "-.", ":"]), cycle("osD^vPX<>"))
         for number, ((_, values), (colour, dashes, marker)) in enumerate(zip(curves, styles, strict=False)):
             ordered = np.sort(values)
             steps = np.unique([0, *ordered[np.isfinite(ordered)], right])

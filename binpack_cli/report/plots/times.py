@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 
+from binpack_cli.algorithms.base import USERS_KINDS
 from binpack_cli.bench.comparison import Comparison, Measurement
 from binpack_cli.model.units import in_units
 from binpack_cli.report.plots.canvas import BLUE, MOST_NAMES, SKY, Canvas, label, omission, time_ticks
@@ -24,10 +25,8 @@ def draw(canvas: Canvas, comparisons: Sequence[Comparison], notes: list[str]) ->
 
 def _drawn(comparison: Comparison) -> list[Measurement]:
     rows = comparison.rows
-    kept = sorted(rows, key=lambda row: (row.kind in ("python", "process"), row.bins is None, row.bins or 0))
-    names = {
-        row.algorithm for row in kept[: max(MOST_NAMES, 10 + sum(row.kind in ("compiled", "solver") for row in rows))]
-    }
+    kept = sorted(rows, key=lambda row: (row.kind in USERS_KINDS, row.bins is None, row.bins or 0))
+    names = {row.algorithm for row in kept[: max(MOST_NAMES, 10 + sum(row.kind not in USERS_KINDS for row in rows))]}
     return [row for row in rows if row.algorithm in names]
 
 

@@ -1,5 +1,6 @@
 """Excess bins against time."""
 
+from binpack_cli.algorithms.base import USERS_KINDS
 from binpack_cli.report.plots.canvas import (
     BLUE,
     GREY,
@@ -19,7 +20,7 @@ _NAMED_AMONG_MANY = 10
 def _named_among_many(conclusions: Conclusions) -> set[str]:
     """Candidates lie in one cloud, which has room for the name of the best one only."""
     prominent = conclusions.prominent(_NAMED_AMONG_MANY)
-    own = [each.algorithm for each in prominent if each.kind in ("python", "process")]
+    own = [each.algorithm for each in prominent if each.kind in USERS_KINDS]
     best = {each.algorithm for each in conclusions.ranking if each.best_trade_off}
     return best | {each.algorithm for each in prominent} - (set(own[1:]) - {conclusions.baseline})
 

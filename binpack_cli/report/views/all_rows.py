@@ -16,8 +16,13 @@ def _number(text: str, value: float | None) -> str | tuple[str, float]:
 def all_rows(rows: Sequence[Measurement]) -> AllRows:
     """The family and the seed are shown only if they vary."""
     has_families, has_seeds = len({row.family for row in rows}) > 1, len({row.seed for row in rows}) > 1
-    columns = [*[Column("Family", "name")] * has_families, Column("Instance", "name"), *[Column("Seed")] * has_seeds]
-    columns += [Column("Items"), Column("Algorithm", "name"), *map(Column, ("Bins", "Bound", "Gap", "Time", "Memory"))]
+    columns = [
+        *[Column("Family", "name", minor=True)] * has_families,
+        Column("Instance", "name"),
+        *[Column("Seed")] * has_seeds,
+    ]
+    columns += [Column("Items", minor=True), Column("Algorithm", "name"), Column("Bins"), Column("Bound", minor=True)]
+    columns += [Column("Gap"), Column("Time"), Column("Memory", minor=True)]
     table = AllRows(columns, notes=["Click a header to sort", DAGGER_NOTE])
     for row in rows:
         table.rows.append(

@@ -21,8 +21,8 @@ def excess_tables(conclusions: Conclusions, width: int | None, notes: list[str])
     sizes = [_sizes(conclusions, family) for family in groups]
     fixed = [
         (Column("Family", "name"), ["All" if family is None else family for family in groups]),
-        (Column("n"), [items for items, _ in sizes]),
-        (Column("K"), [capacity for _, capacity in sizes]),
+        (Column("n", minor=True), [items for items, _ in sizes]),
+        (Column("K", minor=True), [capacity for _, capacity in sizes]),
     ]
     pairs = {(pair.family, pair.algorithm): pair for pair in conclusions.paired}
     columns: dict[str, list[str]] = {each.algorithm: [] for each in conclusions.ranking}

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from binpack_cli.algorithms.base import Algorithm
-from binpack_cli.algorithms.descriptions import DESCRIPTIONS
 from binpack_cli.algorithms.explaining.phrases import listed
+from binpack_cli.algorithms.rules import RULES
 from binpack_cli.bench.packer import pack_instance
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.plan import Part
@@ -17,7 +17,7 @@ _SECONDS_FOR_EXAMPLE = 60.0
 
 
 def _example(algorithm: Algorithm) -> Instance:
-    capacity, weights = DESCRIPTIONS[algorithm.rule].example
+    capacity, weights = RULES[algorithm.rule].example
     return Instance(weights, capacity, "example")
 
 
@@ -26,7 +26,7 @@ def introduction(algorithm: Algorithm) -> Table:
     if algorithm.online:
         kind = "It is online: it places each item before it sees the next."
     kind += " It must be told the number of items in advance." * algorithm.needs_n
-    return Table([], title=f"{algorithm.rule} ({algorithm.name})", above=[DESCRIPTIONS[algorithm.rule].summary, kind])
+    return Table([], title=f"{algorithm.rule} ({algorithm.name})", above=[RULES[algorithm.rule].summary, kind])
 
 
 def worked_example(algorithm: Algorithm) -> Table:
@@ -47,37 +47,37 @@ def worked_example(algorithm: Algorithm) -> Table:
 
 
 def guarantee(algorithm: Algorithm) -> Table:
-    description = DESCRIPTIONS[algorithm.rule]
-    lines = [description.guarantee]
-    if description.source:
-        lines = [f"{description.guarantee} OPT is the fewest bins possible.", f"Source: {description.source}."]
+    rule = RULES[algorithm.rule]
+    lines = [rule.guarantee]
+    if rule.source:
+        lines = [f"{rule.guarantee} OPT is the fewest bins possible.", f"Source: {rule.source}."]
     return Table([], title="Guarantee", above=lines)
 
 
 def variants_table(variants: Sequence[Algorithm]) -> Table:
-    description = DESCRIPTIONS[variants[0].rule]
-    names = listed([*description.words])
-    selects = f"The name {names} selects" if len(description.words) == 1 else f"The names {names} select"
+    rule = RULES[variants[0].rule]
+    names = listed([*rule.words])
+    selects = f"The name {names} selects" if len(rule.words) == 1 else f"The names {names} select"
     return Table(
         [Column("Name", "name"), Column("Method", "text"), Column("Worst-case time", "name")],
         [[each.name, each.method, each.complexity] for each in variants],
         title="Variants",
         below=[
             "n is the number of items, and K the capacity.",
-            f"{selects} {description.fastest}" + (", the fastest variant." if len(variants) > 1 else "."),
+            f"{selects} {rule.fastest}" + (", the fastest variant." if len(variants) > 1 else "."),
         ],
     )
 
 
 def summary(algorithm: Algorithm) -> dict[str, object]:
-    description, instance = DESCRIPTIONS[algorithm.rule], _example(algorithm)
+    rule, instance = RULES[algorithm.rule], _example(algorithm)
     bins = [place + 1 for place in pack_instance(instance, algorithm, _SECONDS_FOR_EXAMPLE).bin_of]
     return {
         "rule": algorithm.rule,
-        "words": description.words,
-        "fastest": description.fastest,
-        "description": description.summary,
-        "guarantee": description.guarantee,
-        "source": description.source,
+        "words": rule.words,
+        "fastest": rule.fastest,
+        "description": rule.summary,
+        "guarantee": rule.guarantee,
+        "source": rule.source,
         "example": {"capacity": instance.capacity, "weights": list(instance.weights), "bins": bins},
     }

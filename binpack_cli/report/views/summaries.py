@@ -41,7 +41,8 @@ def family_tables(conclusions: Conclusions, width: int | None, is_each_apart: bo
         "Count": [str(len(scores.families[family])) for family in families],
         bound: [str(sum(scores.bounds[each] for each in scores.families[family])) for family in families],
     }
-    fixed = [(Column(header, "name" if header == "Family" else "number"), cells[header]) for header in cells]
+    heads = [Column("Family", "name"), Column("Count", minor=True), Column(bound, minor=True)]
+    fixed = [(column, cells[column.header]) for column in heads]
     by_name = [{each.algorithm: each for each in standings} for standings in families.values()]
     columns = [
         (
@@ -92,8 +93,9 @@ def ranking_table(conclusions: Conclusions) -> Table:
     code = code_column(each.kind for each in standings)
     is_uneven = any(each.instances < len(scores) for each in standings)
     columns = [Column("Rank"), Column("Algorithm", "name"), Column("Code", "name", True)]
-    columns += [Column("Finished", optional=not is_uneven), Column("Total bins"), Column("Excess"), Column("Best")]
-    columns += [Column("Optimal"), Column("Rel. time", optional=not scores.times_compare), Column("Online")]
+    columns += [Column("Finished", optional=not is_uneven), Column("Total bins"), Column("Excess")]
+    columns += [Column("Best", minor=True), Column("Optimal", minor=True)]
+    columns += [Column("Rel. time", optional=not scores.times_compare), Column("Online", minor=True)]
     table = Table(
         columns, title=f"Ranking over {counted(len(scores), 'instance')}", below=list(_ranking_notes(conclusions))
     )
@@ -136,8 +138,13 @@ def _ranking_notes(conclusions: Conclusions) -> Iterator[str]:
 
 def paired_table(conclusions: Conclusions, by_family: bool) -> Table:
     pairs = [pair for pair in conclusions.paired if (pair.family is not None) == by_family]
-    columns = [Column("Family", "name", not by_family), Column("Algorithm", "name"), Column("Wins"), Column("Ties")]
-    columns += [Column("Losses"), Column("Mean"), Column("95 % interval"), Column("p")]
+    columns = [
+        Column("Family", "name", not by_family),
+        Column("Algorithm", "name"),
+        Column("Wins"),
+        Column("Ties", minor=True),
+    ]
+    columns += [Column("Losses"), Column("Mean"), Column("95 % interval", minor=True), Column("p")]
     table = Table(columns, title=f"Bins against {conclusions.baseline}" + ", by family" * by_family)
     is_grouped = len(conclusions.ranking) > 2
     for index, pair in enumerate(pairs):

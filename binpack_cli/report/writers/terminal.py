@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import shutil
 from typing import TextIO
 
@@ -63,7 +64,7 @@ def _total(widths: list[int]) -> int:
 
 
 def _fitted(table: Table, limit: int) -> tuple[Table, list[int]]:
-    """Drop optional columns, then wrap text, until the table fits or nothing more can give."""
+    """Drop optional columns, then wrap between words, and last within them, until the table fits or nothing gives."""
     widths = [
         max(cell_len(column.header), *(cell_len(row[index]) for row in table.rows if row), 0)
         for index, column in enumerate(table.columns)
@@ -71,16 +72,35 @@ def _fitted(table: Table, limit: int) -> tuple[Table, list[int]]:
     least = [
         min(width, _NARROWEST.get(column.kind, width)) for width, column in zip(widths, table.columns, strict=True)
     ]
+    unbroken = [
+        max([narrowest, *(cell_len(word.rstrip()) for row in table.rows if row for word in _words(row[index]))])
+        for index, narrowest in enumerate(least)
+    ]
     kept = list(range(len(widths)))
     for index in reversed(range(len(widths))):
         if table.columns[index].optional and _total([min(widths[each], 3 * least[each]) for each in kept]) > limit:
             kept.remove(index)
-    while _total([widths[each] for each in kept]) > limit:
-        widest = max(kept, key=lambda each: widths[each] - least[each])
-        if widths[widest] == least[widest]:
-            break
-        widths[widest] -= 1
+    for floors in (unbroken, least):
+        while _total([widths[each] for each in kept]) > limit:
+            slack, widest = max((widths[each] - floors[each], each) for each in kept)
+            if slack <= 0:
+                break
+            widths[widest] -= 1
     return table.keeping(kept), [widths[each] for each in kept]
+
+
+def _words(text: str) -> list[str]:
+    """Each with the spaces after it. In a name such as set/u120_01.txt:f[a=1], the separators end words too."""
+    return re.findall(r".+?(?: +|[/:_,=-](?=\w)|(?=[\[(]|\.[A-Za-z])|$)", text)
+
+
+def _wrapped(text: str, width: int) -> str:
+    lines = [""]
+    for word in _words(text) if cell_len(text) > width else [text]:
+        if lines[-1] and cell_len(lines[-1] + word.rstrip()) > width:
+            lines.append("")
+        lines[-1] += word
+    return "\n".join(line.rstrip() for line in lines)
 
 
 def _grid(table: Table, widths: list[int], has_lines: bool) -> RichTable:
@@ -91,7 +111,7 @@ def _grid(table: Table, widths: list[int], has_lines: bool) -> RichTable:
     def cell(text: str, index: int) -> Text:
         kind = table.columns[index].kind
         style = "cyan" if kind == "bar" else "green" if kind == "number" and text.endswith((DAGGER, "*")) else ""
-        return Text(text.rjust(widths[index]) if kind == "number" else text, style)
+        return Text(text.rjust(widths[index]) if kind == "number" else _wrapped(text, widths[index]), style)
 
     for index, column in enumerate(table.columns):
         grid.add_column(cell(column.header, index), width=widths[index], overflow="fold")

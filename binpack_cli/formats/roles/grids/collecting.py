@@ -7,7 +7,7 @@ from statistics import mode
 
 from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import Request
-from binpack_cli.formats.roles.chooser import Roles
+from binpack_cli.formats.roles.series import Roles
 from binpack_cli.formats.roles.vocabulary import is_total
 from binpack_cli.formats.sources.csv_rows import CsvRows
 from binpack_cli.formats.sources.grid import Row, Table

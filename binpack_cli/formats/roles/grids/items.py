@@ -9,10 +9,11 @@ from itertools import islice, pairwise
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.context.request import Request
 from binpack_cli.formats.roles import vocabulary
-from binpack_cli.formats.roles.chooser import Roles, Series, choose
+from binpack_cli.formats.roles.chooser import choose
 from binpack_cli.formats.roles.grids.collecting import Collected, collect
 from binpack_cli.formats.roles.grids.sums import doubt_last_row, remove_enclosing_folder, remove_totals
 from binpack_cli.formats.roles.groups import with_groups
+from binpack_cli.formats.roles.series import Roles, Series
 from binpack_cli.formats.roles.titles import Title, capacity_in, check_titles, note_titles, stated_capacity
 from binpack_cli.formats.sources.grid import Row, Table, column_letters
 from binpack_cli.formats.text.cells import Cells, Sizes, is_size, joined, measure_of, scan_cells, scan_counts

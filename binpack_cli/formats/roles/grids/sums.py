@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import Request
-from binpack_cli.formats.roles.chooser import Roles
 from binpack_cli.formats.roles.grids.collecting import Collected
+from binpack_cli.formats.roles.series import Roles
 from binpack_cli.formats.text.cells import Cells, Sizes, joined, scan_cells
 from binpack_cli.formats.text.numbers import Span
 from binpack_cli.formats.text.units import LETTERS, factor

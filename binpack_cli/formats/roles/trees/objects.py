@@ -7,8 +7,8 @@ from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import Request
 from binpack_cli.formats.roles import chooser, settings, vocabulary
-from binpack_cli.formats.roles.chooser import Roles, Series
 from binpack_cli.formats.roles.groups import with_groups
+from binpack_cli.formats.roles.series import Roles, Series, is_called_count, plain_lists
 from binpack_cli.formats.roles.settings import Setting
 from binpack_cli.formats.roles.trees import collections
 from binpack_cli.formats.roles.trees.values import COLLECTIONS, Kind, cells_of, kind_of, text_of, texts_in, values_of
@@ -71,11 +71,11 @@ class Object:
         numeric = [each for each in self._series if each.is_numeric]
         if self._has(self._request.weight_column) or chooser.named_as_weights(numeric):
             return True
-        lists = chooser.plain_lists(numeric)
+        lists = plain_lists(numeric)
         if any(key.kind is Kind.NESTED for key in self._keys) or len(lists) != 2:
             return len(lists) == 1 and all(key.kind is not Kind.NESTED for key in self._keys)
         first, second = lists
-        is_counted = chooser.is_called_count(first) != chooser.is_called_count(second)
+        is_counted = is_called_count(first) != is_called_count(second)
         has_capacity = capacity or settings.possible_capacities(self._numbers, first.length or 0)
         return (
             first.shape == second.shape == "list" and first.length == second.length and bool(is_counted or has_capacity)
@@ -84,7 +84,7 @@ class Object:
     def instances(self, capacity: Measure | None, all_matter: bool = False) -> list[RawInstance]:
         """`capacity` is a named one. `all_matter` is as `choose` takes it."""
         request, numeric = self._request, [each for each in self._series if each.is_numeric]
-        if not (self._has(request.weight_column) or chooser.named_as_weights(numeric) or chooser.plain_lists(numeric)):
+        if not (self._has(request.weight_column) or chooser.named_as_weights(numeric) or plain_lists(numeric)):
             return []
         # An option that names none of the keys is meant for a table inside one of them.
         own = {name: getattr(request, name) for name in ("weight_column", "count_column", "name_column")}
