@@ -1,5 +1,7 @@
 """Prove the optimum of every instance of the online sets, and hold the shipped table to it: `make optima-check`."""
 
+from pathlib import Path
+
 from binpack_cli import pack
 from binpack_cli.datasets.online import OPTIMA, SETS, members
 from binpack_cli.model.identity import fingerprint_of
@@ -17,7 +19,7 @@ def proven_rows() -> list[str]:
 
 
 if __name__ == "__main__":
-    found, shipped = proven_rows(), OPTIMA.read_text().splitlines()
+    found, shipped = proven_rows(), Path(OPTIMA).read_text().splitlines()
     if found != shipped:
-        raise SystemExit("\n".join([f"{OPTIMA.name} should have these rows:", *sorted(set(found) - set(shipped))]))
+        raise SystemExit("\n".join([f"{OPTIMA} should have these rows:", *sorted(set(found) - set(shipped))]))
     print(f"All {len(found) - 1} optima are proven, and are the shipped ones.")

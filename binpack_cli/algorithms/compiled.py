@@ -15,10 +15,12 @@ class Compiled(Algorithm):
     variant: Callable[[Job], int]
     #: The same rule under a limit on the items in a bin.
     capped: Callable[[Job], int] | None = None
+    remark: Callable[[int], str] | None = None
 
     def pack(self, instance: Instance, deadline: float) -> Trial:
         variant, limit, window = self._variant_for(instance), instance.items_per_bin, instance.window
-        return Trial(solve(variant, instance.weights, instance.capacity, deadline, None, True, limit, window), 0)
+        assignment = solve(variant, instance.weights, instance.capacity, deadline, None, True, limit, window)
+        return Trial(assignment, 0, remark=self._remark_on(instance))
 
     def trial(self, instance: Instance, deadline: float, clock: Clock, loops: int = 1, watch: bool = False) -> Trial:
         if watch:
@@ -28,7 +30,10 @@ class Compiled(Algorithm):
         start = clock()
         for _ in range(loops):
             assignment = solve(variant, weights, capacity, deadline, None, False, limit, window)
-        return Trial(assignment, clock() - start)
+        return Trial(assignment, clock() - start, remark=self._remark_on(instance))
+
+    def _remark_on(self, instance: Instance) -> str:
+        return self.remark(instance.capacity) if self.remark else ""
 
     def _variant_for(self, instance: Instance) -> Callable[[Job], int]:
         if instance.items_per_bin is None:
@@ -51,4 +56,4 @@ class Compiled(Algorithm):
         variant, limit, window = self._variant_for(instance), instance.items_per_bin, instance.window
         start = clock()
         assignment = solve(variant, instance.weights, instance.capacity, deadline, at_peak, False, limit, window)
-        return Trial(assignment, end - start, memory.peak)
+        return Trial(assignment, end - start, memory.peak, self._remark_on(instance))

@@ -35,6 +35,8 @@ class Variant(NamedTuple):
     #: What runs in its place under a limit on the items in a bin.
     capped: Callable[[Job], int] | None = None
     in_paper: bool = False
+    #: What the user should know of its result at a given capacity.
+    remark: Callable[[int], str] | None = None
 
 
 class Rule(NamedTuple):
@@ -265,7 +267,7 @@ _RULES = [
         words=("rollout",),
         online=True,
         needs_n=True,
-        variants=(Variant("ROLLOUT", "prices from simulation", "O(nK)", rollout.look_ahead),),
+        variants=(Variant("ROLLOUT", "prices from simulation", "O(nK)", rollout.look_ahead, remark=rollout.remark_on),),
         summary="It simulates the items still to come, drawn from those seen so far, and learns from that how much "
         "waste each open bin will add in the end. Each item goes where it adds the least to this expected waste. FWSS "
         "places the first nine items, and all but the last 1,000. It places every item if the capacity is above 511, "

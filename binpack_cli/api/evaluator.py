@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from binpack_cli.api.loading import Source, loaded
 from binpack_cli.bench.comparison import excess_pct
-from binpack_cli.datasets.online import shipped_optimum
+from binpack_cli.datasets.online import optimum_of
 from binpack_cli.model.errors import CANNOT_LOAD, InputError, InvalidPackingError, TimeLimitError, UsageError
-from binpack_cli.model.identity import fingerprint_of
 from binpack_cli.model.instance import Instance, check_again
 from binpack_cli.model.wording import api_wording
 from binpack_cli.optimum.bounds import l2
@@ -62,7 +61,7 @@ class Evaluator:
         self._instances = list(map(_copied, loaded(instances)))
         if not self._instances:
             raise InputError("there is no instance to evaluate on; pass one or more")
-        self._bound = sum(shipped_optimum(fingerprint_of(each)) or l2(each) for each in self._instances)
+        self._bound = sum(optimum_of(each) or l2(each) for each in self._instances)
         #: Guards the next three.
         self._change = threading.Condition()
         self._free_jobs, self._is_closed = jobs, False

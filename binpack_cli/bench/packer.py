@@ -4,6 +4,7 @@ import time
 from dataclasses import replace
 
 from binpack_cli.algorithms.base import Algorithm
+from binpack_cli.datasets.online import optimum_of
 from binpack_cli.datasets.ordering import reordered
 from binpack_cli.formats.context.options import Listener
 from binpack_cli.model.errors import BinpackError, TimeLimitError, UsageError
@@ -38,11 +39,11 @@ def pack_instance(
     if not proven:
         proven = l1(instance)
         if proven < bins and bound == "l2":
-            proven = l2_or_proof(instance, bins)
+            proven = optimum_of(instance) or l2_or_proof(instance, bins)
         elif proven < bins and bound == "lp":
             from binpack_cli.optimum.solver import lp_bound
 
-            proven, _ = lp_bound(instance, time.monotonic() + timeout)
+            proven = optimum_of(instance) or lp_bound(instance, time.monotonic() + timeout)[0]
     fill = (total(loads) - len(bin_of) * instance.kerf) / (bins * true_capacity(instance) or 1)
     return Packing(bin_of.toreadonly(), loads, bins, proven, fill=fill, origins=instance.origins)
 

@@ -44,7 +44,7 @@ class Failures:
             (self._shown if is_shown else self._hidden)[name] += 1
             if is_shown:
                 messages.error(f"{name} on {place}: {'invalid packing: ' * (cell.status == 'invalid')}{reason}")
-        elif reason:
+        elif reason and ((cell.kind, cell.status) != ("compiled", "ok") or self._is_new(name, reason)):
             mend = "; raise --timeout" * (cell.status == "timeout" and "it was then in" not in reason)
             messages.note(f"{name} on {place}: {f'{cell.status}: ' * (cell.status != 'ok')}{reason}{mend}")
         if cell.warning and self._is_new(name, "warning"):

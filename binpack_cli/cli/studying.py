@@ -8,6 +8,7 @@ from typing import NamedTuple
 import click
 
 from binpack_cli.algorithms.base import Algorithm
+from binpack_cli.algorithms.registry import BUILT_IN
 from binpack_cli.algorithms.selection import called
 from binpack_cli.cli.options import bundled
 from binpack_cli.model.errors import UsageError
@@ -26,15 +27,16 @@ class StudyOptions(NamedTuple):
     top: int | None = None
 
     def missing_baseline(self, algorithms: Sequence[Algorithm]) -> list[Algorithm]:
-        """The baseline, if it is one of ours and is not among them."""
-        names = {each.name.lower() for each in algorithms}
-        if not self.baseline or self.baseline.lower() in names:
+        """The built-in baseline, unless it is among them. A user's function of that name in another case is not it."""
+        names = {each.name for each in algorithms}
+        folded = self.baseline not in BUILT_IN and (self.baseline or "").lower() in map(str.lower, names)
+        if not self.baseline or self.baseline in names or folded:
             return []
         try:
             found = called(self.baseline)
         except UsageError:  # `among` lists the choices
             return []
-        return found if len(found) == 1 and found[0].name.lower() not in names else []
+        return found if len(found) == 1 and found[0].name in BUILT_IN.keys() - names else []
 
     def among(self, algorithms: Sequence[str], plot: str | None) -> "StudyOptions":
         """The options with the baseline's own name. What cannot work shows here, before anything is measured."""

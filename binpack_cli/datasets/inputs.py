@@ -181,9 +181,8 @@ class Inputs:
             and (_claims_instance(entry) or not _starts_with(argument, ZIP_SIGNATURES))
         ):
             return [entry]
-        if not os.path.lexists(argument) and (families := online.SETS.get(argument.lower().partition("/")[0])):
-            problem = f"is no part of that set; its families are {', '.join(families)}"
-            return [entry._replace(outcome=InputError(problem))]
+        if not os.path.lexists(argument) and (advice := online.advice_on(argument)):
+            return [entry._replace(outcome=InputError(advice))]
         data = b""
         try:
             data = read_bytes(argument)

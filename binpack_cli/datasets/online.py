@@ -3,17 +3,17 @@
 import os
 from collections.abc import Callable, Sequence
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 from binpack_cli.datasets import draws
+from binpack_cli.model.identity import fingerprint_of
 from binpack_cli.model.instance import Instance
 
 TEST, TRAINING = "online-v1", "online-v1-train"
 INSTANCES_A_FAMILY = 20
 
 #: Each instance's fingerprint and optimum, which `make optima-check` proves again.
-OPTIMA = Path(__file__).with_name("online_optima.csv")
+OPTIMA = os.path.join(os.path.dirname(__file__), "online_optima.csv")
 
 #: From the number of items and a seed. The next two seeds are free for it too.
 Draw = Callable[[int, int], Sequence[int]]
@@ -68,9 +68,9 @@ _UNUSUAL = {
     "full-range": Family(500, 100, "uniform on 1..100", _uniform(1, 100)),
     "other-capacity": Family(500, 241, "uniform on 30..170", _uniform(30, 170)),
     "small-items": Family(1_000, 120, "uniform on 4..32", _uniform(4, 32)),
-    "two-peaks": Family(2_000, 100, "bells at 27 and 58, each ±12", _two_peaks),
+    "two-peaks": Family(2_000, 100, "bell curves around 27 and 58", _two_peaks),
     "few-weights": Family(2_000, 100, "seven of 12..70, drawn for each instance", _few_weights),
-    "drift": Family(2_000, 100, "a bell of ±27 that moves between 30 and 55", _drift),
+    "drift": Family(2_000, 100, "a bell curve that moves between 30 and 55", _drift),
 }
 
 SETS = {TEST: _USUAL | _UNUSUAL, TRAINING: {f"train-{name}": family for name, family in _USUAL.items()}}
@@ -111,6 +111,19 @@ def members(name: str) -> list[Member]:
     return [member for member in every if f"{member.path}/".startswith(start)]
 
 
+def advice_on(name: str) -> str:
+    """For a name that is almost one of ours; else empty."""
+    set_name, family, *_ = [*name.lower().split("/"), ""]
+    if family in SETS.get(set_name, {}):
+        return f"is no instance of that family; it has {family}-01 to {family}-{INSTANCES_A_FAMILY}"
+    if set_name in SETS:
+        return f"is no part of that set; its families are {', '.join(SETS[set_name])}"
+    for member in (member for each in SETS for member in members(each) if name in (member.name, member.family)):
+        path = member.path if name == member.name else f"{member.set_name}/{name}"
+        return f"is no file; for the built-in of that name, give {path}"
+    return ""
+
+
 def are_built_in(inputs: Sequence[str]) -> bool:
     """Whether they all name an online set or a part of one. A file of that name comes first."""
     return all(members(each) and not os.path.lexists(each) for each in inputs)
@@ -131,7 +144,14 @@ def shipped_optimum(fingerprint: str) -> int:
     return known.optimum if (known := proven(fingerprint)) else 0
 
 
+def optimum_of(instance: Instance) -> int:
+    """The same, without the work of a fingerprint for an instance of other sizes than ours."""
+    sizes = len(instance.weights), instance.capacity
+    return shipped_optimum(fingerprint_of(instance)) if any(each[:2] == sizes for each in _FAMILIES.values()) else 0
+
+
 @cache
 def _proven() -> dict[str, Proven]:
-    rows = (line.split(",") for line in OPTIMA.read_text().splitlines()[1:])
+    with open(OPTIMA, encoding="ascii") as file:
+        rows = [line.split(",") for line in file][1:]
     return {row[3]: Proven(Member(row[0], row[1], int(row[2])), int(row[4])) for row in rows}

@@ -79,6 +79,11 @@ def look_ahead(job: Job) -> int:
     return bins_opened(bins.buckets, job.capacity)
 
 
+def remark_on(capacity: int) -> str:
+    """Or else a rule that beats FWSS would seem to beat this one. The capacity is in the smallest decimal place."""
+    return f"above a capacity of {LARGEST_CAPACITY} it packs as FWSS does" * (capacity > LARGEST_CAPACITY)
+
+
 @cython.ccall
 @cython.exceptval(check=False)
 def takes_over(seen: int64_t, total: int64_t, count: int64_t, capacity: int64_t) -> cython.bint:

@@ -17,15 +17,17 @@ pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("in_an_empty_folder")]
 
 
 def shipped(family):
-    return [int(row["optimum"]) for row in csv.DictReader(OPTIMA.read_text().splitlines()) if row["family"] == family]
+    return [
+        int(row["optimum"]) for row in csv.DictReader(Path(OPTIMA).read_text().splitlines()) if row["family"] == family
+    ]
 
 
 def test_the_instances_and_their_optima_never_change():
-    rows = list(csv.DictReader(OPTIMA.read_text().splitlines()))
+    rows = list(csv.DictReader(Path(OPTIMA).read_text().splitlines()))
     made = [fingerprint_of(instance) for name in SETS for instance in load_all(name)]
     assert made == [row["fingerprint"] for row in rows]
     assert len(set(made)) == 360
-    assert hashlib.sha256(OPTIMA.read_bytes()).hexdigest()[:16] == "e3d77a3be4ede0b3"
+    assert hashlib.sha256(Path(OPTIMA).read_bytes()).hexdigest()[:16] == "e3d77a3be4ede0b3"
 
 
 def test_the_first_optimum_of_each_family_is_proven_again():
@@ -52,7 +54,8 @@ def test_the_optimum_goes_with_the_contents():
     def bound(instance, **options):
         return benchmark(instance, ["NF"], runs=1, **options)[0].lower_bound
 
-    plain = pack(instance, algorithm="NF").lower_bound
+    plain = pack(instance, algorithm="NF", bound="l1").lower_bound
+    assert pack(instance, algorithm="NF").lower_bound == optimum
     assert plain < optimum == bound(instance) == bound(replace(instance, name="mine", source=""), order="shuffle")
     assert bound(replace(instance, weights=instance.weights[:10])) <= 10
 
@@ -70,7 +73,7 @@ def test_a_priority_function_ends_in_the_table_for_a_paper():
     instances = load_all("online-v1/uniform-short")
     bins = sum(len(set(reference.best_fit(list(each.weights), 150))) for each in instances)
     assert rows[0][:3] == ["uniform-short", "120", "150"]
-    assert rows[0][header.index("f")] == f"{100 * bins / sum(shipped('uniform-short')) - 100:.3f} +"
+    assert rows[0][header.index("f")] == f"{100 * bins / sum(shipped('uniform-short')) - 100:.3f} \\<"
     assert "over 40 instances, where the whole set has 240" in table
 
 
@@ -91,7 +94,32 @@ def test_the_evaluator_measures_from_the_optimum():
     assert score.excess_pct == pytest.approx(100 * sum(score.bins) / optimum - 100)
 
 
-def test_an_unknown_family_gets_the_list():
-    result = shell("binpack compare online-v1/weibul")
+@pytest.mark.parametrize(
+    ("command", "advice"),
+    [
+        ("compare online-v1/weibul", "its families are weibull-short, "),
+        ("datasets write sets online-v1/weibul", "its families are weibull-short, "),
+        ("run online-v1/drift/drift-21", "it has drift-01 to drift-20"),
+        ("run drift-07", "give online-v1/drift/drift-07"),
+    ],
+)
+def test_a_name_that_is_almost_right_gets_advice(command, advice):
+    result = shell(f"binpack {command}")
     assert result.returncode != 0
-    assert "its families are weibull-short, " in result.stderr
+    assert advice in " ".join(result.stderr.split())
+
+
+def test_a_sign_never_contradicts_its_number():
+    """Best-Fit loses a little on most of these instances, and wins by much on a few."""
+    families = ["few-weights", "uniform-short", "small-items", "weibull500-short", "weibull500-long"]
+    inputs = " ".join(f"online-v1/{each}" for each in families)
+    lines = shell(f"binpack compare {inputs} -a BF-fast --baseline FWSS").stdout.splitlines()
+    _, ours, sign, theirs = next(line for line in lines if line.startswith("All ")).split()
+    assert float(ours) < float(theirs)
+    assert sign == "?†"
+
+
+def test_the_baseline_is_ours_though_a_function_has_its_name_in_another_case():
+    Path("mine.py").write_text("def ss(item, rooms):\n    return item - rooms\n")
+    command = "binpack compare online-v1/uniform-short --priority mine.py:ss --baseline SS --summary --format json"
+    assert {pair["baseline"] for pair in json.loads(shell(command).stdout)["paired"]} == {"SS"}

@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from binpack_cli import pack
+from binpack_cli import Instance, benchmark, pack
 from binpack_cli.model.errors import TimeLimitError
 from tests.heuristics.checks import assert_same, run
 from tests.reference_rollout import rollout
@@ -66,3 +66,8 @@ def test_it_removes_much_of_the_excess_of_fwss():
 def test_a_deadline_stops_its_simulations():
     with pytest.raises(TimeLimitError):
         run("ROLLOUT", drawn(0, 1000, 100, 400), 500, deadline=time.monotonic() + 0.005)
+
+
+def test_it_says_when_the_capacity_makes_it_fwss():
+    rows = benchmark([Instance([3, 4], capacity) for capacity in (511, 512)], ["ROLLOUT"], runs=1)
+    assert ["FWSS" in row.reason for row in rows] == [False, True]

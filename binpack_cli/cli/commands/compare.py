@@ -18,7 +18,8 @@ def command(inputs: tuple[str, ...], table: bool, **values: Any) -> None:
     """Rank algorithms over many instances.
 
     INPUT is a file, a folder, - for standard input, one of the built-in instances bp1 to bp11, or online-v1, the
-    test set for online rules. With no INPUT, bp1 to bp11 are run.
+    test set for online rules. That has its own defaults: FF-fast, BF-fast and FWSS, and one run. With
+    no INPUT, bp1 to bp11 are run.
 
     \b
     Example:

@@ -8,7 +8,7 @@ from binpack_cli.cli.messages import Messages, say
 from binpack_cli.datasets import online
 from binpack_cli.datasets.catalogue import PROBLEMS, built_in_names
 from binpack_cli.datasets.files import ORIGINALS_URL, fetch_original, write_built_in, write_instance
-from binpack_cli.model.errors import InputError
+from binpack_cli.model.errors import InputError, UsageError
 from binpack_cli.report.views.catalogue import datasets_table, online_sets_table
 
 _target = options.together(
@@ -62,6 +62,8 @@ def write(folder: Path, names: tuple[str, ...], force: bool) -> None:
     """
     members = {f"{member.path}.dat": member for name in names for member in online.members(name)}
     others = [name for name in names if not online.members(name)]
+    for name in filter(online.advice_on, others):
+        raise UsageError(f"{name!r} {online.advice_on(name)}")
 
     def provide(name: str) -> bool:
         if name in members:

@@ -78,7 +78,7 @@ cdef inline Block take_tightest(RoomTree* tree, int64_t weight) noexcept:
 
 
 cdef inline void tree_insert(RoomTree* tree, int64_t room, int32_t number) noexcept:
-    if (room > tree.nearly_full or tree.height < 4) and room > tree.deferred_room:  # equal rooms keep their order
+    if room > tree.nearly_full or tree.height < 4:
         _insert(tree, room, number)
         return
     tree.deferred[tree.deferred_count] = Block(room, number, 1)

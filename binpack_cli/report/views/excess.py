@@ -56,23 +56,36 @@ def _sizes(conclusions: Conclusions, family: str | None) -> tuple[str, str]:
 def _cell(standing: Standing, instances: int, pair: Paired | None) -> str:
     if standing.instances < instances or standing.excess_pct is None:
         return f"({standing.instances}/{instances})"
-    mark = "" if pair is None else " =" if pair.p >= LEVEL else " +" if pair.direction == "fewer" else " −"
-    return f"{standing.excess_pct:.3f}{mark}" + DAGGER * (standing.rank == 1)
+    sign = f" {_sign(pair)}" if pair and pair.pairs == instances else ""
+    return f"{standing.excess_pct:.3f}{sign}" + DAGGER * (standing.rank == 1)
+
+
+def _sign(pair: Paired) -> str:
+    """The test goes by ranks and the cell by totals, so the two can disagree."""
+    if pair.p >= LEVEL:
+        return "="
+    mean = pair.mean_difference or 0
+    return "<" if mean < 0 and pair.direction == "fewer" else ">" if mean > 0 and pair.direction == "more" else "?"
 
 
 def _legend(conclusions: Conclusions) -> Iterator[str]:
     scores, standings = conclusions.scores, conclusions.ranking
     whole = sum(len(members(name)) for name in _sets(conclusions))
     count = counted(len(scores), "instance")
-    if not len(scores) == len(set(scores.members.values())) == whole:
-        count += f", where the whole set has {whole}"
+    distinct = len(set(scores.members.values()))
+    count += f", of which only {distinct} differ" * (distinct < len(scores))
+    count += f", where the whole set has {whole}" * (distinct < whole)
     yield f"Total bins above the total of the proven optima, over {count}"
     yield f"{DAGGER} fewest bins in the row"
     if conclusions.paired:
         yield (
-            f"+ fewer bins than {conclusions.baseline}, − more, = no difference shown (Wilcoxon's signed-rank test, "
+            f"< fewer bins than {conclusions.baseline}, > more, = no difference shown (Wilcoxon's signed-rank test, "
             f"p < {LEVEL} by Holm's method within the row)"
         )
+    if any(_sign(pair) == "?" for pair in conclusions.paired):
+        yield "? the test finds a difference, but the totals do not point the same way"
+    if len(standings) < len(scores.series):
+        yield f"Shown: {len(standings)} of {len(scores.series)} algorithms"
     if any(each.instances < len(scores) for each in standings):
         yield "(a/b): it finished only a of the b instances"
     if offline := [each.algorithm for each in standings if each.online is False]:
