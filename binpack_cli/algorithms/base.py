@@ -48,6 +48,8 @@ class OwnOptions(NamedTuple):
 
 @dataclass(kw_only=True)
 class Algorithm(ABC):
+    """A way to pack an instance."""
+
     kind: ClassVar[Kind]
 
     name: str

@@ -10,6 +10,8 @@ from binpack_cli.model.instance import Instance
 
 @dataclass(kw_only=True)
 class Compiled(Algorithm):
+    """One variant of a rule."""
+
     kind = "compiled"
 
     variant: Callable[[Job], int]

@@ -11,6 +11,8 @@ from binpack_cli.model.instance import Instance
 
 @dataclass(kw_only=True)
 class Exact(Algorithm):
+    """OPT."""
+
     kind = "solver"
 
     def prepare(self, timeout: float) -> None:

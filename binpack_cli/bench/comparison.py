@@ -58,6 +58,8 @@ def excess_pct(bins: float, bound: int) -> float:
 
 @dataclass(frozen=True)
 class Comparison:
+    """One instance in one order, with all its cells."""
+
     summary: InstanceSummary
     cells: list[Cell]
     #: Times from different machines are shown, but not set against each other.

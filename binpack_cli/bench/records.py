@@ -19,6 +19,8 @@ Status = Literal["ok", "timeout", "skipped", "invalid", "error"]
 
 @dataclass(frozen=True)
 class Settings:
+    """How a benchmark is run."""
+
     #: None lets the length of a call decide.
     runs: int | None = None
     warmup: int | None = None
@@ -56,6 +58,8 @@ class Settings:
 
 @dataclass(frozen=True)
 class InstanceSummary:
+    """What is known of an instance without its weights."""
+
     name: str
     items: int
     #: Sizes are the true ones, without the kerf and before the trim, scaled by 10 ** decimals.

@@ -12,7 +12,7 @@ from binpack_cli.bench.records import Cell, Settings, Status
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, TimeLimitError, UnsupportedError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.scheduling import waiting_ns
-from binpack_cli.model.verification import checked, digest
+from binpack_cli.model.verification import check, digest
 from binpack_cli.model.wording import option_label
 
 #: Calls are looped until a sample lasts this long.
@@ -42,10 +42,17 @@ class _Sampler:
     """One cell, one call at a time. `cell` is set when it has ended."""
 
     def __init__(
-        self, instance: Instance, algorithm: Algorithm, settings: Settings, clock: Clock, names_packing: bool
+        self,
+        instance: Instance,
+        algorithm: Algorithm,
+        settings: Settings,
+        clock: Clock,
+        names_packing: bool,
+        calibrates: bool,
     ) -> None:
         self.algorithm = algorithm
         self._names_packing, self._packing = names_packing, ""
+        self._calibrates = calibrates
         self.cell: Cell | None = None
         self._instance, self._settings, self._clock = instance, settings, clock
         self._seconds_left = settings.timeout
@@ -97,13 +104,14 @@ class _Sampler:
         """One checked trial, and its nanoseconds. It may take `seconds`, or else the time that the cell has left."""
         # A call that follows the set-up is watched again, unless that would disturb a sample.
         watch = self._first is None or (not self._is_planned and self._warmup != 0)
-        self._before, waited = calibration_ns(), waiting_ns()
+        self._before, waited = (calibration_ns(), waiting_ns()) if self._calibrates else (0, 0)
         start, instance = time.monotonic(), self._instance
         trial = self.algorithm.trial(instance, start + (seconds or self._seconds_left), self._clock, self._loops, watch)
         self._seconds_left -= time.monotonic() - start - trial.loading
-        self._waiting = waiting_ns() - waited if self.algorithm.kind not in USERS_KINDS else trial.waiting_ns
+        if self._calibrates:
+            self._waiting = trial.waiting_ns if self.algorithm.kind in USERS_KINDS else waiting_ns() - waited
         packing, self._loading = trial.assignment, round(1e9 * trial.loading)
-        checked(instance, packing)
+        check(instance, packing)
         self._bins.add(packing.bins)
         if self._first is None and self._names_packing:
             self._packing = digest(instance.weights, packing.bin_of, packing.bins)
@@ -144,11 +152,12 @@ class _Sampler:
             self._warmup -= 1
         elif may_loop and is_short:
             self._samples, self._calibrations, self._stand_in = [], [], [max(1, elapsed // self._loops)]
-            self._loops = min(math.ceil(1.5 * self._loops * SHORTEST_SAMPLE_NS / elapsed), _MOST_LOOPS)
+            margin = 3 if self._loops == 1 else 1.5  # a lone call is slower than one of many in a row
+            self._loops = min(math.ceil(margin * self._loops * SHORTEST_SAMPLE_NS / elapsed), _MOST_LOOPS)
         else:
-            calibration = stretched(max(self._before, calibration_ns()), elapsed, self._waiting)
             self._samples.append(elapsed)
-            self._calibrations.append(calibration)
+            if self._calibrates:
+                self._calibrations.append(stretched(max(self._before, calibration_ns()), elapsed, self._waiting))
         if len(self._samples) == self._runs or self._seconds_left < elapsed / 1e9:
             self.cell = self.so_far()
 
@@ -183,13 +192,17 @@ class _Sampler:
 
 
 def sample(
-    instance: Instance, algorithms: Sequence[Algorithm], settings: Settings, clock: Clock = time.perf_counter_ns
+    instance: Instance,
+    algorithms: Sequence[Algorithm],
+    settings: Settings,
+    clock: Clock = time.perf_counter_ns,
+    calibrates: bool = True,
 ) -> Iterator[CallStarted | Cell]:
     """Call the algorithms in turn, so that drift hits all alike, and yield each cell as it ends."""
     names_packing = len(instance.weights) <= _MOST_ITEMS_DIGESTED or any(
         each.kind in USERS_KINDS for each in algorithms
     )
-    coming = (_Sampler(instance, algorithm, settings, clock, names_packing) for algorithm in algorithms)
+    coming = (_Sampler(instance, algorithm, settings, clock, names_packing, calibrates) for algorithm in algorithms)
     waiting: list[_Sampler] = []
     try:
         while waiting := waiting + list(islice(coming, _MOST_AT_ONCE - len(waiting))):

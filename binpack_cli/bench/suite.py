@@ -11,6 +11,7 @@ from binpack_cli.bench.comparison import Comparison
 from binpack_cli.bench.records import Cell, Host, InstanceSummary, Machine, Settings
 from binpack_cli.bench.sampling import CallStarted
 from binpack_cli.bench.task import Event, Executor, Task, run_here
+from binpack_cli.datasets.online import may_be_member
 from binpack_cli.datasets.ordering import shuffle_seeds
 from binpack_cli.model.errors import BinpackError
 from binpack_cli.model.identity import Identity, fingerprint_of
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
 
 @dataclass
 class _Pending:
+    """An instance whose results have not been passed on yet."""
+
     label: Label
     identity: Identity
     seed: int
@@ -34,10 +37,14 @@ class _Pending:
 
 @dataclass
 class Suite:
+    """A benchmark that is ready to run."""
+
     algorithms: Sequence[Algorithm]
     settings: Settings
     executor: Executor = run_here
     writer: "ResultsWriter | None" = None
+    #: Whether results must have their instance's fingerprint, which takes a pass over its weights.
+    needs_fingerprints: bool = True
     #: Told the instance and, if known, the algorithm that is being run, and how much of that instance is done.
     progress: Callable[[str, float], None] = lambda _what, _fraction: None
     #: The machines of a cluster's workers.
@@ -68,7 +75,7 @@ class Suite:
             pending.is_done = not missing
             if missing:
                 self.progress(instance.name, 0)
-                yield Task(position, instance, missing, seed, pending.summary)
+                yield Task(position, instance, missing, seed, pending.summary, calibrates=self.writer is not None)
 
     def _orders(self, instances: Iterable[Instance]) -> Iterator[tuple[Instance, Identity, int]]:
         seed, shuffles = self.settings.seed, self.settings.shuffles
@@ -76,7 +83,8 @@ class Suite:
         for instance in instances:
             check_again(instance)
             # An instance that was made in Python has only its name, and two of them may have the same.
-            name, fingerprint = "/".join(filter(None, [instance.family, instance.name])), fingerprint_of(instance)
+            name = "/".join(filter(None, [instance.family, instance.name]))
+            fingerprint = fingerprint_of(instance) if self.needs_fingerprints or may_be_member(instance) else ""
             made[named := Identity(name, fingerprint)] += 1
             source = instance.source or name + f"#{made[named]}" * (made[named] > 1)
             for each in shuffle_seeds(instance, seed, shuffles) if shuffles else [seed]:

@@ -22,6 +22,8 @@ class Task(NamedTuple):
     seed: int
     #: Known already if the run is a resumed one.
     summary: InstanceSummary | None = None
+    #: Whether to time the calibration loop beside each sample, which only saved results have a use for.
+    calibrates: bool = True
 
 
 #: A task's summary comes before its cells, and None comes last.
@@ -70,7 +72,8 @@ def events_of(
     for algorithm in algorithms:
         algorithm.reseed(task.seed)
     yield task.summary or summary_of(instance, settings.bound, settings.timeout)
-    yield from sample(instance, [each for each in algorithms if each.name in task.algorithms], settings, clock)
+    missing = [each for each in algorithms if each.name in task.algorithms]
+    yield from sample(instance, missing, settings, clock, task.calibrates)
     yield None
 
 

@@ -11,7 +11,6 @@ import click
 
 from binpack_cli.algorithms.base import OwnOptions
 from binpack_cli.algorithms.selection import default_group, select
-from binpack_cli.bench.machine import LoadWatch, same_machine, this_machine
 from binpack_cli.bench.records import LIMITS, Machine, Settings
 from binpack_cli.bench.suite import Suite
 from binpack_cli.bench.task import Executor, run_here
@@ -116,6 +115,7 @@ def benchmark(
         settings = replace(settings, runs=1, warmup=settings.warmup or 0)
     algorithms = select(algo, priority, commands, own, default_group(settings.items_per_bin, is_online_set))
     suite = Suite([*algorithms, *study.missing_baseline(algorithms)], settings)
+    suite.needs_fingerprints = bool(saving.save or study.optima)
     study = study.among([algorithm.name for algorithm in suite.algorithms], plot)
     instances = Inputs(inputs, reading, messages, messages.error)
     instances.leave_out(destination.path, plot, saving.save, *study.files)
@@ -137,7 +137,12 @@ def benchmark(
         suite.executor = _executor(jobs, scheduler, messages, stack)
 
         origin = Origin(settings, commands=[command_line()])
-        results, load = Presenter(view, study, origin, output, messages), LoadWatch()
+        results, load = Presenter(view, study, origin, output, messages), None
+        # A script has the spread in its columns, and expects a quiet standard error.
+        if output.is_for_people or (sys.stderr is not None and sys.stderr.isatty()):
+            from binpack_cli.bench.machine import LoadWatch
+
+            load = LoadWatch()
         try:
             with Progress(len(instances.entries)) as progress, closing(suite.run(instances)) as comparisons:
                 messages.make_way = progress.hidden
@@ -145,10 +150,10 @@ def benchmark(
                 for comparison in comparisons:
                     results.add(comparison)
         finally:
-            origin.machines = _machines(suite)
+            if canvas or not output.delimiter:  # CSV has no place for it, and psutil is slow to import
+                origin.machines = _machines(suite)
             results.finish()
-        # A script has the spread in its columns, and expects a quiet standard error.
-        if output.is_for_people or (sys.stderr is not None and sys.stderr.isatty()):
+        if load:
             _warn_of_noise(results, "" if scheduler else load.warning(), messages)
         if canvas:
             results.draw(canvas)
@@ -156,6 +161,8 @@ def benchmark(
 
 
 def _machines(suite: Suite) -> list[Machine]:
+    from binpack_cli.bench.machine import same_machine, this_machine
+
     now, earlier = suite.machines or [this_machine()], suite.writer.machines if suite.writer else []
     return [*(each for each in earlier if not any(same_machine(each, other) for other in now)), *now]
 
@@ -167,6 +174,7 @@ def _executor(jobs: int, scheduler: str | None, messages: Messages, stack: ExitS
         return partial(run_on_cluster, stack.enter_context(connect(scheduler)), messages.note)
     if jobs > 1:
         from binpack_cli.bench.executors.jobs import run_in_jobs
+        from binpack_cli.bench.machine import this_machine
 
         if jobs > this_machine().cores:
             messages.warn(

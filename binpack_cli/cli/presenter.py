@@ -104,7 +104,7 @@ class Presenter:
         if scores.has_optima and scores.claimed < len(scores):
             tell = messages.note if scores.claimed else messages.warn
             tell(f"--optima does not name {len(scores) - scores.claimed} of the {len(scores)} instances")
-        if self._output.form in ("csv", "tsv"):  # they have no place for sentences
+        if self._output.delimiter:  # CSV has no place for sentences
             for sentence in self._report.sentences(5):
                 messages.note(sentence)
 

@@ -136,7 +136,7 @@ class Proven(NamedTuple):
 
 def proven(fingerprint: str) -> Proven | None:
     """Looked up by contents, so a copy in a file has its optimum, and an instance with limits or other weights none."""
-    return _proven().get(fingerprint)
+    return _proven().get(fingerprint) if fingerprint else None
 
 
 def shipped_optimum(fingerprint: str) -> int:
@@ -146,8 +146,11 @@ def shipped_optimum(fingerprint: str) -> int:
 
 def optimum_of(instance: Instance) -> int:
     """The same, without the work of a fingerprint for an instance of other sizes than ours."""
-    sizes = len(instance.weights), instance.capacity
-    return shipped_optimum(fingerprint_of(instance)) if any(each[:2] == sizes for each in _FAMILIES.values()) else 0
+    return shipped_optimum(fingerprint_of(instance)) if may_be_member(instance) else 0
+
+
+def may_be_member(instance: Instance) -> bool:
+    return any((each.items, each.capacity) == (len(instance.weights), instance.capacity) for each in _FAMILIES.values())
 
 
 @cache

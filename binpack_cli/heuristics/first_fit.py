@@ -14,6 +14,7 @@ from cython.cimports.binpack_cli.heuristics.structures.open_bins import (
     new_rooms,
     put_at,
     scan,
+    scan_lanes_on,
     scan_on,
     scan_short,
 )
@@ -28,6 +29,7 @@ from cython.cimports.binpack_cli.heuristics.structures.tournament import first_w
 from cython.cimports.binpack_cli.heuristics.structures.unpacked_items import fill, new_unpacked_items
 from cython.cimports.binpack_cli.heuristics.structures.weight_runs import hand_out, new_weight_runs
 from cython.cimports.binpack_cli.model.buffers import at
+from cython.cimports.libc.stdint import int16_t
 
 
 def scan_all(job: Job) -> int:
@@ -62,6 +64,8 @@ def scan_open(job: Job) -> int:
 
 def scan_from_last(job: Job) -> int:
     """FF++: each weight goes on from the bin that it last went to, since all bins before were too full for it."""
+    if job.capacity <= LARGEST_LANE:
+        return _scan_lanes_from_last(job)
     last_bin = job.table(job.largest(), 0)
     weights, rooms = job.weights, new_rooms(job)
     bins = 0
@@ -75,6 +79,29 @@ def scan_from_last(job: Job) -> int:
         job.bin_of[item] = chosen
         spend(job, 4 + chosen - last_bin[weight])
         last_bin[weight] = chosen
+    return bins
+
+
+@cython.cfunc
+def _scan_lanes_from_last(job: Job) -> cython.Py_ssize_t:
+    """The same with rooms of 16 bits, of which a step of the scan compares 32."""
+    weights, bin_of, last_bin = job.weights, job.bin_of, job.table(job.capacity, 0)
+    rooms = cython.cast(cython.pointer[int16_t], job.allocate(2 * (job.count + 33)))
+    bins: cython.Py_ssize_t = 0
+    supplied, end = 0, 0
+    while end < job.count:
+        start, end = end, end_of_batch(job, end)
+        for number in range(supplied, bins + end - start + 1):
+            rooms[number] = job.capacity
+        supplied, scanned = max(supplied, bins + end - start + 1), 0
+        for item in range(start, end):
+            weight = at(weights, item)
+            chosen = scan_lanes_on(rooms, last_bin[weight], weight)
+            rooms[chosen] -= weight
+            bins += chosen == bins
+            scanned += chosen - last_bin[weight]
+            bin_of[item], last_bin[weight] = chosen, chosen
+        spend(job, scanned >> 3)
     return bins
 
 

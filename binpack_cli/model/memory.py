@@ -1,24 +1,37 @@
 # cython: language_level=3
-"""How much memory a call needs: resident memory, as psutil reports it."""
+"""How much resident memory a call needs. psutil is slow to import, so on Linux our own calls do without it."""
 
-import functools
 import os
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
+from typing import TYPE_CHECKING
 
-import psutil
 from cython.cimports.binpack_cli.model.buffers import return_free_pages
 
+if TYPE_CHECKING:
+    import psutil
+
+_PAGE_BYTES = os.sysconf("SC_PAGE_SIZE")
 _SAMPLE_SECONDS = 0.005
 #: Finding child processes is slow, so looks are spaced to take no more than this share of the time.
 _LOOKING_SHARE = 0.05
 
 
-@functools.cache
-def _process(pid: int) -> psutil.Process:
-    return psutil.Process(pid)
+def _own_memory() -> tuple[int, int]:
+    """The bytes that are resident, and those of them that are shared."""
+    try:
+        descriptor = os.open("/proc/self/statm", os.O_RDONLY)
+    except OSError:
+        import psutil
+
+        return psutil.Process().memory_info().rss, 0
+    try:
+        _, resident, shared, *_ = os.read(descriptor, 200).split()
+    finally:
+        os.close(descriptor)
+    return int(resident) * _PAGE_BYTES, int(shared) * _PAGE_BYTES
 
 
 class MemoryWatch:
@@ -26,7 +39,7 @@ class MemoryWatch:
 
     def __init__(self, for_users_code: bool = False) -> None:
         """A user's code may start processes. It runs in a forked one, which maps the libraries anew as it uses them."""
-        self._process, self._for_users_code = _process(os.getpid()), for_users_code
+        self._for_users_code = for_users_code
         return_free_pages()
         self._before = self._resident()
         self.peak = 0
@@ -39,11 +52,12 @@ class MemoryWatch:
         return _repeating(self.look)
 
     def _resident(self) -> int:
-        memory = self._process.memory_info()
+        resident, shared = _own_memory()
         if not self._for_users_code:
-            return memory.rss
-        children = self._process.children(recursive=True) if has_children() else []
-        return memory.rss - getattr(memory, "shared", 0) + _resident_bytes(children)
+            return resident
+        import psutil
+
+        return resident - shared + _resident_bytes(psutil.Process().children(recursive=True) if has_children() else [])
 
 
 class ProgramWatch:
@@ -54,6 +68,8 @@ class ProgramWatch:
         self._processes: list[psutil.Process] = []
 
     def follow(self, pid: int) -> None:
+        import psutil
+
         with suppress(psutil.Error):
             self._processes = [psutil.Process(pid)]
             self.peak = _resident_bytes(self._processes)  # it may end before the first look
@@ -62,12 +78,16 @@ class ProgramWatch:
         return _repeating(self._look)
 
     def _look(self) -> None:
+        import psutil
+
         for process in self._processes:
             with suppress(psutil.Error):
                 self.peak = max(self.peak, _resident_bytes([process, *process.children(recursive=True)]))
 
 
-def _resident_bytes(processes: list[psutil.Process]) -> int:
+def _resident_bytes(processes: "list[psutil.Process]") -> int:
+    import psutil
+
     total = 0
     for process in processes:
         with suppress(psutil.Error):  # it has just ended
@@ -82,6 +102,8 @@ def has_children() -> bool:
     except ChildProcessError:
         return False
     except AttributeError:  # macOS has it from Python 3.13 on
+        import psutil
+
         return bool(psutil.Process().children())
     return True
 

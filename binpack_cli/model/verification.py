@@ -4,7 +4,17 @@
 import cython
 from cython.cimports.binpack_cli.model.buffers import Integers, address_of, at, integers_of, new_integers
 from cython.cimports.binpack_cli.model.random import random_bits
-from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, INT64_MIN, int32_t, int64_t, uint64_t
+from cython.cimports.libc.stdint import (
+    INT16_MAX,
+    INT16_MIN,
+    INT32_MAX,
+    INT64_MAX,
+    INT64_MIN,
+    int16_t,
+    int32_t,
+    int64_t,
+    uint64_t,
+)
 from cython.cimports.libc.string import memset
 
 from binpack_cli.model.errors import InvalidPackingError
@@ -16,12 +26,27 @@ from binpack_cli.model.wording import item_label
 def checked(instance: Instance, assignment: Assignment) -> memoryview:
     """The same as `checked_loads`, and it holds the packing to the instance's limits."""
     loads = checked_loads(instance.weights, instance.capacity, assignment.bin_of, assignment.bins)
+    _check_limits(instance, assignment)
+    return loads
+
+
+def check(instance: Instance, assignment: Assignment) -> None:
+    """The same for a caller that has no use for the loads, which can then be narrow enough to stay in the cache."""
+    if instance.capacity > INT16_MAX:
+        checked(instance, assignment)
+        return
+    items, places = _sized(instance.weights, assignment.bin_of, assignment.bins), integers_of(assignment.bin_of)
+    view = new_integers(assignment.bins // 2 + 1, False)
+    _add_up(items, places, address_of(view), True, assignment.bins, instance.capacity)
+    _check_limits(instance, assignment)
+
+
+def _check_limits(instance: Instance, assignment: Assignment) -> None:
     count = len(instance.weights)
     if instance.items_per_bin:
         _check_counts(assignment.bin_of, assignment.bins, min(instance.items_per_bin, count))
     if instance.window:
         _check_windows(assignment.bin_of, assignment.bins, min(instance.window, count))
-    return loads
 
 
 def _check_counts(bin_of: memoryview, bins: cython.Py_ssize_t, most: int32_t) -> None:
@@ -71,28 +96,19 @@ def checked_loads(weights: memoryview, capacity: int, bin_of: memoryview, bins: 
     A valid packing gives every item a bin from 0 to `bins` − 1, uses each of these, and fills none above the
     capacity.
     """
-    items: Integers = integers_of(weights)
-    places: Integers = integers_of(bin_of)
-    if places.count != items.count:
-        raise InvalidPackingError(f"it gives {places.count} bin numbers for {items.count} items")
-    if not 0 <= bins <= items.count:
-        raise InvalidPackingError(f"it counts {bins} bins for {items.count} items")
-
-    count: cython.Py_ssize_t = bins
-    view = new_integers(count, True)
-    loads: cython.pointer[int64_t] = cython.cast(cython.pointer[int64_t], address_of(view))
-    for index in range(count):
-        loads[index] = INT64_MIN  # the sign bit alone marks a bin without items; weightless ones clear it
-
-    index = _add_up(items, places, loads, count, capacity)
-    if index < items.count:
-        if not 0 <= at(places, index) < count:
-            raise InvalidPackingError(f"{item_label(index)} is in bin {at(places, index)}, outside 0 to {bins - 1}")
-        raise InvalidPackingError(f"{item_label(index)} makes its bin overfull")
-    for index in range(count):
-        if loads[index] < 0:
-            raise InvalidPackingError(f"it counts {bins} bins, but bin {index} holds nothing")
+    items, view = _sized(weights, bin_of, bins), new_integers(bins, True)
+    _add_up(items, integers_of(bin_of), address_of(view), False, bins, capacity)
     return view.toreadonly()
+
+
+@cython.cfunc
+def _sized(weights: memoryview, bin_of: memoryview, bins: object) -> Integers:
+    items: Integers = integers_of(weights)
+    if len(bin_of) != items.count:
+        raise InvalidPackingError(f"it gives {len(bin_of)} bin numbers for {items.count} items")
+    if not 0 <= bins <= items.count:  # type: ignore[operator]
+        raise InvalidPackingError(f"it counts {bins} bins for {items.count} items")
+    return items
 
 
 def digest(weights: memoryview, bin_of: memoryview, bins: int) -> str:
@@ -117,17 +133,30 @@ def _mixed(value: uint64_t) -> uint64_t:
 
 
 @cython.cfunc
-@cython.exceptval(check=False)
+@cython.inline
 def _add_up(
-    items: Integers, places: Integers, loads: cython.pointer[int64_t], bins: uint64_t, capacity: uint64_t
-) -> cython.Py_ssize_t:
-    """Returns the first item that has no valid bin or does not fit, or else the number of items."""
+    items: Integers, places: Integers, loads: cython.p_void, is_narrow: cython.bint, bins: int64_t, capacity: uint64_t
+) -> cython.int:
+    """The loads have 16 bits or 64. The sign bit alone marks a bin without items; weightless ones clear it."""
+    narrow, wide = cython.cast(cython.pointer[int16_t], loads), cython.cast(cython.pointer[int64_t], loads)
+    for index in range(bins):
+        if is_narrow:
+            narrow[index] = INT16_MIN
+        else:
+            wide[index] = INT64_MIN
     for index in range(items.count):
-        place: uint64_t = at(places, index)
-        if place >= bins:
-            return index
-        load: uint64_t = cython.cast(uint64_t, loads[place] & INT64_MAX) + at(items, index)
+        place: int64_t = at(places, index)
+        if cython.cast(uint64_t, place) >= cython.cast(uint64_t, bins):
+            raise InvalidPackingError(f"{item_label(index)} is in bin {place}, outside 0 to {bins - 1}")
+        load: uint64_t = narrow[place] & INT16_MAX if is_narrow else wide[place] & INT64_MAX
+        load += at(items, index)
         if load > capacity:
-            return index
-        loads[place] = load
-    return items.count
+            raise InvalidPackingError(f"{item_label(index)} makes its bin overfull")
+        if is_narrow:
+            narrow[place] = load
+        else:
+            wide[place] = load
+    for index in range(bins):
+        if (narrow[index] if is_narrow else wide[index]) < 0:
+            raise InvalidPackingError(f"it counts {bins} bins, but bin {index} holds nothing")
+    return 0

@@ -33,6 +33,8 @@ class Output:
     def __init__(self, form: str, stream: BinaryIO, name: str, encoding: str, terminal: TextIO | None) -> None:
         self.form = form
         self.is_for_people = form in _FOR_PEOPLE
+        #: Empty unless the format is CSV or TSV.
+        self.delimiter = _DELIMITERS.get(form, "")
         #: What a JSON document has beside its rows.
         self.summary: dict[str, Any] = {}
         self._stream, self._name, self._encoding, self._terminal = stream, name, encoding, terminal
@@ -70,14 +72,14 @@ class Output:
         if self.is_for_people:
             return
         if not self._has_begun:
-            self._write('{"rows": [' if self.form == "json" else delimited([columns], _DELIMITERS[self.form]))
+            self._write('{"rows": [' if self.form == "json" else delimited([columns], self.delimiter))
         remaining = iter(rows)
         while batch := list(islice(remaining, 10_000)):
             if self.form == "json":
                 objects = [json_text(dict(zip(columns, row, strict=True))) for row in batch]
                 self._write("," * self._has_rows + "\n  " + ",\n  ".join(objects))
             else:
-                self._write(delimited(batch, _DELIMITERS[self.form]))
+                self._write(delimited(batch, self.delimiter))
             self._has_rows = True
 
     def finish(self) -> None:
@@ -90,8 +92,11 @@ class Output:
             self._write(html(self.page))
 
     def _write(self, text: str) -> None:
+        self.write_bytes(text.encode(self._encoding, "backslashreplace"))
+
+    def write_bytes(self, data: bytes) -> None:
         self._has_begun = True
-        write_all(self._stream, text.encode(self._encoding, "backslashreplace"), self._name)
+        write_all(self._stream, data, self._name)
 
 
 def write_all(stream: BinaryIO, data: bytes, name: str) -> None:

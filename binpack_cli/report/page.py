@@ -31,5 +31,7 @@ class Details(NamedTuple):
 
 @dataclass
 class Page:
+    """Its sections, in order."""
+
     title: str = "binpack"
     sections: list[Table | Picture | AllRows | Details] = field(default_factory=list)

@@ -1,7 +1,6 @@
 """Present a study: its summary in any format, its figures, and the whole of it as an HTML page."""
 
 import io
-import shutil
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -16,9 +15,8 @@ from binpack_cli.report.page import Details, Picture
 from binpack_cli.report.plots.opening import KINDS, new_canvas
 from binpack_cli.report.table import Table
 from binpack_cli.report.text import counted, limits_note, machine_note
-from binpack_cli.report.views import findings, measurements, summaries
+from binpack_cli.report.views import findings, measurements
 from binpack_cli.report.views.all_rows import all_rows
-from binpack_cli.report.views.excess import excess_tables
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.ranking import Standing
 from binpack_cli.version import __version__
@@ -39,6 +37,8 @@ class Origin:
 
 @dataclass
 class StudyReport:
+    """The conclusions of a study, with how it was measured."""
+
     conclusions: Conclusions
     origin: Origin
 
@@ -100,6 +100,11 @@ class StudyReport:
             output.write_table(table)
 
     def _tables(self, form: str) -> list[Table]:
+        import shutil
+
+        from binpack_cli.report.views import summaries
+        from binpack_cli.report.views.excess import excess_tables
+
         conclusions = self.conclusions
         ranking = summaries.ranking_table(conclusions)
         ranking.below += conclusions.scores.doubts[:5] + self.notes()

@@ -18,6 +18,8 @@ class Column(NamedTuple):
 
 @dataclass
 class Table:
+    """Rows of text, with the lines around them."""
+
     columns: list[Column]
     #: None is a gap between groups of rows.
     rows: list[list[str] | None] = field(default_factory=list)

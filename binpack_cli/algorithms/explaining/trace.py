@@ -25,6 +25,8 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Trace:
+    """A packing, with the order in which its items were placed."""
+
     instance: Instance
     #: The items, in the order in which the rule places them.
     order: Sequence[int]

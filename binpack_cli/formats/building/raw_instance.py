@@ -10,6 +10,8 @@ from binpack_cli.formats.text.units import Measure
 
 @dataclass(frozen=True)
 class RawInstance:
+    """One instance, in the file's own numbers."""
+
     #: A memoryview holds 32-bit integers, and spares millions of them the scanner's form.
     weights: Sizes | memoryview
     #: How often each weight occurs; None for once.

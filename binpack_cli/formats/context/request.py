@@ -18,6 +18,8 @@ from binpack_cli.model.limits import MAX_DECIMALS
 
 @dataclass(frozen=True)
 class Request:
+    """The options of a reading, parsed, with its account."""
+
     capacity: Measure | None
     kerf: Measure | None
     oversize: Oversize

@@ -1,10 +1,10 @@
 # Bins side by side in an array, for the variants that scan. The first unopened bin stands after the last open one,
 # so a search for room always finds some.
 
-from libc.stdint cimport int32_t, int64_t, uint32_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint32_t
 
 from binpack_cli.heuristics.job cimport Job, new_int32s, new_int64s
-from binpack_cli.heuristics.structures.machine cimport if_at_least, lowest_bit, rooms_at_least
+from binpack_cli.heuristics.structures.machine cimport if_at_least, lanes_at_least, lowest_bit, rooms_at_least
 
 
 # Rooms for every bin that the job could open, and for a scan to look past the last.
@@ -28,6 +28,19 @@ cdef inline Py_ssize_t scan_on(const int64_t* rooms, Py_ssize_t start, int64_t w
     if rooms[start] >= weight:
         return start
     return start + 1 if rooms[start + 1] >= weight else scan(rooms, start + 2, weight)
+
+
+# The same for rooms of 16 bits, 32 at a step.
+cdef inline Py_ssize_t scan_lanes_on(const int16_t* rooms, Py_ssize_t start, int weight) noexcept:
+    if rooms[start] >= weight:
+        return start
+    if rooms[start + 1] >= weight:
+        return start + 1
+    cdef uint32_t fitting = lanes_at_least(rooms + start + 2, weight)
+    while not fitting:
+        start += 32
+        fitting = lanes_at_least(rooms + start + 2, weight)
+    return start + 2 + lowest_bit(fitting)
 
 
 # The same, where it is likely to be one of the first four, and hard to guess which.

@@ -10,7 +10,7 @@ from binpack_cli.model.buffers cimport Integers, at
 
 cdef inline int counting_sort(Job job) except -1:
     cdef Integers weights = job.weights
-    cdef int64_t weight, largest = job.largest()
+    cdef int64_t weight, largest = job.capacity if job.capacity <= job.count // 8 else job.largest()
     cdef int32_t* starts = job.table(largest, 0)
     cdef int32_t* decreasing = new_int32s(job, job.count)
     cdef int32_t* rank = job.bin_of

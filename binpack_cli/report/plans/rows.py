@@ -8,16 +8,23 @@ from binpack_cli.model.plan import Part, in_input_order, whole_name
 from binpack_cli.model.sizes import true_capacity
 from binpack_cli.model.units import exact
 from binpack_cli.report.output import Output
+from binpack_cli.report.plans.numbers import delimited_rows
 from binpack_cli.report.views.packings import groups_table, table
 
 COLUMNS = ["item", "name", "weight", "bin", "group", "row", "offset"]
 
 
 def write_plan(output: Output, algorithm: str, parts: Sequence[Part]) -> None:
-    output.rows(COLUMNS, _rows(parts))
+    first = parts[0].instance
+    if output.delimiter and not (first.item_names or first.group):
+        output.rows(COLUMNS, [])
+        for rows in delimited_rows(parts[0], output.delimiter):
+            output.write_bytes(rows)
+    else:
+        output.rows(COLUMNS, _rows(parts))
     for part in parts:
         output.table(partial(table, part, algorithm))
-    if parts[0].instance.group:
+    if first.group:
         output.table(lambda: groups_table(parts, algorithm))
     output.summary = _summary(parts, algorithm)
 

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from binpack_cli.optimum.lp import bound_table
 from binpack_cli.optimum.lp import knapsack as pricing
 from binpack_cli.optimum.problem import Problem
 
@@ -80,7 +81,7 @@ def test_patterns_with_too_much_waste_are_passed_over():
 def test_a_search_that_gives_up_still_returns_a_ceiling(monkeypatch, share):
     """One set of items fills the bin, but it is a needle in a haystack."""
     monkeypatch.setattr(pricing, "_MOST_STEPS", 0)
-    monkeypatch.setattr(pricing, "_MOST_CELLS", 1 << 12)
+    monkeypatch.setattr(bound_table, "_MOST_CELLS", 1 << 12)
     weights = [2**50 // share + pow(7, kind + 40, 2**39 - 7) for kind in range(2 * share)]
     capacity = sum(weights[::2])
     problem = Problem(capacity, weights, [1] * len(weights))

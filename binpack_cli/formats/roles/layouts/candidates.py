@@ -54,6 +54,8 @@ class Trials:
         for layout in layouts:
             try:
                 raws = layout.read(self._numbers, range(self._numbers.count))
+                if any(raws == other.raws for other in found):
+                    continue
                 if raws and (request.capacity or raws[0].capacity) and not cuts_across_rows(raws, self._numbers):
                     candidate = Candidate(layout, raws, scale_all(raws, request))
                     if not any(_contents(candidate) == _contents(other) for other in found):
