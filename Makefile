@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find binpack_cli -name '*.py' -o -name '*.pxd' -o -name '*.h')
+install = $(BIN)/python .ci/requirements.py $(1) > .venv/$(1).txt && $(BIN)/pip install --quiet -r .venv/$(1).txt
 
 .PHONY: run build test lint sanitize neon-check documents-check install-check lowest-check readers-check optima-check bench results datasets clean
 
@@ -11,10 +12,10 @@ build: .venv/installed
 	@$(MAKE) --silent .venv/built
 	@$(BIN)/python -m compileall -q binpack_cli
 
-test: build
+test: build .venv/has-test
 	$(BIN)/pytest -q -n 2 --dist worksteal -m "not install"
 
-lint: build
+lint: build .venv/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -24,7 +25,7 @@ lint: build
 # Workbooks are left out, since their reader's limit on address space is far below what AddressSanitizer reserves.
 SANITIZED_FORMATS := $(addprefix formats/,text building roles/layouts roles/grids roles/trees sources/test_binary.py)
 SANITIZED := build/sanitized$(PORTABLE)
-sanitize: build
+sanitize: build .venv/has-test
 	BINPACK_SANITIZE=1 CFLAGS="$(if $(PORTABLE),-DBINPACK_PORTABLE)" \
 	    $(BIN)/python setup.py --quiet build --build-base $(SANITIZED) --build-lib $(SANITIZED)/lib
 	cd $(SANITIZED)/lib && PYTHONPATH=$$PWD PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
@@ -48,12 +49,12 @@ neon-check:
 
 # Opens the HTML report in a browser and compiles the LaTeX. On Debian it needs the packages chromium, chromium-driver,
 # texlive-latex-recommended and poppler-utils.
-documents-check: build
+documents-check: build .venv/has-test
 	$(BIN)/pip install --quiet 'selenium>=4.20'
 	$(BIN)/pytest -q tests/report/check_documents.py
 
 # Installs from a wheel, an sdist and a git URL into new environments, which takes some minutes.
-install-check: build
+install-check: build .venv/has-test
 	$(BIN)/pytest -q -m install
 
 # The tests in an environment with the lowest version of each dependency that pyproject.toml allows.
@@ -61,12 +62,12 @@ lowest-check: build
 	$(PYTHON) -m venv --clear build/lowest
 	$(BIN)/python tests/lowest_versions.py > build/lowest/constraints.txt
 	build/lowest/bin/pip install --quiet --constraint build/lowest/constraints.txt \
-	    --config-settings editable_mode=compat --editable '.[dev]'
+	    --config-settings editable_mode=compat --editable '.[test]'
 	build/lowest/bin/pytest -q -n 2 -m "not install"
 
 # Reads some thousand seeded files with this tree and with a release, which is built from the repository's history.
 RELEASE ?= 958b5de
-readers-check: build
+readers-check: build .venv/has-test
 	mkdir -p build/$(RELEASE)
 	git archive $(RELEASE) | tar x -C build/$(RELEASE)
 	cd build/$(RELEASE) && $(CURDIR)/$(BIN)/python setup.py --quiet build_ext --inplace
@@ -77,14 +78,14 @@ optima-check: build
 	$(BIN)/python -m benchmarks.online_optima
 
 # make bench CPP=path/to/bin-packing ORIGINALS=folder BPPLIB=folder [WEIBULL=file] [SEQUENCES=file] [PUBLISHED="files"] [OTHER=binpack] [PARTS="fast pypi"]
-bench: build
+bench: build .venv/has-test
 	$(BIN)/pip install --quiet 'lightbinpack==0.1.1' 'binpacking==2.0.1' 'prtpy==0.8.3'
 	$(BIN)/python -m benchmarks $(PARTS) $(if $(CPP),--cpp "$(CPP)") \
 	    $(if $(ORIGINALS),--originals "$(ORIGINALS)") $(if $(BPPLIB),--bpplib "$(BPPLIB)") \
 	    $(if $(WEIBULL),--weibull "$(WEIBULL)") $(if $(SEQUENCES),--sequences "$(SEQUENCES)") $(if $(OTHER),--other "$(OTHER)") \
 	    $(addprefix --published ,$(PUBLISHED))
 
-results: build
+results: build .venv/has-plot
 	$(BIN)/python -m benchmarks.results
 
 datasets: build
@@ -96,8 +97,14 @@ clean:
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --config-settings editable_mode=compat --editable '.[dev]'
+	$(call install,build)
+	$(BIN)/pip install --quiet --no-build-isolation --config-settings editable_mode=compat --editable .
 	touch $@ .venv/built
+
+# What one of the extras in pyproject.toml needs.
+.venv/has-%: .venv/installed
+	$(call install,$*)
+	touch $@
 
 .venv/built: setup.py $(SOURCES)
 	$(BIN)/python setup.py --quiet build_ext --inplace

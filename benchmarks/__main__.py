@@ -122,6 +122,9 @@ def main(
             reading.readers(scratch)
         if "command" in chosen:
             command.whole_command(scratch)
+            command.plan_as_csv(scratch, bp[10])
+            if other:
+                command.tiny_files_beside(other, scratch)
 
 
 if __name__ == "__main__":

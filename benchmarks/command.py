@@ -1,5 +1,6 @@
 """The command as a whole: its start, many small files, and --jobs."""
 
+import csv
 import sys
 from functools import partial
 from pathlib import Path
@@ -10,6 +11,7 @@ from binpack_cli.formats.roles.layouts.dat import dat_text
 
 # A new interpreter for each, because a process starts with the peak memory of the one that it was forked from.
 _PEAK = "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], stdout=-3); print(r.getrusage(-1).ru_maxrss)"
+_HEADERS = ["", "First", "Second", "Ratio"]
 
 
 def _folder_of(path: Path, files: int, items: int) -> Path:
@@ -21,6 +23,33 @@ def _folder_of(path: Path, files: int, items: int) -> Path:
 
 def _row(name: str, first: float, second: float, unit: str = "s") -> list[str]:
     return [name, f"{first:.3g} {unit}", f"{second:.3g} {unit}", f"{first / second:.2f}"]
+
+
+def plan_as_csv(scratch: Path, bp10: Path) -> None:
+    """The script has its rows in memory already, and only its writing is timed."""
+    plan = scratch / "bins.csv"
+    command = partial(output_of, BINPACK, "pack", bp10, "-o", plan)
+    command()
+    header, *cells = csv.reader(plan.read_text().splitlines())
+    rows = [[int(cell) if cell else None for cell in row] for row in cells]
+
+    def write() -> None:
+        with open(scratch / "plain.csv", "w", newline="") as file:
+            writer = csv.writer(file, lineterminator="\n")
+            writer.writerow(header)
+            writer.writerows(rows)
+
+    times = in_turn([command, write], 9)
+    if plan.read_bytes() != (scratch / "plain.csv").read_bytes():
+        raise SystemExit("pack and csv.writer wrote different files")
+    show("A plan as CSV", _HEADERS, [_row("`pack bp10.dat -o bins.csv`, `csv.writer`", times[0], times[1])])
+
+
+def tiny_files_beside(other: Path, scratch: Path) -> None:
+    """`other` is the command of another build."""
+    folder = _folder_of(scratch / "tiny", 500, 100)
+    times = in_turn([partial(output_of, each, "compare", folder, "--runs", "1") for each in (BINPACK, other)], 15)
+    show("500 tiny files", _HEADERS, [_row("`compare --runs 1`: this build, the other", times[0], times[1])])
 
 
 def whole_command(scratch: Path) -> None:
@@ -52,6 +81,6 @@ def whole_command(scratch: Path) -> None:
     times = in_turn([partial(output_of, *heavy, "--jobs", jobs) for jobs in (1, 2)], 3)
     show(
         "The command",
-        ["", "First", "Second", "Ratio"],
+        _HEADERS,
         [*rows, _row("FF on 32 instances: `--jobs 1`, `--jobs 2`", times[0], times[1])],
     )

@@ -8,7 +8,7 @@ from binpack_cli.heuristics.job import Job, solve
 from binpack_cli.model.instance import Instance
 
 
-@dataclass(kw_only=True)
+@dataclass(kw_only=True, repr=False)
 class Compiled(Algorithm):
     """One variant of a rule."""
 

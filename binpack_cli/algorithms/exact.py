@@ -2,14 +2,12 @@
 
 import time
 from contextlib import nullcontext
-from dataclasses import dataclass
 
 from binpack_cli.algorithms.base import Algorithm, Clock, Trial
 from binpack_cli.algorithms.windows import window_by_window
 from binpack_cli.model.instance import Instance
 
 
-@dataclass(kw_only=True)
 class Exact(Algorithm):
     """OPT."""
 

@@ -56,7 +56,7 @@ def excess_pct(bins: float, bound: int) -> float:
     return 100 * (bins - bound) / bound if bound else 0.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
     """One instance in one order, with all its cells."""
 

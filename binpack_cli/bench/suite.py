@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from binpack_cli.bench.saving.writer import ResultsWriter
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Pending:
     """An instance whose results have not been passed on yet."""
 
@@ -35,7 +35,7 @@ class _Pending:
     is_done: bool = False
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Suite:
     """A benchmark that is ready to run."""
 

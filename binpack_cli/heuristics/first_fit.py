@@ -14,7 +14,7 @@ from cython.cimports.binpack_cli.heuristics.structures.open_bins import (
     new_rooms,
     put_at,
     scan,
-    scan_lanes_on,
+    scan_lanes,
     scan_on,
     scan_short,
 )
@@ -84,24 +84,28 @@ def scan_from_last(job: Job) -> int:
 
 @cython.cfunc
 def _scan_lanes_from_last(job: Job) -> cython.Py_ssize_t:
-    """The same with rooms of 16 bits, of which a step of the scan compares 32."""
+    """The same with rooms of 16 bits, of which a step of the scan compares 64."""
     weights, bin_of, last_bin = job.weights, job.bin_of, job.table(job.capacity, 0)
-    rooms = cython.cast(cython.pointer[int16_t], job.allocate(2 * (job.count + 33)))
+    rooms = cython.cast(cython.pointer[int16_t], job.allocate(2 * (job.count + 65)))
     bins: cython.Py_ssize_t = 0
+    is_near: cython.bint = True
     supplied, end = 0, 0
     while end < job.count:
         start, end = end, end_of_batch(job, end)
         for number in range(supplied, bins + end - start + 1):
             rooms[number] = job.capacity
         supplied, scanned = max(supplied, bins + end - start + 1), 0
+        far: cython.Py_ssize_t = 0  # the items of this batch that went past their first two bins
         for item in range(start, end):
             weight = at(weights, item)
-            chosen = scan_lanes_on(rooms, last_bin[weight], weight)
+            chosen = scan_lanes(rooms, last_bin[weight], weight, is_near)
             rooms[chosen] -= weight
             bins += chosen == bins
             scanned += chosen - last_bin[weight]
+            far += chosen - last_bin[weight] > 1
             bin_of[item], last_bin[weight] = chosen, chosen
         spend(job, scanned >> 3)
+        is_near = 2 * far < end - start
     return bins
 
 

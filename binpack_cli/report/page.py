@@ -12,7 +12,7 @@ class Picture(NamedTuple):
     notes: list[str]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class AllRows:
     """A table that the reader can sort and filter. The page's script draws it, a few hundred rows at a time."""
 
@@ -29,7 +29,7 @@ class Details(NamedTuple):
     entries: list[tuple[str, str]]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Page:
     """Its sections, in order."""
 

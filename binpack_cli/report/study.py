@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from binpack_cli.report.plots.canvas import Canvas
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Origin:
     """How the measurements were made, as far as that is known."""
 
@@ -35,7 +35,7 @@ class Origin:
     tool_version: str = __version__
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class StudyReport:
     """The conclusions of a study, with how it was measured."""
 

@@ -16,7 +16,7 @@ class Column(NamedTuple):
     minor: bool = False
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Table:
     """Rows of text, with the lines around them."""
 

@@ -12,7 +12,7 @@ from binpack_cli.studies.scores import Scores
 _Row = TypeVar("_Row", Standing, Paired)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Conclusions:
     """Each is worked out when it is first asked for, so the scores must be complete by then."""
 

@@ -16,7 +16,7 @@ from binpack_cli.model.labels import Label
 from binpack_cli.studies.optima import Claim, KnownOptima
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Series:
     """One algorithm's figures, with one entry for each instance: NaN unless it finished every order of that."""
 

@@ -23,7 +23,7 @@ class Step(NamedTuple):
         return self.room_before - self.weight
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Trace:
     """A packing, with the order in which its items were placed."""
 

@@ -16,7 +16,7 @@ from binpack_cli.model.instance import as_limit
 from binpack_cli.model.limits import MAX_DECIMALS
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Request:
     """The options of a reading, parsed, with its account."""
 

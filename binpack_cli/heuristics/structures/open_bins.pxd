@@ -1,7 +1,7 @@
 # Bins side by side in an array, for the variants that scan. The first unopened bin stands after the last open one,
 # so a search for room always finds some.
 
-from libc.stdint cimport int16_t, int32_t, int64_t, uint32_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint32_t, uint64_t
 
 from binpack_cli.heuristics.job cimport Job, new_int32s, new_int64s
 from binpack_cli.heuristics.structures.machine cimport if_at_least, lanes_at_least, lowest_bit, rooms_at_least
@@ -30,17 +30,21 @@ cdef inline Py_ssize_t scan_on(const int64_t* rooms, Py_ssize_t start, int64_t w
     return start + 1 if rooms[start + 1] >= weight else scan(rooms, start + 2, weight)
 
 
-# The same for rooms of 16 bits, 32 at a step.
-cdef inline Py_ssize_t scan_lanes_on(const int16_t* rooms, Py_ssize_t start, int weight) noexcept:
-    if rooms[start] >= weight:
+# The same for rooms of 16 bits, 64 at a step. `is_near` says that the first bin or the second is likely to have room.
+cdef inline Py_ssize_t scan_lanes(const int16_t* rooms, Py_ssize_t start, int weight, bint is_near) noexcept:
+    if is_near and rooms[start] >= weight:
         return start
-    if rooms[start + 1] >= weight:
+    if is_near and rooms[start + 1] >= weight:
         return start + 1
-    cdef uint32_t fitting = lanes_at_least(rooms + start + 2, weight)
+    cdef uint64_t fitting = _64_lanes_at_least(rooms + start, weight)
     while not fitting:
-        start += 32
-        fitting = lanes_at_least(rooms + start + 2, weight)
-    return start + 2 + lowest_bit(fitting)
+        start += 64
+        fitting = _64_lanes_at_least(rooms + start, weight)
+    return start + lowest_bit(fitting)
+
+
+cdef inline uint64_t _64_lanes_at_least(const int16_t* rooms, int weight) noexcept:
+    return lanes_at_least(rooms, weight) | <uint64_t>lanes_at_least(rooms + 32, weight) << 32
 
 
 # The same, where it is likely to be one of the first four, and hard to guess which.
