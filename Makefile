@@ -3,7 +3,7 @@ BIN := .venv/bin
 SOURCES := $(shell find binpack_cli -name '*.py' -o -name '*.pxd' -o -name '*.h')
 install = $(BIN)/python .ci/requirements.py $(1) > .venv/$(1).txt && $(BIN)/pip install --quiet -r .venv/$(1).txt
 
-.PHONY: run build test lint sanitize neon-check documents-check install-check lowest-check readers-check optima-check bench results datasets clean
+.PHONY: run build extras test lint sanitize neon-check documents-check install-check lowest-check readers-check optima-check bench results datasets clean
 
 run: build
 	$(BIN)/binpack run bp8.dat --algo all
@@ -11,6 +11,9 @@ run: build
 build: .venv/installed
 	@$(MAKE) --silent .venv/built
 	@$(BIN)/python -m compileall -q binpack_cli
+
+# For figures and Parquet files.
+extras: build .venv/has-plot .venv/has-arrow
 
 test: build .venv/has-test
 	$(BIN)/pytest -q -n 2 --dist worksteal -m "not install"
@@ -31,7 +34,7 @@ sanitize: build .venv/has-test
 	cd $(SANITIZED)/lib && PYTHONPATH=$$PWD PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
 	    LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
 	    $(CURDIR)/$(BIN)/python -m pytest -q -n 2 --import-mode=append --capture=sys -m "not slow" \
-	    $(addprefix $(CURDIR)/tests/,heuristics $(if $(PORTABLE),,model $(SANITIZED_FORMATS) optimum datasets algorithms/plugins/test_priority.py adversary/test_annealing.py))
+	    $(addprefix $(CURDIR)/tests/,heuristics $(if $(PORTABLE),,model report/test_plan_rows.py $(SANITIZED_FORMATS) optimum datasets algorithms/plugins/test_priority.py adversary/test_annealing.py))
 
 # The arm64 forms of the compiled code's C helpers, against the portable ones. On Debian it needs the packages
 # gcc-aarch64-linux-gnu, libc6-dev-arm64-cross and qemu-user. On arm64 itself, pass ARM_CC=cc ARM_RUN= instead.
@@ -62,7 +65,7 @@ lowest-check: build
 	$(PYTHON) -m venv --clear build/lowest
 	$(BIN)/python tests/lowest_versions.py > build/lowest/constraints.txt
 	build/lowest/bin/pip install --quiet --constraint build/lowest/constraints.txt \
-	    --config-settings editable_mode=compat --editable '.[test]'
+	    --config-settings editable_mode=compat --editable '.[dev]'
 	build/lowest/bin/pytest -q -n 2 -m "not install"
 
 # Reads some thousand seeded files with this tree and with a release, which is built from the repository's history.

@@ -1,4 +1,4 @@
-"""Print what the named extras of pyproject.toml require, so that pip can install that without building binpack again."""
+"""Print what some extras of pyproject.toml require, so that pip can install that without building binpack again."""
 
 import sys
 import tomllib

@@ -17,7 +17,13 @@ from contextlib import suppress
 from functools import cache
 from importlib import import_module
 
-_IMPORTS = ["optimum.solver", "report.terminal", "report.plots.canvas", "algorithms.plugins.specs"]
+_IMPORTS = [
+    "optimum.solver",
+    "report.writers.terminal",
+    "report.plots.canvas",
+    "bench.machine",
+    "algorithms.plugins.specs",
+]
 
 
 @cache

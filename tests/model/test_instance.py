@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from binpack_cli.model.errors import InputError, InvalidPackingError
 from binpack_cli.model.instance import Instance
+from binpack_cli.model.packing import Assignment
 from binpack_cli.model.units import in_units
-from binpack_cli.model.verification import checked_loads
+from binpack_cli.model.verification import check, checked_loads
 from binpack_cli.model.weights import extremes, is_sorted, total
 
 LARGEST = 2**63 - 1
@@ -89,6 +90,7 @@ def test_a_valid_packing_gives_its_loads():
     [
         ([6, 5], 10, [0, 0], 1, "overfull"),
         ([LARGEST, LARGEST], LARGEST, [0, 0], 1, "overfull"),
+        *[([most, 0, most, 2], most, [0, 0, 0, 0], 1, "overfull") for most in (2**15 - 1, 2**15)],
         ([6, 5], 10, [0], 1, "1 bin numbers for 2"),
         ([6, 5], 10, [0, 1], 1, "outside"),
         ([6, 5], 10, [0, -1], 2, "outside"),
@@ -98,3 +100,5 @@ def test_a_valid_packing_gives_its_loads():
 def test_an_invalid_packing_is_refused(weights, capacity, bin_of, bins, message):
     with pytest.raises(InvalidPackingError, match=message):
         loads_of(weights, capacity, bin_of, bins)
+    with pytest.raises(InvalidPackingError, match=message):
+        check(Instance(weights, capacity), Assignment(memoryview(array("i", bin_of)), bins))

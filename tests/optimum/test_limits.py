@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from binpack_cli import Instance, load, pack
 from binpack_cli.optimum import branching
 from binpack_cli.optimum.bounds import cheap_bound, l1, l2
-from binpack_cli.optimum.lp import knapsack
+from binpack_cli.optimum.lp import bound_table, knapsack
 from binpack_cli.optimum.lp.relaxation import Relaxation
 from binpack_cli.optimum.problem import Problem
 from tests import reference
@@ -67,7 +67,7 @@ def test_pricing_finds_the_most_valuable_bin(seed, capacity, slots, has_layers):
     sets = product(*(range(demand + 1) for demand in demands))
     best = max(total(each, values) for each in sets if total(each, weights) <= capacity and total(each, sizes) <= slots)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(knapsack, "_LEAST_WIDTH", 1 if has_layers else 10**9)
+        patch.setattr(bound_table, "_LEAST_WIDTH", 1 if has_layers else 10**9)
         pricing = knapsack.Knapsack(lambda: None)
         pricing.load(Problem(capacity, weights, demands, slots=slots, sizes=sizes), capacity)
     ceiling, found = pricing.search([values[kind] for kind in pricing.numbers], 0)
