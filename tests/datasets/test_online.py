@@ -73,7 +73,7 @@ def test_a_priority_function_ends_in_the_table_for_a_paper():
     instances = load_all("online-v1/uniform-short")
     bins = sum(len(set(reference.best_fit(list(each.weights), 150))) for each in instances)
     assert rows[0][:3] == ["uniform-short", "120", "150"]
-    assert rows[0][header.index("f")] == f"{100 * bins / sum(shipped('uniform-short')) - 100:.3f} \\<"
+    assert rows[0][header.index("f")] == f"{100 * bins / sum(shipped('uniform-short')) - 100:.3f} ↓"
     assert "over 40 instances, where the whole set has 240" in table
 
 

@@ -63,9 +63,9 @@ def _cell(standing: Standing, instances: int, pair: Paired | None) -> str:
 def _sign(pair: Paired) -> str:
     """The test goes by ranks and the cell by totals, so the two can disagree."""
     if pair.p >= LEVEL:
-        return "="
+        return "·"
     mean = pair.mean_difference or 0
-    return "<" if mean < 0 and pair.direction == "fewer" else ">" if mean > 0 and pair.direction == "more" else "?"
+    return "↓" if mean < 0 and pair.direction == "fewer" else "↑" if mean > 0 and pair.direction == "more" else "?"
 
 
 def _legend(conclusions: Conclusions) -> Iterator[str]:
@@ -79,7 +79,7 @@ def _legend(conclusions: Conclusions) -> Iterator[str]:
     yield f"{DAGGER} fewest bins in the row"
     if conclusions.paired:
         yield (
-            f"< fewer bins than {conclusions.baseline}, > more, = no difference shown (Wilcoxon's signed-rank test, "
+            f"↓ fewer bins than {conclusions.baseline}, ↑ more, · no difference shown (Wilcoxon's signed-rank test, "
             f"p < {LEVEL} by Holm's method within the row)"
         )
     if any(_sign(pair) == "?" for pair in conclusions.paired):

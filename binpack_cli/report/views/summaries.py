@@ -146,11 +146,12 @@ def paired_table(conclusions: Conclusions, by_family: bool) -> Table:
     ]
     columns += [Column("Losses"), Column("Mean"), Column("95 % interval", minor=True), Column("p")]
     table = Table(columns, title=f"Bins against {conclusions.baseline}" + ", by family" * by_family)
+    largest = max((abs(pair.mean_difference or 0) for pair in pairs), default=0)
     is_grouped = len(conclusions.ranking) > 2
     for index, pair in enumerate(pairs):
         is_first = by_family and (not index or pairs[index - 1].family != pair.family)
         table.rows += [None] * (is_first and is_grouped and index > 0)
-        table.rows.append([(pair.family or NO_FAMILY) * is_first, pair.algorithm, *_paired_cells(pair)])
+        table.rows.append([(pair.family or NO_FAMILY) * is_first, pair.algorithm, *_paired_cells(pair, largest)])
     if by_family:
         table.below = ["p is adjusted within each family, so with many families some are small by chance"]
         if hopeless := [pair for pair in pairs if 0 < pair.wins + pair.losses < needed(pair, conclusions)]:
@@ -170,9 +171,12 @@ def paired_table(conclusions: Conclusions, by_family: bool) -> Table:
     return table
 
 
-def _paired_cells(pair: Paired) -> list[str]:
+def _paired_cells(pair: Paired, largest: float) -> list[str]:
+    """A table with large means has fewer places, so that it fits 80 columns. Small values keep theirs."""
+
     def signed(value: float, places: int) -> str:
-        return f"{value:+.{places if abs(value) < 10 else 1}f}" if value else "0"
+        fewer = places if largest < 10 or abs(value) < 0.1 else places // 2
+        return f"{value:+.{fewer}f}" if value else "0"
 
     mean = "" if pair.mean_difference is None else signed(pair.mean_difference, 4)
     interval = "" if pair.low is None or pair.high is None else f"{signed(pair.low, 2)} to {signed(pair.high, 2)}"

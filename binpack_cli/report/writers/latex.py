@@ -23,6 +23,7 @@ _SIGNS = str.maketrans(
     | {"<": r"\textless{}", ">": r"\textgreater{}", "[": "{[}", "]": "{]}", "*": "{*}", "`": r"\textasciigrave{}"}
     | {"†": r"$^\dagger$", "µ": r"$\mu$", "±": r"$\pm$", "×": r"$\times$", "Θ": r"$\Theta$", "−": "$-$"}
     | {"²": "$^2$", "³": "$^3$", "ⁿ": "$^n$", "≤": r"$\le$", "≥": r"$\ge$", "…": r"\dots{}", "·": r"$\cdot$"}
+    | {"↓": r"$\downarrow$", "↑": r"$\uparrow$"}
 )
 #: The accents that pdflatex can set without a package, and the letters that it has beside those.
 _ACCENTS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
@@ -61,7 +62,8 @@ def _length(text: str) -> float:
 def _layout(table: Table) -> tuple[str, str]:
     """The columns' alignment, and the settings that make the table fit across the page.
 
-    A wide table first gets narrower gaps. If that is not enough, its widest column of words wraps.
+    A wide table first gets narrower gaps. If that is not enough, its widest column of words wraps, and last the font
+    shrinks.
     """
     rows = [[column.header for column in table.columns], *filter(None, table.rows)]
     widths = [max(_length(row[index]) for row in rows) for index in range(len(table.columns))]
@@ -70,9 +72,10 @@ def _layout(table: Table) -> tuple[str, str]:
         return "".join(letters), "\\small"
     widest = max(range(len(widths)), key=lambda index: (letters[index] == "l", widths[index]))
     left = _WIDTH - sum(widths) + widths[widest] - 1.5 * len(widths)
+    size = "\\footnotesize" if left < min(widths[widest], 13) else "\\small"
     if letters[widest] == "l" and widths[widest] > max(left, 16):
         letters[widest] = f"p{{{0.95 * max(left, 13) / _WIDTH:.2f}\\linewidth}}"
-    return "".join(letters), "\\small\\setlength{\\tabcolsep}{3pt}"
+    return "".join(letters), size + "\\setlength{\\tabcolsep}{3pt}"
 
 
 def latex(table: Table) -> str:
