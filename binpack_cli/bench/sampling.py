@@ -12,7 +12,7 @@ from binpack_cli.bench.records import Cell, Settings, Status
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, TimeLimitError, UnsupportedError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.scheduling import waiting_ns
-from binpack_cli.model.verification import check, digest
+from binpack_cli.model.verification import digest, refuse_if_invalid
 from binpack_cli.model.wording import option_label
 
 #: Calls are looped until a sample lasts this long.
@@ -111,7 +111,7 @@ class _Sampler:
         if self._calibrates:
             self._waiting = trial.waiting_ns if self.algorithm.kind in USERS_KINDS else waiting_ns() - waited
         packing, self._loading = trial.assignment, round(1e9 * trial.loading)
-        check(instance, packing)
+        refuse_if_invalid(instance, packing)
         self._bins.add(packing.bins)
         if self._first is None and self._names_packing:
             self._packing = digest(instance.weights, packing.bin_of, packing.bins)

@@ -115,7 +115,7 @@ def benchmark(
         settings = replace(settings, runs=1, warmup=settings.warmup or 0)
     algorithms = select(algo, priority, commands, own, default_group(settings.items_per_bin, is_online_set))
     suite = Suite([*algorithms, *study.missing_baseline(algorithms)], settings)
-    suite.needs_fingerprints = bool(saving.save or study.optima)
+    suite.needs_fingerprints = bool(saving.save or study.optima) or destination.form == "json"
     study = study.among([algorithm.name for algorithm in suite.algorithms], plot)
     instances = Inputs(inputs, reading, messages, messages.error)
     instances.leave_out(destination.path, plot, saving.save, *study.files)

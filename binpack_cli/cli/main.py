@@ -100,7 +100,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="binpack", message="%(prog)s %(version)s")
 def group() -> None:
-    """Benchmark one-dimensional bin-packing heuristics.
+    """Benchmark one-dimensional bin-packing heuristics, and pack your own data.
 
     Bin packing puts items of given weights into as few bins of one capacity as possible. An instance is a list of
     weights and a capacity. "The paper" is Bastian Rieck's Basic Analysis of Bin-Packing Heuristics.

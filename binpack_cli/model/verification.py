@@ -24,14 +24,14 @@ from binpack_cli.model.wording import item_label
 
 
 def checked(instance: Instance, assignment: Assignment) -> memoryview:
-    """The same as `checked_loads`, and it holds the packing to the instance's limits."""
+    """The load of each bin, or an InvalidPackingError if the packing is invalid or breaks one of the limits."""
     loads = checked_loads(instance.weights, instance.capacity, assignment.bin_of, assignment.bins)
     _check_limits(instance, assignment)
     return loads
 
 
-def check(instance: Instance, assignment: Assignment) -> None:
-    """The same for a caller that has no use for the loads, which can then be narrow enough to stay in the cache."""
+def refuse_if_invalid(instance: Instance, assignment: Assignment) -> None:
+    """As `checked`, for a caller with no use for the loads, which can then be narrow enough to stay in the cache."""
     if instance.capacity > INT16_MAX:
         checked(instance, assignment)
         return

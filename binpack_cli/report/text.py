@@ -12,7 +12,7 @@ DAGGER_NOTE = f"{DAGGER} fewest bins; best time, or one that the samples cannot 
 # Control characters, line separators, overrides of direction, and bytes of a file name that are not text.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _PLAIN = {"†": "*", "µ": "u", "±": "+-", "×": "x", "²": "^2", "Θ": "Theta", "█": "#", "░": ".", "−": "-", "⁶³": "^63"}
-_PLAIN |= {"↓": "v", "↑": "^", "·": ".", **dict(zip(EIGHTHS, "---====", strict=True))}
+_PLAIN |= {"↓": "v", "↑": "^", "·": ".", **dict(zip(EIGHTHS, "--::==+", strict=True))}
 
 
 def visible(text: str) -> str:
@@ -25,7 +25,7 @@ def encodable(text: str, encoding: str) -> str:
     if text.isascii() or encoding.lower().startswith("utf"):
         return text
     for sign, stand_in in _PLAIN.items():
-        if not sign.encode(encoding, "ignore"):
+        if sign in EIGHTHS or not sign.encode(encoding, "ignore"):
             text = text.replace(sign, stand_in)
     return text.encode(encoding, "backslashreplace").decode(encoding)
 

@@ -10,7 +10,7 @@ from binpack_cli.model.errors import InputError, InvalidPackingError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
 from binpack_cli.model.units import in_units
-from binpack_cli.model.verification import check, checked_loads
+from binpack_cli.model.verification import checked_loads, refuse_if_invalid
 from binpack_cli.model.weights import extremes, is_sorted, total
 
 LARGEST = 2**63 - 1
@@ -101,4 +101,4 @@ def test_an_invalid_packing_is_refused(weights, capacity, bin_of, bins, message)
     with pytest.raises(InvalidPackingError, match=message):
         loads_of(weights, capacity, bin_of, bins)
     with pytest.raises(InvalidPackingError, match=message):
-        check(Instance(weights, capacity), Assignment(memoryview(array("i", bin_of)), bins))
+        refuse_if_invalid(Instance(weights, capacity), Assignment(memoryview(array("i", bin_of)), bins))

@@ -47,3 +47,18 @@ def test_ticks_of_a_square_root_scale_do_not_touch(high):
     boxes = [label.get_window_extent() for label in axes.get_xticklabels()]
     assert len(boxes) >= 4
     assert all(left.x1 < right.x0 for left, right in pairwise(boxes))
+
+
+def test_text_wraps_at_spaces_and_keeps_numbers_whole(monkeypatch):
+    words = ["3", "bolt", "12,500", "rail", "1/2", "--timeout", "1.5e-07", "FFD-fast"]
+    for columns in range(10, 40):
+        monkeypatch.setenv("COLUMNS", str(columns))
+        assert render(Table([Column("A", "text")], [[" ".join(words)]]), None, "utf-8").split()[2:] == words
+
+
+def test_a_long_header_wraps_above_its_numbers(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    table = Table([Column("FWSS"), Column("best_fit_with_lookahead_and_sliver_penalty")], [["4.167†", "5.833 ↑"]])
+    lines = render(table, None, "utf-8").splitlines()
+    assert max(map(len, lines)) <= 40
+    assert lines[-1].split() == ["4.167†", "5.833", "↑"]

@@ -8,6 +8,7 @@ from binpack_cli.cli.help import GroupedCommand
 from binpack_cli.cli.messages import say
 from binpack_cli.cli.one_instance import groups_of_one, instance_option
 from binpack_cli.cli.reading import reading_options_with_limits
+from binpack_cli.datasets.online import optimum_of
 from binpack_cli.datasets.ordering import turns
 from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.formats.packing_file import read_packing
@@ -62,6 +63,9 @@ def _verdict(
     counts, faults = audit(groups, placements, [turns(each, order, seed) for each in groups])
     if faults:
         return False, [*faults, f"invalid: {counted(len(faults), 'fault')}"]
-    bins, bound = sum(counts), sum(map(l2_or_proof, groups, counts))
+    bins, bound = (
+        sum(counts),
+        sum(optimum_of(each) or l2_or_proof(each, own) for each, own in zip(groups, counts, strict=True)),
+    )
     sizes = f"{counted(sum(len(each.weights) for each in groups), 'item')} in {counted(bins, 'bin')}"
     return True, [f"valid: {sizes}; lower bound {bound}" + ", so proven optimal" * (bins == bound)]

@@ -16,12 +16,13 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
     bins = np.maximum(np.nan_to_num([series.bins for series in scores.series.values()], nan=np.inf), 1)
     fewest = bins.min(axis=0)
     excess = 100 * (bins / np.where(np.isinf(fewest), 1, fewest) - 1)
-    right = 1.08 * (excess[np.isfinite(excess)].max(initial=0) or 1)
+    shown = {each.algorithm for each in conclusions.ranking}
+    drawn = excess[[name in shown for name in scores.series]]
+    right = 1.08 * (drawn[np.isfinite(drawn)].max(initial=0) or 1)
     # The legend lists the curves from the highest to the lowest.
     curves = sorted(
         zip(scores.series, excess, strict=True), key=lambda curve: np.sqrt(np.minimum(curve[1], right)).mean()
     )
-    shown = {each.algorithm for each in conclusions.ranking}
     others = [values for name, values in curves if name in shown - named]
     curves = [curve for curve in curves if curve[0] in named]
     notes = [*omission(len(named), len(scores.series), "Named"), *notes]

@@ -9,7 +9,8 @@ from binpack_cli.report.text import DAGGER, DAGGER_NOTE, visible
 
 PACKAGES = "% Needs \\usepackage{booktabs} and \\usepackage{longtable}\n"
 
-#: A table with more rows breaks across pages. A shorter one floats, which also works in two columns.
+#: A table with more rows, counting the lines of a long caption, breaks across pages.
+#: A shorter one floats, which also works in two columns.
 _ROWS_ON_A_PAGE = 30
 #: So many characters fit across a page of the article class, in a small font.
 _WIDTH = 76
@@ -94,7 +95,7 @@ def latex(table: Table) -> str:
     head = ["\\toprule", " & ".join(_text(column.header) for column in table.columns) + r" \\", "\\midrule"]
     body = [" & ".join(map(_cell, row, table.columns)) + r" \\" if row else "\\addlinespace" for row in table.rows]
     alignment, settings = _layout(table)
-    if len(table.rows) > _ROWS_ON_A_PAGE or table.is_one_of_many:
+    if len(body) + max(0, len(caption) // _WIDTH - 10) > _ROWS_ON_A_PAGE or table.is_one_of_many:
         lines = ["{" + settings + "\\setlength{\\LTcapwidth}{\\linewidth}", f"\\begin{{longtable}}{{{alignment}}}"]
         lines += [caption + r" \\", *head, "\\endfirsthead", *head, "\\endhead", "\\bottomrule", "\\endfoot"]
         lines += [*body, "\\end{longtable}}"]

@@ -4,6 +4,7 @@ import io
 import os
 import re
 import shutil
+from collections.abc import Iterable
 from typing import TextIO
 
 from rich import box
@@ -17,6 +18,7 @@ from binpack_cli.report.text import DAGGER, encodable, visible
 
 _GAP = 2
 _NARROWEST = {"name": 16, "text": 10}
+_NARROWEST_HEADER = 14
 _UNLIMITED = 1 << 16
 
 
@@ -69,13 +71,13 @@ def _fitted(table: Table, limit: int) -> tuple[Table, list[int]]:
         max(cell_len(column.header), *(cell_len(row[index]) for row in table.rows if row), 0)
         for index, column in enumerate(table.columns)
     ]
-    least = [
-        min(width, _NARROWEST.get(column.kind, width)) for width, column in zip(widths, table.columns, strict=True)
-    ]
-    unbroken = [
-        max([narrowest, *(cell_len(word.rstrip()) for row in table.rows if row for word in _words(row[index]))])
-        for index, narrowest in enumerate(least)
-    ]
+    least, unbroken = [], []
+    for index, (width, column) in enumerate(zip(widths, table.columns, strict=True)):
+        cells = [row[index] for row in table.rows if row]
+        # Of a column of numbers only the header can wrap, which may be a long name.
+        narrowest = _NARROWEST.get(column.kind) or max([_NARROWEST_HEADER, *map(cell_len, cells)])
+        least.append(min(width, narrowest))
+        unbroken.append(max(least[-1], _longest_part([column.header, *cells])))
     kept = list(range(len(widths)))
     for index in reversed(range(len(widths))):
         if table.columns[index].optional and _total([min(widths[each], 3 * least[each]) for each in kept]) > limit:
@@ -89,18 +91,24 @@ def _fitted(table: Table, limit: int) -> tuple[Table, list[int]]:
     return table.keeping(kept), [widths[each] for each in kept]
 
 
-def _words(text: str) -> list[str]:
-    """Each with the spaces after it. In a name such as set/u120_01.txt:f[a=1], the separators end words too."""
-    return re.findall(r".+?(?: +|[/:_,=-](?=\w)|(?=[\[(]|\.[A-Za-z])|$)", text)
+def _parts(word: str) -> list[str]:
+    """Where a name such as set/u120_01.txt:f(a=1) may break. A number such as 1,200 or 1/2 stays whole."""
+    return re.split(r"(?<=[^\W\d][/:_,=-])(?=\w)|(?<=\d[/:_,=-])(?=[^\W\d])|(?<=\d_)|(?<=\w)(?=[\[(]|\.[A-Za-z])", word)
 
 
-def _wrapped(text: str, width: int) -> str:
+def _longest_part(texts: Iterable[str]) -> int:
+    return max((cell_len(part) for text in texts for word in text.split() for part in _parts(word)), default=0)
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    """At spaces, and within a word only if that is too wide for a line of its own."""
     lines = [""]
-    for word in _words(text) if cell_len(text) > width else [text]:
-        if lines[-1] and cell_len(lines[-1] + word.rstrip()) > width:
-            lines.append("")
-        lines[-1] += word
-    return "\n".join(line.rstrip() for line in lines)
+    for word in re.findall(r"\S+\s*|\s+", text) if cell_len(text) > width else [text]:
+        for part in _parts(word) if cell_len(word.rstrip()) > width else [word]:
+            if lines[-1] and cell_len(lines[-1] + part.rstrip()) > width:
+                lines[-1:] = [lines[-1].rstrip(), ""]
+            lines[-1] += part
+    return lines
 
 
 def _grid(table: Table, widths: list[int], has_lines: bool) -> RichTable:
@@ -111,7 +119,8 @@ def _grid(table: Table, widths: list[int], has_lines: bool) -> RichTable:
     def cell(text: str, index: int) -> Text:
         kind = table.columns[index].kind
         style = "cyan" if kind == "bar" else "green" if kind == "number" and text.endswith((DAGGER, "*")) else ""
-        return Text(text.rjust(widths[index]) if kind == "number" else _wrapped(text, widths[index]), style)
+        lines = _wrapped(text, widths[index])
+        return Text("\n".join(line.rjust(widths[index] * (kind == "number")) for line in lines), style)
 
     for index, column in enumerate(table.columns):
         grid.add_column(cell(column.header, index), width=widths[index], overflow="fold")

@@ -1,9 +1,11 @@
 import csv
 import gzip
+import hashlib
 import json
 import os
 import re
 import signal
+import struct
 import subprocess
 import termios
 from pathlib import Path
@@ -219,3 +221,8 @@ def test_a_terminal_gets_messages_broken_between_words(arguments):
     os.close(terminal)
     assert max(map(len, shown.splitlines())) <= 50
     assert shown.split() == binpack(*arguments, status=2).stderr.split()
+
+
+def test_json_rows_have_the_fingerprint_of_their_instance():
+    [row] = json.loads(binpack("run", "-", "-a", "NF", "--format", "json", stdin="2 10 6 5").stdout)["rows"]
+    assert row["fingerprint"] == hashlib.sha256(b"10,0," + struct.pack("<2q", 6, 5)).hexdigest()
