@@ -18,7 +18,8 @@ from cython.cimports.binpack_cli.heuristics.structures.buckets import (
     holds_one_bin,
     new_buckets,
 )
-from cython.cimports.binpack_cli.heuristics.structures.heap import Block, heap_push, heap_replace, new_heap
+from cython.cimports.binpack_cli.heuristics.structures.fronted_heap import enqueue, new_fronted_heap, roomiest_in_front
+from cython.cimports.binpack_cli.heuristics.structures.heap import Block
 from cython.cimports.binpack_cli.heuristics.structures.machine import if_at_least, rarely
 from cython.cimports.binpack_cli.heuristics.structures.open_bins import drop_closed_in_time, new_open_bins, put_at
 from cython.cimports.binpack_cli.heuristics.structures.roomiest_first import (
@@ -55,20 +56,18 @@ def scan_open(job: Job) -> int:
 
 
 def priority_queue(job: Job) -> int:
-    """MR+. Closed bins stay in the heap, since to drop them would let later items decide between equal rooms."""
-    heap = new_heap(job)
-    bins = 0
-    for item in range(job.count):
+    """MR+. Closed bins stay in the queue, since to drop them would let later items decide between equal rooms."""
+    weights, capacity, bin_of = job.weights, job.capacity, job.bin_of
+    queue = new_fronted_heap(job)
+    bins: cython.Py_ssize_t = 0
+    for item in range(weights.count):
         pause_at(job, item)
-        weight = at(job.weights, item)
-        if heap.size and heap.blocks[0].room >= weight:
-            chosen = Block(heap.blocks[0].room - weight, heap.blocks[0].first, 1)
-            heap_replace(heap, 0, chosen)
-        else:
-            chosen = Block(job.capacity - weight, bins, 1)
-            bins += 1
-            heap_push(heap, chosen)
-        job.bin_of[item] = chosen.first
+        weight, top = at(weights, item), roomiest_in_front(cython.address(queue))
+        room, chosen = if_at_least(top.room, weight, top.room, capacity), if_at_least(top.room, weight, top.first, bins)
+        queue.count -= top.room >= weight
+        bins += top.room < weight
+        enqueue(cython.address(queue), Block(room - weight, chosen, 1))
+        bin_of[item] = chosen
     return bins
 
 
