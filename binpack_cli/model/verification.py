@@ -2,7 +2,14 @@
 """The check that every packing passes. It shares no packing logic with the heuristics."""
 
 import cython
-from cython.cimports.binpack_cli.model.buffers import Integers, address_of, at, integers_of, new_integers
+from cython.cimports.binpack_cli.model.buffers import (
+    Integers,
+    address_of,
+    at,
+    integers_of,
+    new_integers,
+    new_scratch_integers,
+)
 from cython.cimports.binpack_cli.model.random import random_bits
 from cython.cimports.libc.stdint import (
     INT16_MAX,
@@ -36,7 +43,7 @@ def refuse_if_invalid(instance: Instance, assignment: Assignment) -> None:
         checked(instance, assignment)
         return
     items, places = _sized(instance.weights, assignment.bin_of, assignment.bins), integers_of(assignment.bin_of)
-    view = new_integers(assignment.bins // 2 + 1, False)
+    view = new_scratch_integers(assignment.bins // 2 + 1, False)
     _add_up(items, places, address_of(view), True, assignment.bins, instance.capacity)
     _check_limits(instance, assignment)
 
