@@ -126,6 +126,14 @@ def test_first_fit_agrees_with_the_plain_scan_as_the_mix_of_weights_changes(capa
         assert_same(name, weights, capacity, expected)
 
 
+@pytest.mark.parametrize("capacity", [1000, LARGEST])
+def test_max_rest_spills_its_roomiest_bins_into_the_heap_and_takes_them_back(capacity):
+    rng = random.Random(3)
+    rising = sorted(rng.randint(capacity // 2 + 1, capacity) for _ in range(200))
+    light = [rng.randint(0, capacity // 4) for _ in range(400)]
+    assert_follows_its_rule("MR+", rising[::-1] + light + rising + light, capacity)
+
+
 def test_best_fit_empties_and_refills_its_tree():
     rng = random.Random(1)
     large = [rng.randint(6 * 10**11, 9 * 10**11) for _ in range(6000)]
