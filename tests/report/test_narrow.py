@@ -62,3 +62,13 @@ def test_a_long_header_wraps_above_its_numbers(monkeypatch):
     lines = render(table, None, "utf-8").splitlines()
     assert max(map(len, lines)) <= 40
     assert lines[-1].split() == ["4.167†", "5.833", "↑"]
+
+
+@pytest.mark.parametrize("columns", range(44, 62))
+def test_names_give_way_before_a_row_is_wider_than_the_terminal(monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    heads = [Column("Family", "name"), Column("Algorithm", "name"), Column("Interval"), Column("p")]
+    table = Table(heads, [["weibull500-short", "avoid_slivers(useful=0.1)", "-182.2 to -175.3", "<0.001"]])
+    lines = render(table, None, "utf-8").splitlines()
+    assert max(map(len, lines)) <= columns
+    assert any(line.endswith("-182.2 to -175.3  <0.001") for line in lines)

@@ -52,7 +52,7 @@ def in_integers(
             f"the capacity is {in_units(min(capacities), decimals)}; it must be above 0", line=raw.capacity_line
         )
     if capacity + kerf > MAX_CAPACITY:
-        raise _too_fine(raw, span, decimals, with_unit(capacity, decimals, sizes.unit))
+        raise _too_fine(raw, span, decimals, with_unit(capacity, decimals, sizes.unit) + " plus the kerf" * bool(kerf))
     is_as_published = not (any(options.values()) or request.rounds_up or request.items_per_bin or request.window)
     scaled = ScaledInstance(
         name=raw.name,

@@ -128,7 +128,7 @@ def label(text: str, longest: int = 28) -> str:
 
 
 def omission(shown: int, count: int, what: str = "Drawn") -> list[str]:
-    return [f"{what}: {shown} of {count} algorithms, with the best and the baseline among them"] * (shown < count)
+    return [f"{what}: {shown} of {count} algorithms, with the best among them"] * (shown < count)
 
 
 def _with_unit(nanoseconds: float, _position: int | None = None) -> str:

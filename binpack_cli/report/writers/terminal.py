@@ -19,6 +19,8 @@ from binpack_cli.report.text import DAGGER, encodable, visible
 _GAP = 2
 _NARROWEST = {"name": 16, "text": 10}
 _NARROWEST_HEADER = 14
+#: Names get this narrow only if that keeps the terminal from wrapping whole rows.
+_SQUEEZED_NAME = 8
 _UNLIMITED = 1 << 16
 
 
@@ -71,18 +73,22 @@ def _fitted(table: Table, limit: int) -> tuple[Table, list[int]]:
         max(cell_len(column.header), *(cell_len(row[index]) for row in table.rows if row), 0)
         for index, column in enumerate(table.columns)
     ]
-    least, unbroken = [], []
+    least, unbroken, tight, squeezed = [], [], [], []
     for index, (width, column) in enumerate(zip(widths, table.columns, strict=True)):
         cells = [row[index] for row in table.rows if row]
         # Of a column of numbers only the header can wrap, which may be a long name.
         narrowest = _NARROWEST.get(column.kind) or max([_NARROWEST_HEADER, *map(cell_len, cells)])
         least.append(min(width, narrowest))
-        unbroken.append(max(least[-1], _longest_part([column.header, *cells])))
+        longest = _longest_part([column.header, *cells])
+        unbroken.append(max(least[-1], longest))
+        squeezed.append(min(width, _SQUEEZED_NAME) if column.kind == "name" else least[-1])
+        tight.append(max(squeezed[-1], min(least[-1], longest)))
     kept = list(range(len(widths)))
     for index in reversed(range(len(widths))):
         if table.columns[index].optional and _total([min(widths[each], 3 * least[each]) for each in kept]) > limit:
             kept.remove(index)
-    for floors in (unbroken, least):
+    can_fit = _total([squeezed[each] for each in kept]) <= limit
+    for floors in (unbroken, least, tight, squeezed) if can_fit else (unbroken, least):
         while _total([widths[each] for each in kept]) > limit:
             slack, widest = max((widths[each] - floors[each], each) for each in kept)
             if slack <= 0:
