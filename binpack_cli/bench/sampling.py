@@ -152,7 +152,7 @@ class _Sampler:
             self._warmup -= 1
         elif may_loop and is_short:
             self._samples, self._calibrations, self._stand_in = [], [], [max(1, elapsed // self._loops)]
-            margin = 3 if self._loops == 1 else 1.5  # a lone call is slower than one of many in a row
+            margin = 2 if self._loops == 1 else 1.25  # a lone call is slower than one of many in a row
             self._loops = min(math.ceil(margin * self._loops * SHORTEST_SAMPLE_NS / elapsed), _MOST_LOOPS)
         else:
             self._samples.append(elapsed)

@@ -120,7 +120,7 @@ def test_an_interrupted_call_does_not_decide_the_length_of_the_samples():
             return trial._replace(elapsed_ns=4 * MS) if len(self.calls) == 2 else trial
 
     [cell] = run(Interrupted(name="a", call_ns=10_000), runs=3)
-    assert (cell.loops, cell.samples_ns) == (30, [300_000] * 3)
+    assert (cell.loops, cell.samples_ns) == (20, [200_000] * 3)
 
 
 def test_every_sample_is_checked():

@@ -1,7 +1,7 @@
 """What a reader finds in a file: where an instance's numbers are, before they are checked and scaled."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from binpack_cli.formats.text.cells import Sizes
 from binpack_cli.formats.text.numbers import Numbers, Span
@@ -18,7 +18,8 @@ class RawInstance:
     counts: Span | None = None
     #: None if the file has none.
     capacity: Measure | None = None
-    capacity_line: int | None = None
+    #: Two readings that differ only in this are the same, as when n and K are equal.
+    capacity_line: int | None = field(default=None, compare=False)
     name: str = ""
     #: One for each of `weights`, before counts repeat them.
     item_names: Sequence[str] | None = None
