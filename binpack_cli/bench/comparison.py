@@ -6,6 +6,7 @@ from functools import cached_property
 
 from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.records import Cell, InstanceSummary, Status
+from binpack_cli.bench.timing import Timing
 from binpack_cli.datasets.online import shipped_optimum
 from binpack_cli.model.units import exact
 
@@ -72,9 +73,12 @@ class Comparison:
         return max(*known, *(cell.proven_bound for cell in self.cells))
 
     @cached_property
+    def timings(self) -> list[Timing | None]:
+        return [cell.timing for cell in self.cells]
+
+    @cached_property
     def rows(self) -> list[Measurement]:
-        summary, bound = self.summary, self.lower_bound
-        timings = [cell.timing for cell in self.cells]
+        summary, bound, timings = self.summary, self.lower_bound, self.timings
         quickest = min(filter(None, timings), key=lambda timing: timing.median, default=None)
         fewest = min((cell.bins for cell in self.cells if cell.bins is not None), default=None)
         return [

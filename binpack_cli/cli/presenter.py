@@ -70,8 +70,8 @@ class Presenter:
         summary, messages = comparison.summary, self._messages
         place = summary.name + f" with seed {summary.seed}" * (summary.order == "shuffle")
         self._failures.add(comparison.cells, place)
-        for cell in comparison.cells:
-            if len(cell.samples_ns) > 1 and (timing := cell.timing) and timing.is_wide:
+        for cell, timing in zip(comparison.cells, comparison.timings, strict=True):
+            if timing and timing.is_wide:
                 self.wide, self.first_wide = self.wide + 1, self.first_wide or f"{cell.algorithm} on {place}"
         if not summary.lp_finished:
             messages.note(
