@@ -7,6 +7,7 @@ from benchmarks import (
     against_cpp,
     baselines,
     command,
+    daggers,
     evaluator,
     growth,
     limits,
@@ -27,6 +28,7 @@ from binpack_cli.report.text import machine_note
 
 _PARTS = ["fast", "paper", "process", "baselines", "pypi", "growth", "optima", "large", "reading", "priority"]
 _PARTS += ["evaluator", "online", "worst", "worst-ratios", "limits", "proofs", "deadlines", "repeatability", "command"]
+_PARTS += ["daggers"]
 _EXISTING = click.Path(exists=True, path_type=Path)
 
 
@@ -118,6 +120,9 @@ def main(
         if "repeatability" in chosen:
             repeatability.on_a_cluster(scratch)
             repeatability.regression_gate(scratch)
+        if "daggers" in chosen:
+            daggers.under_load()
+            daggers.two_copies()
         if "reading" in chosen:
             reading.readers(scratch)
         if "command" in chosen:

@@ -6,7 +6,8 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,6 +38,16 @@ def in_turn(calls: Sequence[Callable[[], object]], rounds: int) -> list[float]:
     finally:
         gc.enable()
     return [statistics.median(taken) for taken in samples]
+
+
+@contextmanager
+def running(*arguments: str) -> Iterator[None]:
+    """A Python process, for the length of the block."""
+    with subprocess.Popen([sys.executable, *arguments], stderr=subprocess.DEVNULL) as process:
+        try:
+            yield
+        finally:
+            process.terminate()
 
 
 def output_of(*command: object, stdin: Path | None = None) -> str:

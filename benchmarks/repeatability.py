@@ -4,14 +4,13 @@ import csv
 import json
 import statistics
 import subprocess
-import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import permutations
 from pathlib import Path
 
-from benchmarks.common import BINPACK, output_of, show
+from benchmarks.common import BINPACK, output_of, running, show
 from binpack_cli.report.text import duration
 
 _ROUNDS = 15
@@ -30,26 +29,16 @@ def next_fit(weights, capacity):
 
 
 @contextmanager
-def _running(*arguments: str) -> Iterator[None]:
-    """A Python process, for the length of the block."""
-    with subprocess.Popen([sys.executable, *arguments], stderr=subprocess.DEVNULL) as process:
-        try:
-            yield
-        finally:
-            process.terminate()
-
-
-@contextmanager
 def _cluster(scratch: Path) -> Iterator[str]:
     """As docs/long-runs.md starts one, so each worker has a nanny. It gives the scheduler's address."""
     file = scratch / "scheduler.json"
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    with _running("-m", "dask", "scheduler", "--port", "0", "--scheduler-file", str(file), *local):
+    with running("-m", "dask", "scheduler", "--port", "0", "--scheduler-file", str(file), *local):
         deadline = time.monotonic() + 60
         while time.monotonic() < deadline and not (file.exists() and file.read_text().endswith("}")):
             time.sleep(0.1)
         address = json.loads(file.read_text())["address"]
-        with _running("-m", "dask", "worker", address, "--nworkers", "2", "--nthreads", "1", *local):
+        with running("-m", "dask", "worker", address, "--nworkers", "2", "--nthreads", "1", *local):
             yield address
 
 
@@ -83,7 +72,7 @@ def regression_gate(scratch: Path) -> None:
         gates = [[BINPACK, "diff", str(old), str(new), "--fail-on-regression"] for old, new in pairs]
         return f"{sum(subprocess.run(gate, capture_output=True).returncode != 0 for gate in gates)} of {len(pairs)}"
 
-    with _running("-c", "while True: pass"):
+    with running("-c", "while True: pass"):
         same = [saved(f"same{number}.jsonl", repeats=1) for number in range(_IDENTICAL_RUNS)]
         slower = saved("slower.jsonl", repeats=2)
     rows = [

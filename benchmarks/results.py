@@ -21,9 +21,9 @@ def table_one() -> None:
         output_of(BINPACK, "report", saved, "--output", RESULTS / "table1.md")
         header, *rows = csv.reader(output_of(BINPACK, "report", saved, "--csv").splitlines())
     # A CSV file has no place for notes, so each row says where it came from.
-    origin = ["regenerated", machine_note([this_machine()])]
+    origin = [machine_note([this_machine()])]
     with atomic_file(str(RESULTS / "table1.csv")) as file:
-        file.write(delimited([[*header, "source", "machine"], *([*row, *origin] for row in rows)], ",").encode())
+        file.write(delimited([[*header, "machine"], *([*row, *origin] for row in rows)], ",").encode())
 
 
 def online_rules() -> None:

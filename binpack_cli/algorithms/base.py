@@ -9,6 +9,7 @@ from typing import ClassVar, Literal, NamedTuple
 from binpack_cli.model.errors import UnsupportedError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
+from binpack_cli.model.scheduling import Delay
 from binpack_cli.model.wording import option_label
 
 #: Nanoseconds, like `time.perf_counter_ns`.
@@ -30,8 +31,8 @@ class Trial(NamedTuple):
     remark: str = ""
     #: A reason to doubt the result.
     warning: str = ""
-    #: The part of `elapsed_ns` in which other programs held the cores, if a child process has measured that.
-    waiting_ns: int = 0
+    #: The part of `elapsed_ns` that was noise; None if that is unknown.
+    delay: Delay | None = None
     #: The seconds that went into loading a user's code on the way. They do not count towards the time-out.
     loading: float = 0.0
 

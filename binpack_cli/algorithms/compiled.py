@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from binpack_cli.algorithms.base import Algorithm, Clock, Trial, no_item_limit
 from binpack_cli.heuristics.job import Job, solve
 from binpack_cli.model.instance import Instance
+from binpack_cli.model.scheduling import LoopWatch
 
 
 @dataclass(kw_only=True, repr=False)
@@ -29,10 +30,13 @@ class Compiled(Algorithm):
             return self._watched(instance, deadline, clock)
         variant, weights, capacity = self._variant_for(instance), instance.weights, instance.capacity
         limit, window = instance.items_per_bin, instance.window
+        noise = LoopWatch()
         start = clock()
         for _ in range(loops):
             assignment = solve(variant, weights, capacity, deadline, None, False, limit, window)
-        return Trial(assignment, clock() - start, remark=self._remark_on(instance))
+        elapsed = clock() - start
+        delay = noise.delay(elapsed)
+        return Trial(assignment, elapsed, remark=self._remark_on(instance), delay=delay)
 
     def _remark_on(self, instance: Instance) -> str:
         return self.remark(instance.capacity) if self.remark else ""
@@ -48,14 +52,16 @@ class Compiled(Algorithm):
         from binpack_cli.model.memory import MemoryWatch
 
         memory = MemoryWatch()
-        end = 0
+        elapsed, delay = 0, None
 
         def at_peak() -> None:
-            nonlocal end
-            end = clock()
+            nonlocal elapsed, delay
+            elapsed = clock() - start
+            delay = noise.delay(elapsed)
             memory.look()
 
         variant, limit, window = self._variant_for(instance), instance.items_per_bin, instance.window
+        noise = LoopWatch()
         start = clock()
         assignment = solve(variant, instance.weights, instance.capacity, deadline, at_peak, False, limit, window)
-        return Trial(assignment, end - start, memory.peak, self._remark_on(instance))
+        return Trial(assignment, elapsed, memory.peak, self._remark_on(instance), delay=delay)

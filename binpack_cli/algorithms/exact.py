@@ -6,6 +6,7 @@ from contextlib import nullcontext
 from binpack_cli.algorithms.base import Algorithm, Clock, Trial
 from binpack_cli.algorithms.windows import window_by_window
 from binpack_cli.model.instance import Instance
+from binpack_cli.model.scheduling import FunctionWatch
 
 
 class Exact(Algorithm):
@@ -28,7 +29,9 @@ class Exact(Algorithm):
         deadline = time.monotonic() + seconds  # a caller that did not prepare us is not charged for the imports
         memory = MemoryWatch() if watch else None
         with memory.looking() if memory else nullcontext():
+            noise = FunctionWatch()
             start = clock()
             assignment = optimum(instance, deadline)
             elapsed = clock() - start
-        return Trial(assignment, elapsed, memory.peak if memory else None)
+            delay = noise.delay(elapsed)
+        return Trial(assignment, elapsed, memory.peak if memory else None, delay=delay)

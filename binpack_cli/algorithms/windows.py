@@ -9,6 +9,7 @@ from binpack_cli.algorithms.base import Algorithm, Clock, Trial
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
+from binpack_cli.model.scheduling import total_delay
 from binpack_cli.model.verification import checked
 from binpack_cli.model.wording import item_label
 
@@ -67,6 +68,6 @@ def _joined(earlier: Trial | None, later: Trial) -> Trial:
         earlier.peak_bytes,
         earlier.remark or later.remark,
         earlier.warning or later.warning,
-        earlier.waiting_ns + later.waiting_ns,
+        total_delay([earlier.delay, later.delay]),
         earlier.loading + later.loading,
     )

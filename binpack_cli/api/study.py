@@ -14,6 +14,7 @@ from binpack_cli.report.output import format_of, open_output
 from binpack_cli.report.plots.opening import KINDS, open_figure
 from binpack_cli.report.study import Origin, StudyReport
 from binpack_cli.report.views import measurements
+from binpack_cli.report.views.findings import copies_warning
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.instances import by_instance
 from binpack_cli.studies.optima import KnownOptima
@@ -45,8 +46,11 @@ class Study:
         scores = Scores(None if optima is None else _known(optima))
         for instance in by_instance(self._rows):
             scores.add(instance)
-        doubts, orders = list(scores.doubts), sorted({row.order for row in self._rows})
-        doubts += ["optima names none of the instances"] * (optima is not None and not scores.claimed)
+        doubts, orders = scores.given.doubts, sorted({row.order for row in self._rows})
+        if optima is not None and not scores.given.named:
+            doubts.append("optima names none of the instances")
+        if scores.copies:
+            doubts.append(copies_warning(scores.copies))
         if len(orders) > 1:
             doubts.append(f"the rows have the orders {' and '.join(orders)}, which are averaged; make a Study of each")
         for doubt in doubts:
@@ -83,9 +87,7 @@ class Study:
                 output.rows(columns, map(attrgetter(*columns), rows))
             if not summary and output.form != "html":
                 groups = groupby(rows, attrgetter("instance", "source", "fingerprint", "seed"))
-                output.table(
-                    lambda: measurements.table_one([measurements.table_one_rows(list(each)) for _, each in groups])
-                )
+                output.table(lambda: measurements.table_one([list(each) for _, each in groups]))
             report.write_summary(output, None if summary else rows)
 
     def plot(self, path: _Path, kind: Literal["trade-off", "profile", "ranks", "gaps"] = "trade-off") -> None:

@@ -6,8 +6,6 @@ Saved runs are compared through its times, so the work must never change.
 import time
 
 _STEPS = 200
-#: A wait just outside the timed span is counted too, and could otherwise exceed the sample.
-_MOST_WAITING = 0.9
 
 
 def calibration_ns() -> int:
@@ -15,9 +13,9 @@ def calibration_ns() -> int:
     return min(_time_of_loop(), _time_of_loop())
 
 
-def stretched(calibration: int, elapsed_ns: int, waiting_ns: int) -> int:
+def stretched(calibration: int, elapsed_ns: int, delay_ns: int) -> int:
     """The loop is too short to be pre-empted. This is its time had it waited for a core as much as the sample did."""
-    return round(calibration / (1 - min(waiting_ns / max(1, elapsed_ns), _MOST_WAITING)))
+    return round(calibration * elapsed_ns / max(1, elapsed_ns - delay_ns))
 
 
 def _time_of_loop() -> int:

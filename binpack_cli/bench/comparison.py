@@ -6,9 +6,11 @@ from functools import cached_property
 
 from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.records import Cell, InstanceSummary, Status
-from binpack_cli.bench.timing import Timing
+from binpack_cli.bench.timing import Place, Timing, places_of
 from binpack_cli.datasets.online import shipped_optimum
 from binpack_cli.model.units import exact
+
+_SLOWED_FACTOR = 1.5
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,19 @@ class Measurement:
     packing: str = field(default="", repr=False)
     #: The limits that it was packed under, in words, such as 'at most 3 items per bin'.
     limits: str = field(default="", repr=False)
+    #: What the time dagger goes by: the shortest sample, less the time that it was seen to lose to other programs.
+    time_quiet_ns: int | None = field(default=None, repr=False)
+    #: True if its time may be the shortest, but noise keeps the samples from showing whether it is.
+    time_unranked: bool = field(default=False, repr=False)
+    #: Whether it is an online rule that was told the number of items.
+    needs_n: bool = field(default=False, repr=False)
+
+
+def is_slowed(row: Measurement) -> bool:
+    """Whether noise has made its median far longer than a call needs."""
+    if row.time_ns is None or row.time_quiet_ns is None:
+        return False
+    return row.time_ns > _SLOWED_FACTOR * row.time_quiet_ns
 
 
 def excess_pct(bins: float, bound: int) -> float:
@@ -76,10 +91,17 @@ class Comparison:
     def timings(self) -> list[Timing | None]:
         return [cell.timing for cell in self.cells]
 
+    def _places(self) -> dict[str, Place]:
+        """The place of each algorithm's time among those that can be compared."""
+        if not self.is_one_machine:
+            return {}
+        timings = {cell.algorithm: timing for cell, timing in zip(self.cells, self.timings, strict=True) if timing}
+        return dict(zip(timings, places_of(list(timings.values())), strict=True))
+
     @cached_property
     def rows(self) -> list[Measurement]:
         summary, bound, timings = self.summary, self.lower_bound, self.timings
-        quickest = min(filter(None, timings), key=lambda timing: timing.median, default=None)
+        places = self._places()
         fewest = min((cell.bins for cell in self.cells if cell.bins is not None), default=None)
         return [
             Measurement(
@@ -97,7 +119,7 @@ class Comparison:
                 time_min_ns=max(1, round(timing.fastest)) if timing else None,
                 time_iqr_ns=round(timing.iqr) if timing and timing.iqr is not None else None,
                 runs=len(cell.samples_ns),
-                best_time=timing.ties_with(quickest) if timing and quickest and self.is_one_machine else None,
+                best_time=places[cell.algorithm] == "shortest" if cell.algorithm in places else None,
                 peak_bytes=cell.peak_bytes,
                 reason="; ".join(filter(None, [cell.reason, cell.warning])),
                 kind=cell.kind,
@@ -112,6 +134,9 @@ class Comparison:
                 online=cell.online,
                 packing=cell.packing,
                 limits=summary.limits,
+                time_quiet_ns=max(1, round(timing.quiet)) if timing else None,
+                time_unranked=places.get(cell.algorithm) == "unranked",
+                needs_n=cell.needs_n,
             )
             for cell, timing in zip(self.cells, timings, strict=True)
         ]

@@ -9,6 +9,7 @@ from binpack_cli.datasets.ordering import ORDERS
 from binpack_cli.model.errors import UsageError
 from binpack_cli.model.identity import Identity
 from binpack_cli.model.labels import Label
+from binpack_cli.model.scheduling import Delay
 from binpack_cli.model.wording import option_label
 
 #: Results that differ in one of these settings are of different problems.
@@ -121,10 +122,18 @@ class Cell:
     online: bool | None = None
     #: A digest of which weights share a bin. Empty if it is unknown.
     packing: str = ""
+    #: The two parts of each sample's `Delay`. Empty if they are unknown, as in older saved results.
+    measured_delays_ns: list[int] = field(default_factory=list)
+    possible_delays_ns: list[int] = field(default_factory=list)
+    #: Whether it is an online rule that was told the number of items.
+    needs_n: bool = False
 
     @property
     def timing(self) -> Timing | None:
-        return timing_of([sample / self.loops for sample in self.samples_ns]) if self.samples_ns else None
+        if not self.samples_ns:
+            return None
+        delays = list(map(Delay, self.measured_delays_ns, self.possible_delays_ns))
+        return timing_of(self.samples_ns, delays, self.loops)
 
 
 class Machine(NamedTuple):

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from binpack_cli.algorithms.base import USERS_KINDS, Algorithm, Clock, Trial
 from binpack_cli.bench.calibration import calibration_ns, stretched
 from binpack_cli.bench.records import Cell, Settings, Status
+from binpack_cli.bench.samples import Sample, are_enough, least_disturbed
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, TimeLimitError, UnsupportedError
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.scheduling import waiting_ns
 from binpack_cli.model.verification import digest, refuse_if_invalid
 from binpack_cli.model.wording import option_label
 
@@ -25,6 +25,7 @@ LONGEST_SETUP_NS = 20_000_000_000
 SAMPLING_NS = 250_000_000
 FEWEST_RUNS, MOST_RUNS = 3, 11
 
+_REAL_CLOCK = time.perf_counter_ns
 _MOST_LOOPS = 10_000
 #: So many algorithms take turns. Each user's function among them holds two processes.
 _MOST_AT_ONCE = 48
@@ -59,15 +60,13 @@ class _Sampler:
         self._runs, self._warmup = settings.runs, settings.warmup
         self._is_planned = False
         self._loops = 1
-        self._samples: list[int] = []
-        #: The time of the calibration loop around each sample.
-        self._calibrations: list[int] = []
-        #: Of the latest call: the calibration before it, and how long it waited for a core.
-        self._before = self._waiting = 0
+        self._samples: list[Sample] = []
+        #: The time of the calibration loop before the latest call.
+        self._calibration_before = 0
         #: The nanoseconds that the latest call spent on loading a user's code again.
         self._loading = 0
         #: The time of one call, for when there is no time for a proper sample.
-        self._stand_in: list[int] = []
+        self._stand_in: list[Sample] = []
         self._first: Trial | None = None
         self._peak: int | None = None
         self._bins: set[int] = set()
@@ -100,16 +99,15 @@ class _Sampler:
             self.cell = self._failed("timeout", str(error))
         return self.cell is None
 
-    def _call(self, seconds: float | None = None) -> int:
-        """One checked trial, and its nanoseconds. It may take `seconds`, or else the time that the cell has left."""
+    def _call(self, seconds: float | None = None) -> Sample:
+        """One checked trial. It may take `seconds`, or else the time that the cell has left."""
         # A call that follows the set-up is watched again, unless that would disturb a sample.
         watch = self._first is None or (not self._is_planned and self._warmup != 0)
-        self._before, waited = (calibration_ns(), waiting_ns()) if self._calibrates else (0, 0)
+        if self._calibrates:
+            self._calibration_before = calibration_ns()
         start, instance = time.monotonic(), self._instance
         trial = self.algorithm.trial(instance, start + (seconds or self._seconds_left), self._clock, self._loops, watch)
         self._seconds_left -= time.monotonic() - start - trial.loading
-        if self._calibrates:
-            self._waiting = trial.waiting_ns if self.algorithm.kind in USERS_KINDS else waiting_ns() - waited
         packing, self._loading = trial.assignment, round(1e9 * trial.loading)
         refuse_if_invalid(instance, packing)
         self._bins.add(packing.bins)
@@ -118,21 +116,23 @@ class _Sampler:
         if trial.peak_bytes is not None:  # the packing was in memory, though the system counts only whole pages
             self._peak = max(trial.peak_bytes, packing.bin_of.nbytes)
         self._first = self._first or trial._replace(assignment=packing._replace(bin_of=memoryview(b"")))
-        return max(1, trial.elapsed_ns)
+        is_real_time = self._clock is _REAL_CLOCK  # a delay means nothing on a clock of the caller's
+        return Sample(max(1, trial.elapsed_ns), trial.delay if is_real_time else None)
 
     def _set_up(self, allowance: float) -> None:
         """The first call of a user's code is not charged to the cell, and says nothing about the later ones."""
-        elapsed = self._call(max(allowance, self._settings.timeout))
-        if elapsed >= LONGEST_SETUP_NS:
-            self._count(elapsed)
+        call = self._call(max(allowance, self._settings.timeout))
+        if call.elapsed_ns >= LONGEST_SETUP_NS:
+            self._count(call)
             return
-        self._stand_in = [elapsed] * (self._seconds_left > 0)
+        self._stand_in = [call] if self._seconds_left > 0 else []
         self._seconds_left = self._settings.timeout
         if self._warmup:
             self._warmup -= 1
 
-    def _plan(self, elapsed: int) -> None:
+    def _plan(self, call: Sample) -> None:
         """The length of one call decides what the settings leave open."""
+        elapsed = call.elapsed_ns
         is_slow = elapsed >= SLOW_CALL_NS
         if self._runs is None:
             self._runs = 1 if is_slow else min(max(SAMPLING_NS // (elapsed + self._loading), FEWEST_RUNS), MOST_RUNS)
@@ -140,26 +140,38 @@ class _Sampler:
             self._warmup = 0 if is_slow else 1
         if self.algorithm.kind == "solver":
             self._runs, self._warmup = 1, 0
-        self._is_planned, self._stand_in = True, [elapsed]
+        self._is_planned, self._stand_in = True, [call]
 
-    def _count(self, elapsed: int) -> None:
+    def _count(self, call: Sample) -> None:
         if not self._is_planned:
-            self._plan(elapsed)
+            self._plan(call)
         may_loop = self._loops < _MOST_LOOPS and self.algorithm.kind != "solver"
+        length = max(1, call.elapsed_ns - call.measured_delay_ns)
         # If a later sample is far too short, the first was long only because it was interrupted.
-        is_short = elapsed < (SHORTEST_SAMPLE_NS / 2 if self._samples else SHORTEST_SAMPLE_NS)
+        is_short = length < (SHORTEST_SAMPLE_NS / 2 if self._samples else SHORTEST_SAMPLE_NS)
         if self._warmup:
             self._warmup -= 1
         elif may_loop and is_short:
-            self._samples, self._calibrations, self._stand_in = [], [], [max(1, elapsed // self._loops)]
+            self._samples, self._stand_in = [], [Sample(max(1, length // self._loops))]
             margin = 2 if self._loops == 1 else 1.25  # a lone call is slower than one of many in a row
-            self._loops = min(math.ceil(margin * self._loops * SHORTEST_SAMPLE_NS / elapsed), _MOST_LOOPS)
+            self._loops = min(math.ceil(margin * self._loops * SHORTEST_SAMPLE_NS / length), _MOST_LOOPS)
         else:
-            self._samples.append(elapsed)
-            if self._calibrates:
-                self._calibrations.append(stretched(max(self._before, calibration_ns()), elapsed, self._waiting))
-        if len(self._samples) == self._runs or self._seconds_left < elapsed / 1e9:
+            self._samples.append(self._calibrated(call))
+        if self._has_enough() or self._seconds_left < call.elapsed_ns / 1e9:
             self.cell = self.so_far()
+
+    def _calibrated(self, call: Sample) -> Sample:
+        if not self._calibrates:
+            return call
+        calibration = max(self._calibration_before, calibration_ns())
+        return call._replace(calibration_ns=stretched(calibration, call.elapsed_ns, call.measured_delay_ns))
+
+    def _has_enough(self) -> bool:
+        assert self._runs is not None
+        is_first_call_wanted = self._settings.runs == 1 and self._settings.warmup == 0
+        if is_first_call_wanted or self.algorithm.kind == "solver":
+            return bool(self._samples)
+        return are_enough(self._samples, self._runs)
 
     def so_far(self, interrupted: bool = False) -> Cell | None:
         """The cell with the samples that it has, or with an earlier call as the only one."""
@@ -170,25 +182,38 @@ class _Sampler:
             remarks.append(f"its bins vary from {min(self._bins)} to {max(self._bins)}, and the first call's are shown")
         if self._settings.runs and len(self._samples) < (self._runs or 0) and not interrupted:
             remarks.append(f"{option_label('timeout')} left time for {len(self._samples) or 1} of {self._runs} runs")
+        samples = least_disturbed(self._samples, self._runs or 0) or self._stand_in
+        delays = [sample.delay for sample in samples if sample.delay is not None]
+        if len(delays) < len(samples):
+            delays = []
         return Cell(
             self.algorithm.name,
             self.algorithm.kind,
             "ok",
             bins=first.assignment.bins,
             proven_bound=first.assignment.lower_bound,
-            samples_ns=self._samples or self._stand_in,
+            samples_ns=[sample.elapsed_ns for sample in samples],
             loops=self._loops if self._samples else 1,
             peak_bytes=self._peak,
-            calibration_ns=self._calibrations,
+            calibration_ns=[sample.calibration_ns for sample in samples if sample.calibration_ns is not None],
             reason="; ".join(filter(None, remarks)),
             warning=first.warning,
             interrupted=interrupted,
             online=self.algorithm.online,
             packing=self._packing,
+            measured_delays_ns=[delay.measured_ns for delay in delays],
+            possible_delays_ns=[delay.possible_ns for delay in delays],
+            needs_n=self.algorithm.needs_n,
         )
 
     def _failed(self, status: Status, reason: str) -> Cell:
-        return Cell(self.algorithm.name, self.algorithm.kind, status, reason=reason, online=self.algorithm.online)
+        return failed_cell(self.algorithm, status, reason)
+
+
+def failed_cell(algorithm: Algorithm, status: Status, reason: str) -> Cell:
+    return Cell(
+        algorithm.name, algorithm.kind, status, reason=reason, online=algorithm.online, needs_n=algorithm.needs_n
+    )
 
 
 def sample(

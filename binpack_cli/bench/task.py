@@ -2,11 +2,12 @@
 
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from binpack_cli.algorithms.base import Algorithm, Clock
 from binpack_cli.bench.records import Cell, Host, InstanceSummary, Settings
-from binpack_cli.bench.sampling import CallStarted, sample
+from binpack_cli.bench.sampling import CallStarted, failed_cell, sample
 from binpack_cli.datasets.ordering import reordered
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.sizes import limits_in_words, true_capacity, true_total
@@ -82,9 +83,7 @@ def lost(task: Task, algorithms: Sequence[Algorithm], reason: str) -> Iterator[E
     yield task.summary or summary_of(task.instance)
     for algorithm in algorithms:
         if algorithm.name in task.algorithms:
-            yield Cell(
-                algorithm.name, algorithm.kind, "error", reason=reason, interrupted=True, online=algorithm.online
-            )
+            yield replace(failed_cell(algorithm, "error", reason), interrupted=True)
     yield None
 
 

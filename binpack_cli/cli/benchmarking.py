@@ -45,11 +45,14 @@ shared_options = options.together(
             "--runs",
             type=click.IntRange(1),
             metavar="N",
-            help="Timed runs of each algorithm on each instance.  "
+            help="How often to time each algorithm on each instance.  "
             "[default: 11 for a quick algorithm, down to 1 for a slow one]",
         ),
         click.option(
-            "--warmup", type=click.IntRange(0), metavar="N", help="Untimed runs before those.  [default: 1; 0 if slow]"
+            "--warmup",
+            type=click.IntRange(0),
+            metavar="N",
+            help="How often to run it first, without timing it.  [default: 1, or 0 for a slow algorithm]",
         ),
         options.timeout("The time limit for one algorithm on one instance."),
         options.bound,
@@ -58,7 +61,7 @@ shared_options = options.together(
             "--shuffles",
             type=click.IntRange(1),
             metavar="N",
-            help="Run each instance in N seeded orders, and average its results.",
+            help="Run each instance in N random orders, and average its results.",
         ),
         options.empty_bins,
     ),
@@ -73,15 +76,15 @@ shared_options = options.together(
             type=click.Path(dir_okay=False),
             callback=options.refuse_binary_name,
             metavar="FILE.jsonl",
-            help="Save each result as soon as it is measured.",
+            help="Save each result to this file as soon as it is measured. `binpack report` shows them again.",
         ),
-        click.option("--resume", is_flag=True, help="Measure only what is missing from the saved file."),
-        click.option("--force", is_flag=True, help="Replace the saved file if it exists."),
+        click.option("--resume", is_flag=True, help="Go on with the file of --save, and measure only what it lacks."),
+        click.option("--force", is_flag=True, help="Replace the file of --save if it exists."),
     ),
     click.option(
         "--jobs", "-j", type=click.IntRange(1), default=1, metavar="N", help="Spread instances over N processes."
     ),
-    click.option("--scheduler", metavar="ADDRESS", help="Spread instances over a dask.distributed cluster."),
+    click.option("--scheduler", metavar="ADDRESS", help="Spread instances over the Dask cluster at this address."),
     reading_options_with_limits,
 )
 
@@ -115,7 +118,8 @@ def benchmark(
         settings = replace(settings, runs=1, warmup=settings.warmup or 0)
     algorithms = select(algo, priority, commands, own, default_group(settings.items_per_bin, is_online_set))
     suite = Suite([*algorithms, *study.missing_baseline(algorithms)], settings)
-    suite.needs_fingerprints = bool(saving.save or study.optima) or destination.form == "json"
+    has_statistics = view != "each" or destination.form in ("json", "html")
+    suite.needs_fingerprints = has_statistics or bool(saving.save)
     study = study.among([algorithm.name for algorithm in suite.algorithms], plot)
     instances = Inputs(inputs, reading, messages, messages.error)
     instances.leave_out(destination.path, plot, saving.save, *study.files)

@@ -85,13 +85,15 @@ priority = click.option(
     "--priority",
     multiple=True,
     metavar="FILE.py:FUNCTION",
-    help="Your function(item, bins), which scores the bins. FILE may be a pattern, in quotes.",
+    help="Your priority function. It gets an item and the room in each bin, and returns a score for each bin; the item "
+    "goes where the score is highest. FILE may be a pattern in quotes, such as 'rules/*.py'.",
 )
 algorithms = together(
     algorithm(
         multiple=True,
-        help="Algorithms or groups from `binpack algos`, or your own FILE.py:FUNCTION. Repeat it, or use commas. "
-        "If you name no built-in, the paper's six (table1, or fast with --items-per-bin) run too, unless you add none.",
+        help="The algorithms to run: names or groups from `binpack algos`, or your own FILE.py:FUNCTION. For several, "
+        "use commas. Your functions run beside the paper's six rules. To run them alone, add `--algo none`.  "
+        "[default: table1, which is those six]",
     ),
     priority,
     click.option(
@@ -99,22 +101,22 @@ algorithms = together(
         "commands",
         multiple=True,
         metavar="COMMAND",
-        help="Your program, which reads a .dat file and prints bin numbers.",
+        help="Your program. It gets an instance on standard input, as a .dat file, and prints the bin of each item.",
     ),
     click.option(
         "--param",
         "params",
         multiple=True,
         metavar="NAME=V1,V2,...",
-        help="Run each of your functions that has this keyword once for each value.",
+        help="Try several values for the parameter NAME of your functions. Each value gets a row of its own.",
     ),
 )
 empty_bins = click.option(
     "--empty-bins",
     type=click.IntRange(1),
     metavar="N",
-    help="Show a priority function only N empty bins. This is much faster, "
-    "but may give other results than FunSearch's evaluator.",
+    help="Offer a priority function only N empty bins, instead of one for every item as FunSearch does. "
+    "This is much faster, but can change the packing.",
 )
 
 
@@ -128,8 +130,8 @@ bound = click.option(
     type=click.Choice(["l2", "lp"]),
     default="l2",
     show_default=True,
-    help="The lower bound that bins are measured against. "
-    "l2 is Martello and Toth's, and lp, from a linear programme, is stronger but slower.",
+    help="How to work out the lower bound, a number of bins that no packing can beat. "
+    "l2 is Martello and Toth's quick bound. lp solves a linear programme, which is stronger but slower.",
 )
 order = together(
     click.option(
@@ -191,7 +193,7 @@ def _destination_options(check_name: Callable[..., str | None], output_help: str
             "form",
             type=click.Choice(FORMATS),
             metavar="FORMAT",
-            help=f"One of {', '.join(FORMATS)}.  [default: by the ending of --output, or else table]",
+            help=f"One of {', '.join(FORMATS)}.  [default: table, or what the ending of --output suggests]",
         ),
         click.option("--csv", "as_csv", is_flag=True, help="Short for --format csv."),
         click.option(

@@ -10,8 +10,9 @@ from binpack_cli.cli.studying import StudyOptions
 from binpack_cli.report.output import Output
 from binpack_cli.report.study import Origin, StudyReport
 from binpack_cli.report.table import Table
-from binpack_cli.report.text import DAGGER_NOTE
 from binpack_cli.report.views import measurements
+from binpack_cli.report.views.findings import copies_warning
+from binpack_cli.report.views.time_notes import place_of, unranked_note
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.scores import Scores
 
@@ -68,11 +69,13 @@ class Presenter:
 
     def _remark_on(self, comparison: Comparison) -> None:
         summary, messages = comparison.summary, self._messages
-        place = summary.name + f" with seed {summary.seed}" * (summary.order == "shuffle")
+        place = place_of(comparison.rows[0])
         self._failures.add(comparison.cells, place)
         for cell, timing in zip(comparison.cells, comparison.timings, strict=True):
             if timing and timing.is_wide:
                 self.wide, self.first_wide = self.wide + 1, self.first_wide or f"{cell.algorithm} on {place}"
+        if self._output.delimiter and (unranked := unranked_note(comparison.rows)):
+            messages.note(f"{place}: {unranked}")
         if not summary.lp_finished:
             messages.note(
                 f"{summary.name}: the LP was out of reach or out of time, so the bound may be below its value"
@@ -90,20 +93,24 @@ class Presenter:
         if self._view == "table1":
             shown = {each.algorithm for each in report.conclusions.ranking}
             groups = [own for rows in self._groups if (own := [row for row in rows if row.algorithm in shown])]
-            output.table(lambda: measurements.table_one(list(map(measurements.table_one_rows, groups))))
+            output.table(lambda: measurements.table_one(groups))
         if self._view == "each" and output.is_for_people:
-            output.write_table(Table([], below=[DAGGER_NOTE, *report.sentences(5), *report.notes(names_limits=False)]))
+            legend = measurements.legend(self._panels[0].rows)
+            output.write_table(Table([], below=[*legend, *report.sentences(5), *report.notes(names_limits=False)]))
         else:
             report.write_summary(output, None if self._study.summary else self._all_rows)
 
     def _remark_on_study(self) -> None:
         scores, messages = self._scores, self._messages
         self._failures.finish()
-        for doubt in scores.doubts:
+        for doubt in scores.given.doubts:
             messages.warn(doubt)
-        if scores.has_optima and scores.claimed < len(scores):
-            tell = messages.note if scores.claimed else messages.warn
-            tell(f"--optima does not name {len(scores) - scores.claimed} of the {len(scores)} instances")
+        if scores.copies and (self._view != "each" or self._output.form == "json"):
+            messages.warn(copies_warning(scores.copies))
+        named = len(scores.given.named)
+        if scores.given.are_asked_for and named < len(scores):
+            tell = messages.note if named else messages.warn
+            tell(f"--optima does not name {len(scores) - named} of the {len(scores)} instances")
         if self._output.delimiter:  # CSV has no place for sentences
             for sentence in self._report.sentences(5):
                 messages.note(sentence)

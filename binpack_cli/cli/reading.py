@@ -41,10 +41,13 @@ def limits_of(options: ReadOptions) -> dict[str, Any]:
 
 _LIMITS = {
     "items_per_bin": click.option(
-        "--items-per-bin", type=click.IntRange(1), metavar="N", help="A bin with N items is full."
+        "--items-per-bin", type=click.IntRange(1), metavar="N", help="Put at most N items into a bin."
     ),
     "window": click.option(
-        "--window", type=click.IntRange(1), metavar="N", help="Pack each N items in a row on their own."
+        "--window",
+        type=click.IntRange(1),
+        metavar="N",
+        help="Pack the items in batches of N, in their order. Batches share no bins.",
     ),
 }
 _OPTIONS = (
@@ -55,8 +58,10 @@ _OPTIONS = (
         metavar="SIZE",
         help="The capacity of a bin, such as 6000, 2.4m, 8ft or 25GB. It replaces the file's own.",
     ),
-    click.option("--kerf", metavar="SIZE", help="The width that a saw takes between two items."),
-    click.option("--trim", metavar="SIZE", help="The width that is lost at each end of a bin, with its cut."),
+    click.option("--kerf", metavar="SIZE", help="The width of the saw's cut between two items."),
+    click.option(
+        "--trim", metavar="SIZE", help="The length that is trimmed off each end of a bin, including the saw's cut."
+    ),
     click.option("--round-to", metavar="SIZE", help="Round each weight up to a multiple of this, such as 8 or 4KiB."),
     click.option(
         "--group-by",
@@ -67,13 +72,13 @@ _OPTIONS = (
     click.option(
         "--oversize",
         type=click.Choice(get_args(Oversize)),
-        help="What to do with an item above the capacity.  [default: error]",
+        help="What to do with an item that is too large for a bin.  [default: error]",
     ),
     click.option(
         "--round",
         type=click.IntRange(0, MAX_DECIMALS),
         metavar="PLACES",
-        help="Round the weights up to so many decimal places.",
+        help="Round each weight up to this many decimal places.",
     ),
     click.option(
         "--skip-lines", type=click.IntRange(0), metavar="N", help="Leave out the first N lines, or rows of a sheet."
@@ -81,18 +86,26 @@ _OPTIONS = (
     click.option(
         "--weight-column",
         metavar="COLUMN",
-        help="The column or list of weights, by its name, its number, or on a sheet its letter.",
+        help="The column that holds the weights. Give its name or its number, or its letter in a spreadsheet.",
     ),
-    click.option("--count-column", metavar="COLUMN", help="The column or list of quantities, or none."),
-    click.option("--name-column", metavar="COLUMN", help="The column of names, or none."),
+    click.option(
+        "--count-column",
+        metavar="COLUMN",
+        help="The column that says how often each weight occurs. Give `none` if no column does.",
+    ),
+    click.option(
+        "--name-column", metavar="COLUMN", help="The column that names the items. Give `none` if no column does."
+    ),
     click.option(
         "--input-format",
         type=click.Choice(FORMAT_NAMES),
         metavar="NAME",
-        help=f"The format, if it cannot be recognised: {', '.join(FORMAT_NAMES)}.",
+        help=f"The file's format, in case binpack does not recognise it. One of {', '.join(FORMAT_NAMES)}.",
     ),
-    click.option("--comma", type=click.Choice(get_args(Comma)), help="What the comma in 1,200 is."),
-    click.option("--encoding", metavar="NAME", help="The code page of a text that is not Unicode, such as cp1251."),
+    click.option("--comma", type=click.Choice(get_args(Comma)), help="What a comma means in a number such as 1,200."),
+    click.option(
+        "--encoding", metavar="NAME", help="The encoding of a text file that is not in Unicode, such as cp1251."
+    ),
 )
 reading_options = bundled(
     "reading", _read_options, [key for key in ReadOptions.__annotations__ if key not in _LIMITS], *_OPTIONS

@@ -38,6 +38,8 @@ def recipe(distribution: options.Decorator) -> options.Decorator:
             type=options.Positive(),
             help="The standard deviation.  [default: mean/3 for normal, mean for lognormal]",
         ),
-        click.option("--scale", type=options.Positive(), help="Weibull's scale.  [default: 0.45 K]"),
-        click.option("--shape", type=options.Positive(), help="Weibull's shape.  [default: 3]"),
+        click.option(
+            "--scale", type=options.Positive(), help="The scale of the Weibull distribution.  [default: 0.45 K]"
+        ),
+        click.option("--shape", type=options.Positive(), help="The shape of the Weibull distribution.  [default: 3]"),
     )

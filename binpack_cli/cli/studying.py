@@ -67,9 +67,13 @@ study_options = bundled(
     click.option(
         "--baseline",
         metavar="ALGORITHM",
-        help="Test whether the others use fewer or more bins than this one.",
+        help="Test whether each other algorithm uses fewer or more bins than this one.",
     ),
-    click.option("--optima", metavar="FILE", help="A CSV file of known optima, with the columns instance and optimum."),
+    click.option(
+        "--optima",
+        metavar="FILE",
+        help="Also measure the excess over known optima. FILE is a CSV file with the columns instance and optimum.",
+    ),
     click.option(
         "--top", type=click.IntRange(1), metavar="N", help="Show only the N best algorithms, and the baseline."
     ),

@@ -48,7 +48,10 @@ class ParsedFile(NamedTuple):
     request: Request
 
     def instances(self, label: Label, path: str, listener: Listener) -> list[Instance]:
-        """If there are several, each has `:its own name` added to the file's label, and the file is their family."""
+        """If there are several, each has `:its own name` added to the file's label.
+
+        Their family is then the file, or the named set in it that holds them.
+        """
         form, scaled = self.reading
         self.request.account.tell(listener, f"{path}: ")
         taken: Counter[str] = Counter()
@@ -57,7 +60,10 @@ class ParsedFile(NamedTuple):
             name = each.name if each.group is None else f"{each.name}/" * names_matter + each.group
             own = unique(f":{name}", taken) if len(scaled) > 1 or each.group else ""
             each.account.tell(listener, f"{path}{own}: ")
-            own_label = Label(label.name + own, label.name if own else label.family, label.source + own)
+            family = label.name if own else label.family
+            if each.set_name:
+                family = f"{label.name}:{each.set_name}"
+            own_label = Label(label.name + own, family, label.source + own)
             instances.append(expanded(each, self.request, own_label, form))
         return instances
 

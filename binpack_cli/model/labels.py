@@ -39,7 +39,7 @@ def endings(paths: Iterable[str]) -> dict[str, str]:
 def told_apart(labels: Sequence[Label]) -> list[Label]:
     """For different instances that were named in different runs, each of which knew nothing of the others."""
     files = [_file_of(each) for each in labels]
-    folders = [(each.family, each.source.rpartition("/")[0]) for each in labels]
+    folders = [_folder_of(each) for each in labels]
     longer_files, longer_folders, taken = _lengthened(files), _lengthened(folders), Counter[str]()
     return [
         Label(
@@ -56,6 +56,12 @@ def _file_of(label: Label) -> tuple[str, str]:
     if not label.name.startswith(f"{label.family}:"):
         return label.name, label.source
     return label.family, label.source.removesuffix(label.name.removeprefix(label.family))
+
+
+def _folder_of(label: Label) -> tuple[str, str]:
+    """The name and the path of its folder, or of its named set. A set of one instance has that instance's path."""
+    is_set_of_one = label.name == label.family and ":" in label.name
+    return label.family, label.source if is_set_of_one else label.source.rpartition("/")[0]
 
 
 def _lengthened(named_paths: Iterable[tuple[str, str]]) -> dict[tuple[str, str], str]:

@@ -24,6 +24,9 @@ from binpack_cli.version import __version__
 if TYPE_CHECKING:
     from binpack_cli.report.plots.canvas import Canvas
 
+#: A paper wants this table in one piece, which is worth a smaller font.
+_LATEX_EXCESS_WIDTH = 84
+
 
 @dataclass(eq=False, repr=False)
 class Origin:
@@ -77,7 +80,8 @@ class StudyReport:
                 {"family": family, **each._asdict()} for family, found in conclusions.families.items() for each in found
             ],
             "paired": [pair._asdict() for pair in conclusions.paired],
-            "findings": [*self.sentences(), *conclusions.scores.doubts],
+            "findings": [*self.sentences(), *conclusions.scores.given.doubts],
+            "copies": [copy._asdict() for copy in conclusions.scores.copies],
             "settings": origin.settings and vars(origin.settings),
             "machines": [machine._asdict() for machine in origin.machines],
             "tool_version": origin.tool_version,
@@ -107,12 +111,13 @@ class StudyReport:
 
         conclusions = self.conclusions
         ranking = summaries.ranking_table(conclusions)
-        ranking.below += conclusions.scores.doubts[:5] + self.notes()
+        ranking.below += conclusions.scores.given.doubts[:5] + self.notes()
         overall = [ranking, *([summaries.paired_table(conclusions, False)] if conclusions.paired else [])]
         width = {"table": shutil.get_terminal_size().columns, "latex": 72, "html": 110}.get(form)
         excess = []
-        if conclusions.scores.are_optima_proven:
-            excess = list(excess_tables(conclusions, width, self._notes_on_bins()))
+        if conclusions.scores.are_optima_proven or len(conclusions.families) > 1:
+            excess_width = _LATEX_EXCESS_WIDTH if form == "latex" else width
+            excess = list(excess_tables(conclusions, excess_width, self._notes_on_bins()))
         if len(conclusions.families) < 2:
             return [*overall, *excess]
         families = list(summaries.family_tables(conclusions, width, form == "latex"))

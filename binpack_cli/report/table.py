@@ -30,6 +30,14 @@ class Table:
     command: str = ""
     #: There may be hundreds like it, more than LaTeX can float.
     is_one_of_many: bool = False
+    #: The headings of groups of rows, each by the position in `rows` of its first row.
+    headings: dict[int, str] = field(default_factory=dict)
+
+    def begin_group(self, heading: str) -> None:
+        """The rows that are added from now on stand under this heading."""
+        if self.rows:
+            self.rows.append(None)
+        self.headings[len(self.rows)] = heading
 
     def keeping(self, indices: list[int]) -> "Table":
         rows = [row and [row[index] for index in indices] for row in self.rows]

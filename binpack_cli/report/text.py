@@ -7,7 +7,7 @@ from binpack_cli.bench.records import Machine
 
 EIGHTHS = "▏▎▍▌▋▊▉"
 DAGGER = "†"
-DAGGER_NOTE = f"{DAGGER} fewest bins; best time, or one that the samples cannot tell from it"
+DAGGER_NOTE = f"{DAGGER} marks the fewest bins and the shortest time. Ties are all marked."
 
 # Control characters, line separators, overrides of direction, and bytes of a file name that are not text.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")

@@ -1,7 +1,6 @@
 """What changed between two saved runs."""
 
 from collections.abc import Iterator
-from statistics import quantiles
 from typing import NamedTuple
 
 from binpack_cli.bench.machine import same_machine
@@ -43,25 +42,19 @@ class _TimeRule(NamedTuple):
         slow, quick = one.timing, other.timing
         if slow is None or quick is None:
             return False
+        ratio = slow.least / quick.quiet
         if min(slow.runs, quick.runs) < _ENOUGH_RUNS:
-            return slow.fastest > max(self.factor, _GROSS_FACTOR) * quick.slowest and slow.fastest > _GROSS_NS
-        ratio = min(slow.fastest / quick.fastest, slow.median / quick.median)
+            return ratio > max(self.factor, _GROSS_FACTOR) and slow.least > _GROSS_NS
         if not (self.is_same_python and _is_calibrated(one) and _is_calibrated(other)):
-            return ratio > self.factor * _UNKNOWN_DRIFT and slow.fastest > quick.slowest
-        calibrated_ratio = _calibrated_quartiles(one)[0] / _calibrated_quartiles(other)[-1]
-        allowance = _UNKNOWN_DRIFT if quick.median < _SHORT_NS else 1
+            return ratio > self.factor * _UNKNOWN_DRIFT
+        calibrated_ratio = (slow.fastest / min(one.calibration_ns)) / (quick.fastest / min(other.calibration_ns))
+        allowance = _UNKNOWN_DRIFT if quick.quiet < _SHORT_NS else 1
         # Some algorithms feel a slow spell of the machine as the loop does, and some not at all. So both must agree.
         return ratio > self.factor and calibrated_ratio > self.factor * allowance
 
 
 def _is_calibrated(cell: Cell) -> bool:
     return len(cell.calibration_ns) == len(cell.samples_ns)
-
-
-def _calibrated_quartiles(cell: Cell) -> list[float]:
-    """Of the time of a call, in units of the calibration loop's time at the same moment."""
-    pairs = zip(cell.samples_ns, cell.calibration_ns, strict=True)
-    return quantiles([sample / cell.loops / unit for sample, unit in pairs], n=4, method="inclusive")
 
 
 def cautions(old: SavedRun, new: SavedRun, bins_only: bool = False) -> Iterator[str]:

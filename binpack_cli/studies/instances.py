@@ -31,10 +31,31 @@ def by_instance(rows: Sequence[Measurement]) -> list[list[Measurement]]:
             seen[cell := (name, row.algorithm, row.order, row.seed if row.order == "shuffle" else None)] += 1
             instances.setdefault((name, seen[cell]), []).append(row)
     labels = told_apart([Label(each[0].instance, each[0].family, each[0].source) for each in instances.values()])
-    return [
-        [row if row.family == label.family else replace(row, family=label.family) for row in _once_each(own)]
-        for own, label in zip(instances.values(), labels, strict=True)
-    ]
+    templates = _templates(list(instances.values()))
+    found = []
+    for own, label in zip(instances.values(), labels, strict=True):
+        own = _once_each(own)
+        if any(row.family != label.family for row in own):
+            own = [replace(row, family=label.family) for row in own]
+        if Identity(own[0].source, own[0].fingerprint) in templates:
+            own = [replace(row, fingerprint="") for row in own]
+        found.append(own)
+    return found
+
+
+def _templates(instances: list[list[Measurement]]) -> set[Identity]:
+    """The identities that stand under several names, of which none is their own.
+
+    A caller who brings in other results fills one row in again and again. Its fingerprint says nothing of those.
+    """
+    renamed, original = Counter[Identity](), set()
+    for first, *_ in instances:
+        identity = Identity(first.source, first.fingerprint)
+        if _identity_of(first):
+            original.add(identity)
+        else:
+            renamed[identity] += 1
+    return {identity for identity, count in renamed.items() if count > 1 and identity not in original}
 
 
 def _check_limits(rows: Sequence[Measurement]) -> None:

@@ -1,9 +1,10 @@
 """Optima that the user knows. They are a claim and no proof, so they never become a lower bound."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from binpack_cli.bench.comparison import Measurement
 from binpack_cli.model.identity import UNKNOWN_START, is_ending
 from binpack_cli.model.labels import Label
 
@@ -52,6 +53,79 @@ class KnownOptima:
             fitting.append((score, Claim(name, bins, all(agreeing))))
         best = [claim for score, claim in fitting if score == max(fitting)[0]]
         return best[0] if len({claim.bins for claim in best}) == 1 else None
+
+
+class GivenOptima:
+    """The user's optima as they apply to the instances of one study, which are known by their numbers."""
+
+    def __init__(self, known: KnownOptima | None) -> None:
+        self._known = known
+        #: The instances that the user gave an optimum for, and those optima that nothing contradicts.
+        self.named: set[int] = set()
+        self.optima: dict[int, int] = {}
+        self._doubts: list[str] = []
+        #: The contents of the instances that each claim has fitted.
+        self._claimants: dict[str, set[str]] = {}
+        self._exact: set[str] = set()
+        #: The claims that were applied though only the file's name agrees, each with its instance's number and name.
+        self._loose: dict[str, tuple[int, str]] = {}
+
+    @property
+    def are_asked_for(self) -> bool:
+        return self._known is not None
+
+    @property
+    def doubts(self) -> list[str]:
+        if not self._loose:
+            return list(self._doubts)
+        given, (_, name) = next(iter(self._loose.items()))
+        doubt = f"the optimum of {given} was applied to {name}, whose folder or ending differs"
+        if len(self._loose) > 1:
+            doubt += f" (and {len(self._loose) - 1} more like it)"
+        return [*self._doubts, doubt]
+
+    def apply(self, number: int, rows: Sequence[Measurement], bound: int, is_copy: bool = False) -> None:
+        """Look up the instance of these rows. A copy's name counts only if it is exact and the original has none."""
+        first = rows[0]
+        claim = self._known.of(Label(first.instance, first.family, first.source)) if self._known else None
+        if claim is None or number in self.named:
+            return
+        if is_copy and (not claim.is_exact or claim.name in self._claimants):
+            return
+        if not self._accept(claim, number, first):
+            return
+        self.named.add(number)
+        packed = [(row.bins, row.algorithm) for row in rows if row.bins is not None]
+        fewest, winner = min(packed, default=(claim.bins, ""))
+        if fewest < claim.bins:
+            self._doubts.append(
+                f"{first.instance}: {winner} beats the given optimum of {claim.bins} with {fewest} bins"
+            )
+        elif bound > claim.bins:
+            self._doubts.append(
+                f"{first.instance}: the proven lower bound {bound} contradicts the given optimum of {claim.bins}"
+            )
+        else:
+            self.optima[number] = claim.bins
+
+    def _accept(self, claim: Claim, number: int, row: Measurement) -> bool:
+        """A claim with another folder or ending holds only for as long as no other instance has that name."""
+        claimants = self._claimants.setdefault(claim.name, set())
+        is_contested = bool(claimants - {row.fingerprint})
+        if is_contested and claim.name in self._loose:
+            earlier, _ = self._loose.pop(claim.name)
+            self.named.discard(earlier)
+            self.optima.pop(earlier, None)
+        elif is_contested and claim.is_exact and row.fingerprint not in claimants and claim.name in self._exact:
+            self._doubts.append(f"the optimum of {claim.name} fits several instances; put its folder or file before it")
+        claimants.add(row.fingerprint)
+        if claim.is_exact:
+            self._exact.add(claim.name)
+        elif is_contested:
+            return False
+        else:
+            self._loose[claim.name] = number, row.source or row.instance
+        return True
 
 
 def _path_of(label: Label) -> str:

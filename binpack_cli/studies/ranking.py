@@ -31,6 +31,11 @@ class Standing(NamedTuple):
     optimal: int = 0
     #: Whether it places each item before it sees the next; None if we cannot know.
     online: bool | None = None
+    #: The total of the optima that are given or shipped, and its excess over that, on the instances that have one.
+    optimum: int | None = None
+    optimum_excess_pct: float | None = None
+    #: Whether it is an online rule that was told the number of items.
+    needs_n: bool = False
 
 
 def ranking(scores: Scores, family: str | None = None) -> list[Standing]:
@@ -66,12 +71,16 @@ def _standing(
     scores: Scores, name: str, series: Series, finished: list[int], fewest: dict[int, float], quickest: dict[int, float]
 ) -> Standing:
     if not finished:
-        return Standing(None, name, series.kind, 0, None, None, None, 0, None, None, None, online=series.online)
+        empty = Standing(None, name, series.kind, 0, None, None, None, 0, None, None, None)
+        return empty._replace(online=series.online, needs_n=series.needs_n)
     bins = round(math.fsum(series.bins[instance] for instance in finished), 6)
     bound = sum(scores.bounds[instance] for instance in finished)
     log_time = sum(series.log_time[instance] for instance in finished) / len(finished)
     log_quickest = sum(quickest[instance] for instance in finished) / len(finished)
     spreads = [series.spread[instance] for instance in finished if not math.isnan(series.spread[instance])]
+    optima = {instance: known for instance in finished if (known := scores.optimum(instance)) is not None}
+    optimum = sum(optima.values())
+    bins_with_optima = round(math.fsum(series.bins[instance] for instance in optima), 6)
     return Standing(
         rank=None,
         algorithm=name,
@@ -84,6 +93,9 @@ def _standing(
         relative_time=math.exp(log_time - log_quickest) if scores.times_compare else None,
         time_ns=math.exp(log_time),
         spread=sum(spreads) / len(spreads) if spreads else None,
-        optimal=sum(series.bins[instance] == scores.targets[instance] for instance in finished),
+        optimal=sum(series.bins[instance] == scores.target(instance) for instance in finished),
         online=series.online,
+        optimum=optimum if optima else None,
+        optimum_excess_pct=excess_pct(bins_with_optima, optimum) if optima else None,
+        needs_n=series.needs_n,
     )

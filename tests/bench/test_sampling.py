@@ -2,7 +2,7 @@
 
 from array import array
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import chain, count, repeat
 from types import SimpleNamespace
 
 import pytest
@@ -12,9 +12,9 @@ from binpack_cli.algorithms.base import Algorithm, Trial
 from binpack_cli.bench import sampling
 from binpack_cli.bench.records import Cell, Settings
 from binpack_cli.bench.sampling import sample
-from binpack_cli.bench.timing import timing_of
 from binpack_cli.model.errors import TimeLimitError
 from binpack_cli.model.packing import Assignment
+from binpack_cli.model.scheduling import Delay
 
 MS = 10**6
 INSTANCE = Instance([6, 6], 10)
@@ -31,6 +31,17 @@ class Scripted(Algorithm):
         self.calls.append(self.name)
         bin_of = [0, 0] if len(self.calls) >= self.overfull_from else [0, 1]
         return Trial(Assignment(memoryview(array("i", bin_of)), len(set(bin_of))), self.call_ns * loops)
+
+
+@dataclass(kw_only=True)
+class Disturbed(Scripted):
+    """Other programs add the next of these delays to each call."""
+
+    delays_ms: object
+
+    def trial(self, *arguments):
+        trial, delay = super().trial(*arguments), next(self.delays_ms) * MS
+        return trial._replace(elapsed_ns=trial.elapsed_ns + delay, delay=Delay(delay))
 
 
 def run(*algorithms, **settings):
@@ -103,14 +114,12 @@ def test_loading_and_setting_up_are_not_charged_to_the_cell(monkeypatch, call_ms
 
 def test_each_sample_has_the_slower_of_the_calibrations_around_it(monkeypatch):
     monkeypatch.setattr(sampling, "calibration_ns", iter([1, 5, 2, 3, 7]).__next__)
-    monkeypatch.setattr(sampling, "waiting_ns", lambda: 0)
     assert run(Scripted(name="a", call_ns=MS), runs=2)[0].calibration_ns == [5, 7]
 
 
 def test_waiting_for_a_core_stretches_the_calibration_as_it_does_the_sample(monkeypatch):
     monkeypatch.setattr(sampling, "calibration_ns", lambda: 10)
-    monkeypatch.setattr(sampling, "waiting_ns", count(step=3 * MS).__next__)
-    assert run(Scripted(name="a", call_ns=4 * MS), runs=1)[0].calibration_ns == [40]
+    assert run(Disturbed(name="a", call_ns=MS, delays_ms=repeat(3)), runs=1)[0].calibration_ns == [40]
 
 
 def test_an_interrupted_call_does_not_decide_the_length_of_the_samples():
@@ -138,20 +147,31 @@ def test_no_time_reads_zero_and_one_sample_has_no_spread():
     assert (row.time_ns, row.time_iqr_ns) == (1, None)
 
 
-def test_the_summary_keeps_outliers():
-    assert timing_of([1, 2, 3, 4, 1000]) == (3, 1, 1000, 2, 5)
+def test_a_disturbed_sample_is_taken_again():
+    algorithm = Disturbed(name="a", call_ns=MS, delays_ms=chain([0, 0, 7, 0, 4], repeat(0)))
+    [cell] = run(algorithm, runs=3)
+    assert (cell.samples_ns, cell.measured_delays_ns, len(algorithm.calls)) == ([MS] * 3, [0] * 3, 6)
 
 
-@pytest.mark.parametrize(
-    ("one", "other", "tie"),
-    [
-        ([100, 110, 120], [105, 118, 130], True),
-        ([100, 101, 102], [110, 111, 112], False),
-        ([100, 101, 900], [200, 201, 902], True),
-        ([10, 50, 90], [91, 100, 190], False),
-        ([100], [101], True),
-        ([100], [105], False),
-    ],
-)
-def test_the_rule_of_the_time_dagger(one, other, tie):
-    assert timing_of(one).ties_with(timing_of(other)) == timing_of(other).ties_with(timing_of(one)) == tie
+def test_when_the_budget_is_spent_the_least_disturbed_samples_stay():
+    algorithm = Disturbed(name="a", call_ns=40 * MS, delays_ms=iter([0, 60, 90, 70, 50, 80]))
+    [cell] = run(algorithm, runs=3)
+    assert (cell.samples_ns, len(algorithm.calls)) == ([100 * MS, 110 * MS, 90 * MS], 6)
+    assert (cell.timing.median, cell.timing.quiet) == (100 * MS, 40 * MS)
+
+
+def test_short_samples_are_not_taken_again_for_ever():
+    algorithm = Disturbed(name="a", call_ns=MS, delays_ms=repeat(1))
+    assert (len(run(algorithm, runs=2)[0].samples_ns), len(algorithm.calls)) == (2, 9)
+
+
+@pytest.mark.parametrize(("call_ms", "settings"), [(1, {"runs": 1, "warmup": 0}), (500, {})])
+def test_a_first_call_or_a_slow_one_is_not_taken_again(call_ms, settings):
+    algorithm = Disturbed(name="a", call_ns=call_ms * MS, delays_ms=repeat(50))
+    [cell] = run(algorithm, **settings)
+    assert (len(algorithm.calls), cell.timing.quiet) == (1, call_ms * MS)
+
+
+def test_an_interruption_does_not_keep_a_short_call_from_being_looped():
+    [cell] = run(Disturbed(name="a", call_ns=10_000, delays_ms=repeat(4)), runs=1)
+    assert (cell.loops, cell.timing.quiet) == (20, 10_000)

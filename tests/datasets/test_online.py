@@ -69,11 +69,13 @@ def test_a_priority_function_ends_in_the_table_for_a_paper():
     title, _, table = Path("t.md").read_text().rpartition("###")[2].partition("\n")
     header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines() if "|" in line)
     assert title == " Excess over the optimum on online-v1, in %"
-    assert {*header} == {"Family", "n", "K", "FF-fast", "BF-fast", "FWSS", "SS", "f"}
+    assert header == ["Algorithm", "uniform-short", "full-range", "All"]
     instances = load_all("online-v1/uniform-short")
     bins = sum(len(set(reference.best_fit(list(each.weights), 150))) for each in instances)
-    assert rows[0][:3] == ["uniform-short", "120", "150"]
-    assert rows[0][header.index("f")] == f"{100 * bins / sum(shipped('uniform-short')) - 100:.3f} ↓"
+    column = {row[0]: row[1] for row in rows}
+    assert column.keys() == {"n", "K", "FF-fast", "BF-fast", "FWSS\\*", "SS", "f"}
+    assert (column["n"], column["K"]) == ("120", "150")
+    assert column["f"] == f"↓ {100 * bins / sum(shipped('uniform-short')) - 100:.3f}"
     assert "over 40 instances, where the whole set has 240" in table
 
 
@@ -114,9 +116,18 @@ def test_a_sign_never_contradicts_its_number():
     families = ["few-weights", "uniform-short", "small-items", "weibull500-short", "weibull500-long"]
     inputs = " ".join(f"online-v1/{each}" for each in families)
     lines = shell(f"binpack compare {inputs} -a BF-fast --baseline FWSS").stdout.splitlines()
-    _, ours, sign, theirs = next(line for line in lines if line.startswith("All ")).split()
-    assert float(ours) < float(theirs)
-    assert sign == "?†"
+    *_, sign, ours = [line for line in lines if line.startswith("BF-fast ")][-1].split()
+    *_, theirs = [line for line in lines if line.startswith("FWSS* ")][-1].split()
+    assert float(ours.rstrip("†")) < float(theirs)
+    assert sign == "?"
+
+
+def test_the_twelve_families_of_the_whole_set_are_rows():
+    lines = shell("binpack compare online-v1 -a NF,BF-fast").stdout.rpartition("Excess over")[2].splitlines()
+    assert (lines[1].split(), lines[3].split()[:3]) == (
+        ["Family", "n", "K", "BF-fast", "NF"],
+        ["weibull-short", "1000", "100"],
+    )
 
 
 def test_the_baseline_is_ours_though_a_function_has_its_name_in_another_case():

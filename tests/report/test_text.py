@@ -25,7 +25,8 @@ SHOWN = [name.replace("\x1b", "\\x1b") for name in NAMES]
 def named(request):
     """A command whose output has each of the names."""
     if request.param == "instances":
-        return ["compare", *(write_dat(name, [1], 2) for name in NAMES), "--table", "--algo", "NF", *ONCE]
+        files = [write_dat(name, [1], capacity) for capacity, name in enumerate(NAMES, 2)]
+        return ["compare", *files, "--table", "--algo", "NF", *ONCE]
     with open("parts.csv", "w", newline="") as file:
         csv.writer(file).writerows([["name", "size"], *([name, 9] for name in NAMES)])
     return ["pack", "parts.csv", "--capacity", 10]

@@ -7,8 +7,9 @@ from binpack_cli.bench.comparison import Comparison
 from binpack_cli.bench.records import Cell, InstanceSummary, Machine, Settings
 from binpack_cli.bench.saving.reader import SavedInstance, SavedRun
 from binpack_cli.bench.timing import timing_of
+from binpack_cli.report.views.claims import claims_table
 from binpack_cli.studies.changes import cautions, changes, compared
-from binpack_cli.studies.claims import CLAIMS, verdict
+from binpack_cli.studies.claims import CLAIMS, Check, verdict
 from binpack_cli.studies.growth import Curve
 
 SUMMARY = InstanceSummary("x", 30, 10, 0, 1, 9, l1=9, l2=10)
@@ -77,6 +78,19 @@ def test_a_time_must_change_both_as_measured_and_against_the_calibration(time, l
     assert [each.change for each in changes(saved(old), saved(new), 25)[0]] == expected
 
 
+@pytest.mark.parametrize("calibration", [[], [10] * 3])
+def test_noise_in_the_old_run_does_not_hide_a_slower_time(calibration):
+    old = replace(cell("a", 11, 100, 500, 900), calibration_ns=calibration)
+    new = replace(cell("a", 11, 300, 301, 302), calibration_ns=calibration)
+    assert [each.change for each in changes(saved(old), saved(new), 25)[0]] == ["slower"]
+
+
+@pytest.mark.parametrize(("measured", "possible"), [(200, 0), (0, 200)])
+def test_a_delay_by_other_programs_is_no_regression(measured, possible):
+    new = replace(cell("a", 11, 300, 301, 302), measured_delays_ns=[measured] * 3, possible_delays_ns=[possible] * 3)
+    assert changes(saved(cell("a", 11, 100, 101, 102)), saved(new), 25) == ([], 1)
+
+
 def test_saves_without_a_calibration_get_an_allowance_for_drift():
     assert changes(saved(cell("a", 11, 53, 53, 53)), saved(cell("a", 11, 67, 67, 67)), 25) == ([], 1)
 
@@ -134,3 +148,16 @@ def test_an_exponent_that_a_busy_machine_has_bent_is_doubted(slowdowns, calibrat
 )
 def test_verdicts(claim, bins, low, high, expected):
     assert verdict(CLAIMS[claim], bins, low, high) == expected
+
+
+@pytest.mark.parametrize(
+    ("verdicts", "expected"),
+    [
+        (["holds", "holds"], "every claim holds, in all 2 checks"),
+        (["holds", "undecided"], "needed to decide 1 of 2 checks (x)"),
+        (["violated", "undecided"], "is violated in 1 of 2 checks (x)"),
+    ],
+)
+def test_the_table_of_claims_ends_with_a_verdict(verdicts, expected):
+    checks = [Check("x", "4.1", "FF", 17, 10, 10, 1.7, 18, each) for each in verdicts]
+    assert expected in claims_table([checks], CLAIMS).below[-1]

@@ -136,7 +136,8 @@ def test_the_critical_difference_is_demsars(rows_of):
     """He gives 1.25 for four classifiers on 14 data sets."""
     scores = Scores()
     for index in range(14):
-        scores.add(rows_of(a=[1 + index], b=[2 + index], c=[2 + index], d=[9 + index]))
+        rows = rows_of(a=[1 + index], b=[2 + index], c=[2 + index], d=[9 + index])
+        scores.add([replace(row, fingerprint=str(index)) for row in rows])
     found = mean_ranks(scores, list("dcba"))
     assert (found.ranks, round(found.critical_difference, 2)) == ({"a": 1, "c": 2.5, "b": 2.5, "d": 4}, 1.25)
     assert groups_within([1, 1.5, 2.4, 2.5, 5], 1) == [(0, 1), (1, 3)]

@@ -25,6 +25,7 @@ from binpack_cli.algorithms.plugins.messages import (
     Repeat,
     Request,
     Unfinished,
+    in_a_row,
 )
 from binpack_cli.algorithms.plugins.python_source import Setup
 from binpack_cli.algorithms.plugins.spawner import Child, DiedError, Spawner
@@ -106,9 +107,7 @@ class LoadedFunction:
             calls.append(outcome)
         if self._setup.is_timed and not calls[-1].has_state and not _is_same(call, self._unrepeatable):
             self._repeatable = call, calls[-1]
-        calls *= loops // len(calls)
-        elapsed, waiting = sum(each.elapsed_ns for each in calls), sum(each.waiting_ns for each in calls)
-        return calls[-1]._replace(elapsed_ns=elapsed, waiting_ns=waiting)
+        return in_a_row(calls * (loops // len(calls)))
 
     def _call_afresh(self, call: Call, is_last: bool) -> Packed | Raised:
         assert call.instance is not None

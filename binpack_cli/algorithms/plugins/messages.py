@@ -6,6 +6,7 @@ from typing import NamedTuple
 from binpack_cli.algorithms.base import Clock
 from binpack_cli.algorithms.plugins.signatures import CallForm, Keywords
 from binpack_cli.model.instance import Instance
+from binpack_cli.model.scheduling import Delay, total_delay
 
 #: A request to the spawner, and its answer. The request is START, or a pid to end, negated if no answer is wanted.
 PID, START = struct.Struct("q"), 0
@@ -78,10 +79,16 @@ class Packed(NamedTuple):
     bins: int
     elapsed_ns: int
     peak_bytes: int | None
-    waiting_ns: int
+    delay: Delay | None
     remarks: list[str]
     #: Whether the call changed anything that the function can reach, or may have.
     has_state: bool = False
+
+
+def in_a_row(calls: list[Packed]) -> Packed:
+    """The last call's packing, with the time of all the calls."""
+    elapsed = sum(each.elapsed_ns for each in calls)
+    return calls[-1]._replace(elapsed_ns=elapsed, delay=total_delay(each.delay for each in calls))
 
 
 class Raised(NamedTuple):

@@ -24,6 +24,7 @@ from binpack_cli.model.instance import Instance
 from binpack_cli.model.limits import MAX_CAPACITY
 from binpack_cli.model.memory import ProgramWatch
 from binpack_cli.model.packing import Assignment
+from binpack_cli.model.scheduling import Delay, ProgramDelayWatch, total_delay
 
 _DEADLINE_CHECK_SECONDS = 0.005
 _POLL_SECONDS = 0.00005
@@ -58,7 +59,8 @@ class Program(Algorithm):
     def trial(self, instance: Instance, deadline: float, clock: Clock, loops: int = 1, watch: bool = False) -> Trial:
         if instance.items_per_bin:
             raise no_item_limit("a .dat file has no place for that")
-        elapsed, self._has_run = 0, True
+        self._has_run = True
+        elapsed, delays = 0, []
         with tempfile.TemporaryFile() as source:
             source.writelines(piece.encode() for piece in dat_text(instance))
             source.flush()
@@ -66,8 +68,11 @@ class Program(Algorithm):
                 os.lseek(source.fileno(), 0, os.SEEK_SET)
                 run = _Run(longest=32 * len(instance.weights) + (1 << 16), watch=watch)
                 elapsed += run.complete(self.words, source.fileno(), deadline, clock)
+                delays.append(run.delay)
         remark = f"it printed: {last_words(run.errors)}" if run.errors.strip() else ""
-        return Trial(_assignment(bytes(run.output)), elapsed, run.memory.peak or None, remark)
+        return Trial(
+            _assignment(bytes(run.output)), elapsed, run.memory.peak or None, remark, delay=total_delay(delays)
+        )
 
     def fingerprint(self) -> str:
         """Of the command, its program, and the files that it names."""
@@ -83,12 +88,14 @@ class _Run:
         self._longest, self._watch = longest, watch
         self.output, self.errors = bytearray(), b""
         self.memory = ProgramWatch()
+        self.delay: Delay | None = None
 
     def complete(self, words: list[str], source: int, deadline: float, clock: Clock) -> int:
         """Run the program to its end, and return how long that took."""
         group = ProcessGroup()
         try:
             with self.memory.looking() if self._watch else nullcontext():
+                noise = ProgramDelayWatch()
                 start = clock()
                 try:
                     process = group.start(words, stdin=source, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
@@ -99,6 +106,7 @@ class _Run:
                 with _exit_descriptors(process.pid) as exits:
                     self._collect(process, exits, deadline)
                 elapsed = clock() - start
+                self.delay = noise.delay(elapsed)
         finally:
             group.end()
         if process.returncode:

@@ -109,7 +109,7 @@ class PythonHeuristic(Algorithm):
             packed.peak_bytes,
             "; ".join(filter(None, remarks)),
             "; ".join(filter(None, warnings)),
-            packed.waiting_ns,
+            packed.delay,
             function.loading - before,
         )
 

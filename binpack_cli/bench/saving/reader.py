@@ -186,18 +186,28 @@ def _add(saved: SavedRun, records: _InstanceRecords, record: Any) -> None:
         records.add(record["name"], settings.shuffle(summary.seed), int(record["position"]), summary)
     elif record["type"] == "cell":
         cell = _typed(Cell, record)
-        if cell.loops < 1 or min(cell.samples_ns + cell.calibration_ns, default=1) < 1:
-            raise ValueError("samples_ns")
+        _check_samples(cell)
         fingerprint = saved.algorithms.setdefault(cell.algorithm, str(record.get("fingerprint", "")))
+        ours = BUILT_IN.get(cell.algorithm) if cell.kind not in USERS_KINDS else None
         if "online" not in record:  # as it was saved before version 1.2
-            ours = BUILT_IN.get(cell.algorithm) if cell.kind not in USERS_KINDS else None
             cell = replace(cell, online=ours.online if ours else fingerprint.startswith("priority:") or None)
+        if "needs_n" not in record and ours:  # as it was saved before version 1.3
+            cell = replace(cell, needs_n=ours.needs_n)
         records.cells(record["instance"], settings.shuffle(record.get("seed", 0)))[cell.algorithm] = cell
         saved.commands += _commands(record)
     elif record["type"] == "worker":
         saved.workers[record["worker"]] = _typed(Machine, record["machine"])
     else:
         raise ValueError(record["type"])
+
+
+def _check_samples(cell: Cell) -> None:
+    if cell.loops < 1 or min(cell.samples_ns + cell.calibration_ns, default=1) < 1:
+        raise ValueError("samples_ns")
+    if cell.measured_delays_ns or cell.possible_delays_ns:
+        for sample, *delays in zip(cell.samples_ns, cell.measured_delays_ns, cell.possible_delays_ns, strict=True):
+            if min(delays) < 0 or sum(delays) > sample:
+                raise ValueError("measured_delays_ns")
 
 
 def _family_in(summary: InstanceSummary) -> str:

@@ -20,7 +20,7 @@ def command(inputs: tuple[str, ...], timeout: float, destination: options.Destin
     """Check the paper's worst-case bounds.
 
     The paper's claims 4.1 to 4.3 limit how many more bins than the optimum a rule can use. They are checked on your
-    instances, or with no INPUT on instances that are built to reach those limits.
+    instances. With no INPUT, they are checked on instances that are built to reach those limits.
 
     \b
     Example:

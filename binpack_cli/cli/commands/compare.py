@@ -17,9 +17,11 @@ from binpack_cli.datasets.catalogue import PROBLEMS
 def command(inputs: tuple[str, ...], table: bool, **values: Any) -> None:
     """Rank algorithms over many instances.
 
-    INPUT is a file, a folder, - for standard input, one of the built-in instances bp1 to bp11, or online-v1, the
-    test set for online rules. That has its own defaults: FF-fast, BF-fast and FWSS, and one run. With
-    no INPUT, bp1 to bp11 are run.
+    INPUT is a file, a folder, - for standard input, or one of the built-in instances bp1 to bp11. With no INPUT, all
+    eleven are run.
+
+    INPUT may also be online-v1, the built-in test set for online rules. By default, that set runs FF-fast, BF-fast and
+    FWSS, and times each only once.
 
     \b
     Example:

@@ -75,7 +75,12 @@ def write(folder: Path, names: tuple[str, ...], force: bool) -> None:
 
 @command.command()
 @_target
-@click.option("--base-url", default=ORIGINALS_URL, metavar="URL", help="A mirror's folder with bp1 to bp11.")
+@click.option(
+    "--base-url",
+    default=ORIGINALS_URL,
+    metavar="URL",
+    help="Download from this folder of a mirror, which holds bp1 to bp11.",
+)
 def fetch(folder: Path, names: tuple[str, ...], force: bool, base_url: str) -> None:
     """Download the paper's originals, and check each.
 

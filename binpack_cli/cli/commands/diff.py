@@ -17,19 +17,24 @@ from binpack_cli.studies.changes import Change, cautions, changes, compared
     default=25.0,
     show_default=True,
     metavar="PERCENT",
-    help="The least change of time that counts.",
+    help="Report a time only if it changed by more than this.",
 )
-@click.option("--bins-only", is_flag=True, help="Ignore times, as you should if the machines differ.")
+@click.option(
+    "--bins-only", is_flag=True, help="Ignore the times. Use this if the runs were made on different machines."
+)
 @click.option(
     "--fail-on-regression",
     is_flag=True,
-    help="Exit with 1 on more bins, a slower time, a result that now fails or is missing, or nothing to compare.",
+    help="Exit with status 1 if a result has more bins, is slower, fails or is missing, "
+    "or if the runs have nothing in common.",
 )
 @options.destination
 def command(
     old: str, new: str, threshold: float, bins_only: bool, fail_on_regression: bool, destination: options.Destination
 ) -> None:
     """Show what changed between two saved runs.
+
+    OLD and NEW are files that --save wrote.
 
     \b
     Example:

@@ -51,7 +51,7 @@ def command(
     """Show step by step how a rule packs a small instance.
 
     Each step has the item, the room of each bin, the bin that the rule chose, and why. With several rules, the first
-    step at which they differ is marked. Over a long instance, each rule is also summed up.
+    step at which they differ is marked. For a long instance, it also sums up what each rule did.
 
     \b
     Example:

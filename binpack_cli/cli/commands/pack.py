@@ -28,7 +28,7 @@ from binpack_cli.report.views import packings
 
 @click.command("pack", cls=GroupedCommand)
 @options.file_argument("source", "INPUT")
-@options.algorithm(multiple=True, help="One algorithm; OPT finds the fewest bins.  [default: FFD-fast]")
+@options.algorithm(multiple=True, help="The algorithm to pack with. OPT finds the fewest bins.  [default: FFD-fast]")
 @options.priority
 @options.empty_bins
 @instance_option
@@ -42,7 +42,7 @@ from binpack_cli.report.views import packings
     type=click.Path(dir_okay=False),
     callback=options.refuse_binary_name,
     metavar="FILE",
-    help="Write the packing, with prices that let anyone check its lower bound. The default algorithm is then OPT.",
+    help="Write the packing and a proof of its lower bound, which anyone can check. The default algorithm is then OPT.",
 )
 @reading_options_with_limits
 def command(

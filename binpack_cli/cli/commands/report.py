@@ -12,10 +12,13 @@ from binpack_cli.report.study import Origin
 
 @click.command("report", cls=GroupedCommand)
 @options.inputs(required=True, name="FILE")
+@click.option("--table", is_flag=True, help="Use the layout of the paper's Table 1, even for one instance.")
 @study_options
 @options.destination
 @options.plot
-def command(inputs: tuple[str, ...], study: StudyOptions, destination: options.Destination, plot: str | None) -> None:
+def command(
+    inputs: tuple[str, ...], table: bool, study: StudyOptions, destination: options.Destination, plot: str | None
+) -> None:
     """Show saved results again.
 
     Each FILE is one that --save wrote, and several are merged. One instance is shown as `run` would show it, and
@@ -37,7 +40,7 @@ def command(inputs: tuple[str, ...], study: StudyOptions, destination: options.D
     elif saved.is_unfinished:
         messages.note("not every algorithm has been run on every instance of these files")
     origin = Origin(saved.settings, saved.machines, [*saved.commands, command_line()], saved.tool_version)
-    is_one = len(comparisons) == 1 and not (study.baseline or study.optima or study.top)
+    is_one = len(comparisons) == 1 and not (table or study.baseline or study.optima or study.top)
     with options.open_plot(plot, for_papers=True) as canvas, destination.open() as output:
         results = Presenter("each" if is_one else "table1", study, origin, output, messages)
         for comparison in comparisons:

@@ -33,7 +33,7 @@ from binpack_cli.studies.growth import FIRST_ITEMS, FITTED_SIZES, Curve, grow
     default=FIRST_ITEMS << 12,
     show_default=True,
     metavar="N",
-    help="The largest n.",
+    help="The most items that an instance may have.",
 )
 @recipes.recipe(
     click.option(
@@ -42,7 +42,7 @@ from binpack_cli.studies.growth import FIRST_ITEMS, FITTED_SIZES, Curve, grow
         default="uniform",
         show_default=True,
         metavar="NAME",
-        help="Any that `binpack generate` makes.",
+        help="The distribution of the weights. `binpack generate --help` lists the choices.",
     )
 )
 @options.destination
@@ -61,7 +61,8 @@ def command(
 ) -> None:
     """Measure how time grows with the number of items.
 
-    n doubles from 1,000 until an algorithm's budget is spent, and an exponent is fitted to its times.
+    The number of items doubles from 1,000 until an algorithm has spent its budget. An exponent is then fitted to its
+    times: 1 means that twice the items take twice as long, and 2 that they take four times as long.
 
     \b
     Example:

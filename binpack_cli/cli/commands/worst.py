@@ -24,10 +24,14 @@ class _NothingToWriteError(Exception):
 
 @click.command("worst", cls=GroupedCommand)
 @options.algorithm(multiple=True, help=f"The rule, from `binpack algos`, or your own {_FUNCTION}.")
-@click.option("--priority", metavar=_FUNCTION, help="Your function(item, bins), which scores the bins.")
+@click.option("--priority", metavar=_FUNCTION, help="Your priority function, which gives each bin a score for an item.")
 @options.empty_bins
 @click.option("--against", metavar="NAME", help="Find the smallest input on which the rule loses to this algorithm.")
-@click.option("--against-priority", metavar=_FUNCTION, help="The same, against your priority function.")
+@click.option(
+    "--against-priority",
+    metavar=_FUNCTION,
+    help="Find the smallest input on which the rule loses to this priority function.",
+)
 @click.option(
     "--optimum",
     type=int,
@@ -44,11 +48,13 @@ class _NothingToWriteError(Exception):
     "--tries",
     type=int,
     metavar="N",
-    help="Try N instances for each optimum, with no time limit. The result then follows --seed.",
+    help="Try N instances for each optimum, with no time limit. The same --seed then gives the same result.",
 )
 @click.option("--capacity", "-K", type=int, metavar="K", help="The capacity of a bin.  [default: any]")
-@click.option("--min", "min_weight", type=int, metavar="W", help="The least weight, with --capacity.  [default: 1]")
-@click.option("--max", "max_weight", type=int, metavar="W", help="The greatest weight, with --capacity.  [default: K]")
+@click.option("--min", "min_weight", type=int, metavar="W", help="The least weight. It needs --capacity.  [default: 1]")
+@click.option(
+    "--max", "max_weight", type=int, metavar="W", help="The greatest weight. It needs --capacity.  [default: K]"
+)
 @options.seed
 @click.option("--jobs", "-j", type=int, default=1, show_default=True, metavar="N", help="Search on N cores.")
 @click.option(
@@ -57,7 +63,7 @@ class _NothingToWriteError(Exception):
     default=DEFAULT_TIMEOUT,
     show_default=True,
     metavar="SECONDS",
-    help="Your function has failed if one instance takes it longer.",
+    help="Count it as a failure if your function needs longer than this for one instance.",
 )
 @options.destination
 @options.plot

@@ -21,6 +21,8 @@ class RawInstance:
     #: Two readings that differ only in this are the same, as when n and K are equal.
     capacity_line: int | None = field(default=None, compare=False)
     name: str = ""
+    #: The named set that it belongs to, if its file holds several.
+    set_name: str = ""
     #: One for each of `weights`, before counts repeat them.
     item_names: Sequence[str] | None = None
     best_known: int | None = None

@@ -32,6 +32,7 @@ class ScaledInstance(NamedTuple):
     #: If it is one group of a file: that group, and which of the file's rows it has.
     group: str | None = None
     rows: memoryview | None = None
+    set_name: str = ""
 
     @property
     def largest(self) -> int:

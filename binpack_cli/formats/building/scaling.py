@@ -37,6 +37,8 @@ def scale_all(raws: Sequence[RawInstance], request: Request) -> list[ScaledInsta
             raise type(error)(f"in {raw.name}, " * bool(raw.name) + error.problem, line=error.line) from None
         for doubt in raw.doubts:
             own[0].account.warn(doubt)
+        if raw.set_name:
+            own = [each._replace(set_name=raw.set_name) for each in own]
         scaled += own
         items += sum(each.items for each in own)
         check_items(items, raw.line_of(raw.rows - 1) if raw.rows else None)

@@ -10,7 +10,7 @@ from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.context.options import Oversize, ReadOptions
 from binpack_cli.formats.text.cells import measure_of
 from binpack_cli.formats.text.numbers import Comma
-from binpack_cli.formats.text.units import Measure
+from binpack_cli.formats.text.units import Measure, nearest_unit, unit_named
 from binpack_cli.model.errors import InputError, UsageError
 from binpack_cli.model.instance import as_limit
 from binpack_cli.model.limits import MAX_DECIMALS
@@ -118,16 +118,33 @@ def _measure(value: object, comma: Comma | None) -> Measure | None:
         return None
 
 
+def _refuse_unknown_unit(flag: str, text: str) -> None:
+    found = re.fullmatch(r"([\d.,/ ]{1,30}?) *([^\W\d_]{1,20})", text)
+    if found is None or unit_named(found[2]):
+        return
+    amount, word = found.groups()
+    if nearest := nearest_unit(word):
+        mend = f"Did you mean `{amount}{nearest}`?"
+    else:
+        mend = "Leave it out, or give a unit of length or of bytes, such as mm, ft or GiB"
+    raise InputError(f"{flag} {text} cannot be read. The unit `{word}` is not known. {mend}")
+
+
 def _capacity(value: object, comma: Comma | None, account: Account) -> Measure | None:
     if value is None:
         return None
     text = str(value).strip()
     capacity = _measure(text, comma)
-    if capacity is None or capacity.value <= 0 or (not comma and re.fullmatch(r"[1-9]\d{2,},[1-9]\d{2,}\D*", text)):
+    if capacity is None:
+        _refuse_unknown_unit("--capacity", text)
+    are_several = capacity is None and re.search(r"\d\D*[,; ] *\d", text)
+    if are_several or (not comma and re.fullmatch(r"[1-9]\d{2,},[1-9]\d{2,}\D*", text)):
         raise InputError(
-            f"--capacity {text[:40]} must be one capacity, above 0 and below 2⁶³, such as 6000, 2.4 or 8ft. "
-            "All bins have the same capacity, so make one run for each that you want to try"
+            f"--capacity {text[:40]} must be one capacity. All bins have the same, so make one run for each that you "
+            "want to try"
         )
+    if capacity is None or capacity.value <= 0:
+        raise InputError(f"--capacity {text[:40]} must be a size above 0 and below 2⁶³, such as 6000, 2.4m or 8ft")
     if not comma and re.fullmatch(r"[1-9]\d,[1-9]\d+\D*", text):
         account.warn(f"--capacity {text} was read as {text.replace(',', '.')}, since all bins have the same capacity")
     return capacity
@@ -138,6 +155,8 @@ def _size(flag: str, value: object, comma: Comma | None, examples: str) -> Measu
     if value is None:
         return None
     size = _measure(value, comma)
+    if size is None:
+        _refuse_unknown_unit(flag, str(value).strip())
     if size is None or size.value < 0:
         raise InputError(f"{flag} {str(value)[:40]} must be a size of 0 or more, such as {examples}")
     return size if size.value else None

@@ -49,6 +49,16 @@ def unit_named(word: str) -> str:
     return _IN_THIS_CASE.get(word) or _IN_ANY_CASE.get(word.lower(), "")
 
 
+def nearest_unit(word: str) -> str:
+    """The unit that an unknown word such as 'Gi' or 'metrs' was probably meant to be, or ''."""
+    from difflib import get_close_matches
+
+    if f"{word.lower()}b" in _IN_ANY_CASE:
+        return _IN_ANY_CASE[f"{word.lower()}b"]
+    nearest = get_close_matches(word.lower(), _IN_ANY_CASE, 1, 0.75)
+    return _IN_ANY_CASE[nearest[0]] if nearest else ""
+
+
 def factor(unit: str) -> Exact:
     return LENGTHS.get(unit) or BYTES.get(unit, 1)
 

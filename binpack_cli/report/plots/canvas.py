@@ -122,11 +122,6 @@ def colours(count: int) -> list[str]:
     return [to_hex(colour) for colour in matplotlib.colormaps["turbo"](np.linspace(0.02, 0.98, count))]
 
 
-def label(text: str, longest: int = 28) -> str:
-    text = visible(text)
-    return text if len(text) <= longest else f"{text[: longest // 2 - 1]}…{text[-(longest // 2) :]}"
-
-
 def omission(shown: int, count: int, what: str = "Drawn") -> list[str]:
     return [f"{what}: {shown} of {count} algorithms, with the best among them"] * (shown < count)
 
@@ -169,7 +164,7 @@ def place_labels(figure: Figure, axes: Axes, points: Sequence[tuple[float, float
     if legend := axes.get_legend():
         taken.append(legend.get_window_extent())
     for (x, y, text, is_bold), centre in zip(points, centres, strict=True):
-        note = axes.annotate(label(text), (x, y), (0, 0), textcoords="offset points", ha="center", va="center")
+        note = axes.annotate(text, (x, y), (0, 0), textcoords="offset points", ha="center", va="center")
         note.set_fontweight("bold" if is_bold else "normal")
         extent = note.get_window_extent()
         half = (extent.width / 2 + scale, extent.height / 2 + scale)

@@ -3,7 +3,8 @@
 import math
 
 from binpack_cli.bench.comparison import excess_pct
-from binpack_cli.report.plots.canvas import BLUE, GREY, MOST_NAMES, SKY, Canvas, label, omission
+from binpack_cli.report.plots.canvas import BLUE, GREY, MOST_NAMES, SKY, Canvas, omission
+from binpack_cli.report.plots.naming import distinct_labels
 from binpack_cli.report.text import counted
 from binpack_cli.studies.conclusions import Conclusions
 
@@ -23,16 +24,18 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
         largest = set(sorted(families, key=lambda family: -len(scores.families[family]))[:_MOST_PANELS])
         notes.insert(0, f"Drawn: the {_MOST_PANELS} largest of {len(families)} families")
         families = [family for family in families if family in largest]
+    labels = distinct_labels(scores.series)
+    titles = distinct_labels([family or "All" for family in families], 24)
     across = 2 if len(families) == 4 else min(len(families), _ACROSS)
     down = math.ceil(len(families) / across)
-    target = "the optimum or lower bound" if scores.claimed else "the lower bound"
+    target = "the optimum or lower bound" if scores.given.optima else "the lower bound"
     title = f"Gap to {target} by family, over {counted(len(scores), 'instance')}"
     with canvas.figure(down * (0.75 + 0.19 * len(names)) + 0.2, title, notes) as figure:
         panels = figure.subplots(down, across, sharey=True, squeeze=False).ravel()
         for axes, family in zip(panels, families, strict=False):
             instances = scores.families[family]
             gaps = [
-                [excess_pct(series.bins[each], scores.targets[each]) for each in series.finished(instances)]
+                [excess_pct(series.bins[each], scores.target(each)) for each in series.finished(instances)]
                 for series in map(scores.series.__getitem__, names)
             ]
             axes.boxplot(
@@ -50,10 +53,8 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
             )
             widest = max((max(each) for each in gaps if each), default=0) or 1
             axes.set(xlim=(-0.04 * widest, 1.04 * widest), ylim=(len(names) - 0.4, -0.6))
-            axes.set_yticks(range(len(names)), list(map(label, names)))
-            axes.set_title(
-                f"{label(family or 'All', 24)} ({len(instances)})", loc="left", fontsize=9, fontweight="bold"
-            )
+            axes.set_yticks(range(len(names)), [labels[name] for name in names])
+            axes.set_title(f"{titles[family or 'All']} ({len(instances)})", loc="left", fontsize=9, fontweight="bold")
             axes.locator_params(axis="x", nbins=5)
             axes.grid(axis="x")
         for axes in panels[max(0, len(families) - across) : len(families)]:

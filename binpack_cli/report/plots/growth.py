@@ -7,7 +7,8 @@ from itertools import cycle
 from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter, NullFormatter
 
-from binpack_cli.report.plots.canvas import PALETTE, Canvas, label, time_ticks
+from binpack_cli.report.plots.canvas import PALETTE, Canvas, time_ticks
+from binpack_cli.report.plots.naming import distinct_labels
 from binpack_cli.studies.growth import Curve
 
 #: More lines than this are hard to tell apart in one panel.
@@ -19,6 +20,7 @@ _MARKERS = "osD^vPX<>"
 def draw(canvas: Canvas, curves: Sequence[Curve], title: str, notes: list[str]) -> None:
     curves = [curve for curve in curves if curve.points]
     panels = _panels(curves)
+    labels = distinct_labels(curve.algorithm.name for curve in curves)
     columns = len(panels) if len(panels) <= 2 else 2 if len(panels) == 4 else 3
     rows = math.ceil(len(panels) / columns)
     key = "Points: median. Whiskers: fastest and slowest sample. Both axes are logarithmic."
@@ -35,7 +37,7 @@ def draw(canvas: Canvas, curves: Sequence[Curve], title: str, notes: list[str]) 
                 axes.tick_params(labelbottom=True)
             for curve in curves * (len(panels) > 1):
                 axes.plot(*_medians(curve), color="#d4d4d4", linewidth=0.6, zorder=1)
-            _draw_curves(axes, heading, own, looks)
+            _draw_curves(axes, heading, own, looks, labels)
         for axes in grid[len(panels) :]:
             axes.remove()
         grid[0].xaxis.set_major_formatter(EngFormatter(sep=""))
@@ -64,7 +66,9 @@ def _medians(curve: Curve) -> tuple[list[int], list[float]]:
     return [items for items, _ in curve.points], [timing.median for _, timing in curve.points]
 
 
-def _draw_curves(axes: Axes, heading: str, curves: Sequence[Curve], looks: Iterator[tuple[str, str]]) -> None:
+def _draw_curves(
+    axes: Axes, heading: str, curves: Sequence[Curve], looks: Iterator[tuple[str, str]], labels: dict[str, str]
+) -> None:
     """The legend stands above the panel, in the order of the lines at the largest size that all of them reached."""
     shared = min((len(curve.points) for curve in curves), default=1)
     lines, names = [], []
@@ -80,7 +84,7 @@ def _draw_curves(axes: Axes, heading: str, curves: Sequence[Curve], looks: Itera
             alpha=0.45,
         )
         lines += axes.plot(items, medians, color=colour, marker=marker, markersize=3.5, linewidth=1.2)
-        names.append(label(curve.algorithm.name) + ("" if curve.exponent is None else f": {curve.exponent:.2f}"))
+        names.append(labels[curve.algorithm.name] + ("" if curve.exponent is None else f": {curve.exponent:.2f}"))
     axes.grid(color="#eeeeee")
     if curves:
         place = {"bbox_to_anchor": (0.5, 1), "borderaxespad": 0, "frameon": False}

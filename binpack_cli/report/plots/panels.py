@@ -12,7 +12,8 @@ from binpack_cli.algorithms.explaining.trace import Trace
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.sizes import true_capacity
 from binpack_cli.model.units import in_units
-from binpack_cli.report.plots.canvas import GREY, label
+from binpack_cli.report.plots.canvas import GREY
+from binpack_cli.report.plots.naming import label
 
 #: In inches.
 ROW_HEIGHT = 2.3

@@ -5,7 +5,8 @@ from itertools import cycle
 import numpy as np
 from matplotlib.ticker import PercentFormatter
 
-from binpack_cli.report.plots.canvas import MOST_NAMES, PALETTE, Canvas, colours, label, omission, square_root_scale
+from binpack_cli.report.plots.canvas import MOST_NAMES, PALETTE, Canvas, colours, omission, square_root_scale
+from binpack_cli.report.plots.naming import distinct_labels
 from binpack_cli.report.text import counted
 from binpack_cli.studies.conclusions import Conclusions
 
@@ -58,5 +59,6 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
         axes.set_xlabel("Bins above the fewest that any algorithm used (%, square-root scale)")
         axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
         axes.grid()
-        names = [label(name) for name, _ in curves]
+        labels = distinct_labels(scores.series)
+        names = [labels[name] for name, _ in curves]
         axes.legend(lines, names, loc="upper left", bbox_to_anchor=(1, 1), handlelength=3.5, frameon=False)

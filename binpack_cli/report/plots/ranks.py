@@ -5,7 +5,8 @@ import math
 from matplotlib.ticker import MaxNLocator
 
 from binpack_cli.model.errors import BinpackError
-from binpack_cli.report.plots.canvas import BLUE, GREY, MOST_NAMES, Canvas, label, omission
+from binpack_cli.report.plots.canvas import BLUE, GREY, MOST_NAMES, Canvas, omission
+from binpack_cli.report.plots.naming import distinct_labels
 from binpack_cli.report.text import counted
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.significance import mean_ranks
@@ -29,6 +30,7 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
     by_name, last_rank = {name: rank for name, rank in by_name.items() if name in ranked}, len(everyone)
     names, ranks, count = list(by_name), list(by_name.values()), len(ranked)
     groups = groups_within(ranks, critical)
+    labels = distinct_labels(scores.series)
     notes = ["A thick bar joins algorithms that Nemenyi's test cannot tell apart at the 5 % level", *notes]
     if critical >= last_rank - 1:
         notes.insert(1, "There are too few instances for that test to tell any two apart")
@@ -51,7 +53,7 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
             edge, depth = (1 - margin, top + index) if is_left else (last_rank + margin, top + count - 1 - index)
             axes.plot([rank, rank, edge], [0, depth, depth], color=GREY, linewidth=0.8, clip_on=False)
             place = {"textcoords": "offset points", "ha": "right" if is_left else "left", "va": "center"}
-            axes.annotate(f"{label(name)} ({rank:.2f})", (edge, depth), (-4 if is_left else 4, 0), **place)  # type: ignore[arg-type]
+            axes.annotate(f"{labels[name]} ({rank:.2f})", (edge, depth), (-4 if is_left else 4, 0), **place)  # type: ignore[arg-type]
         for row, (first, last) in enumerate(groups, 1):
             span = [ranks[first] - margin / 3, ranks[last] + margin / 3]
             axes.plot(span, [0.5 * row] * 2, color=BLUE, linewidth=3.5, solid_capstyle="round")

@@ -5,7 +5,8 @@ from itertools import cycle
 
 from matplotlib.axes import Axes
 
-from binpack_cli.report.plots.canvas import BLUE, GREY, ORANGE, SKY, Canvas, label
+from binpack_cli.report.plots.canvas import BLUE, GREY, ORANGE, SKY, Canvas
+from binpack_cli.report.plots.naming import distinct_labels
 from binpack_cli.report.plots.panels import ROW_HEIGHT, Panel, bins_panel, draw_panels, in_rows, items_panel
 from binpack_cli.report.text import counted
 from binpack_cli.report.views.explanations import bound_sentence, headline
@@ -22,9 +23,10 @@ def draw(canvas: Canvas, explanations: Sequence[Explanation], most_steps: int, o
     if count > most_steps:
         notes.append(f"The bins show the first {most_steps} of {count} steps. The titles count the bins at the end.")
     items = [items_panel(instance)] if count <= most_steps else []
-    rows = in_rows(
-        items, [_rule_panel(each, most_steps, len(explanations) <= _MOST_LONG_TITLES) for each in explanations]
-    )
+    labels = distinct_labels((each.algorithm.name for each in explanations), 16)
+    has_space = len(explanations) <= _MOST_LONG_TITLES
+    panels = [_rule_panel(each, labels[each.algorithm.name], most_steps, has_space) for each in explanations]
+    rows = in_rows(items, panels)
     heights = [len(rows), *[1.2] * bool(overviews)]
     with canvas.figure(0.6 + ROW_HEIGHT * sum(heights), headline(instance), notes) as figure:
         places = figure.add_gridspec(len(heights), height_ratios=heights)
@@ -33,9 +35,9 @@ def draw(canvas: Canvas, explanations: Sequence[Explanation], most_steps: int, o
         draw_panels(figure, places[0], instance, rows)
 
 
-def _rule_panel(explanation: Explanation, most_steps: int, has_space: bool) -> Panel:
+def _rule_panel(explanation: Explanation, name: str, most_steps: int, has_space: bool) -> Panel:
     algorithm = explanation.algorithm
-    name, bins = label(algorithm.name, 16), counted(explanation.packing.bins, "bin")
+    bins = counted(explanation.packing.bins, "bin")
     title = f"{algorithm.rule}\n{name}: {bins}" if algorithm.rule and has_space else f"{name}\n{bins}"
     return bins_panel(title, explanation.trace, most_steps)
 
@@ -46,7 +48,8 @@ def _draw_waste(axes: Axes, overviews: Sequence[Overview]) -> None:
         axes.plot(*zip(*overview.waste, strict=True), color=colour, linestyle=dash, linewidth=1.3)[0]
         for overview, (colour, dash) in zip(overviews, styles, strict=False)
     ]
-    axes.legend(lines, [label(each.algorithm) for each in overviews], loc="upper left", bbox_to_anchor=(1, 1))
+    labels = distinct_labels(each.algorithm for each in overviews)
+    axes.legend(lines, [labels[each.algorithm] for each in overviews], loc="upper left", bbox_to_anchor=(1, 1))
     axes.set(xlabel="Items placed", ylabel="Waste, in bins", xlim=(0, overviews[0].waste[-1][0]), ylim=(0, None))
     axes.set_title("The room in all bins so far", fontsize=10)
     axes.grid(axis="y")

@@ -7,9 +7,11 @@ from matplotlib.axes import Axes
 from binpack_cli.algorithms.base import USERS_KINDS
 from binpack_cli.bench.comparison import Comparison, Measurement
 from binpack_cli.model.units import in_units
-from binpack_cli.report.plots.canvas import BLUE, MOST_NAMES, SKY, Canvas, label, omission, time_ticks
+from binpack_cli.report.plots.canvas import BLUE, MOST_NAMES, SKY, Canvas, omission, time_ticks
+from binpack_cli.report.plots.naming import distinct_labels
 from binpack_cli.report.text import DAGGER, DAGGER_NOTE, duration
 from binpack_cli.report.views.measurements import heading
+from binpack_cli.report.views.time_notes import time_notes_of_many
 
 
 def draw(canvas: Canvas, comparisons: Sequence[Comparison], notes: list[str]) -> None:
@@ -17,10 +19,12 @@ def draw(canvas: Canvas, comparisons: Sequence[Comparison], notes: list[str]) ->
     heights = [0.9 + 0.24 * len(_drawn(each)) for each in comparisons]
     legend = f"Bars: median. Whiskers: fastest and slowest sample. {DAGGER_NOTE}"
     notes = [*omission(len(_drawn(comparisons[0])), len(comparisons[0].rows)), *notes]
+    notes = [*time_notes_of_many([each.rows for each in comparisons]), *notes]
+    titles = distinct_labels((heading(each.summary) for each in comparisons), 44)
     with canvas.figure(sum(heights), "Running times", [legend, *notes]) as figure:
         panels = figure.subplots(len(comparisons), squeeze=False, height_ratios=heights)
         for axes, comparison in zip(panels[:, 0], comparisons, strict=True):
-            _panel(axes, comparison)
+            _panel(axes, comparison, titles[heading(comparison.summary)])
 
 
 def _drawn(comparison: Comparison) -> list[Measurement]:
@@ -30,7 +34,7 @@ def _drawn(comparison: Comparison) -> list[Measurement]:
     return [row for row in rows if row.algorithm in names]
 
 
-def _panel(axes: Axes, comparison: Comparison) -> None:
+def _panel(axes: Axes, comparison: Comparison, title: str) -> None:
     summary, rows = comparison.summary, _drawn(comparison)
     samples = [sample for row in rows for sample in row.samples_ns] or [1]
     least, most = min(samples), max(samples)
@@ -48,7 +52,8 @@ def _panel(axes: Axes, comparison: Comparison) -> None:
             if row.runs > 1:
                 axes.plot([min(row.samples_ns), end], [position] * 2, "k-|", linewidth=0.8, markersize=5)
         axes.annotate(text, (end, position), (4, 0), textcoords="offset points", va="center")
-    axes.set_yticks(range(len(rows)), [label(row.algorithm) for row in rows])
+    labels = distinct_labels(row.algorithm for row in comparison.rows)
+    axes.set_yticks(range(len(rows)), [labels[row.algorithm] for row in rows])
     axes.set_ylim(len(rows) - 0.4, -0.6)
     bins = axes.secondary_yaxis("right")
     bins.set_yticks(
@@ -58,7 +63,7 @@ def _panel(axes: Axes, comparison: Comparison) -> None:
     bins.tick_params(length=0)
     bins.spines["right"].set_visible(False)
     axes.set_title(
-        f"{label(heading(summary), 44)}: n = {summary.items}, K = {in_units(summary.capacity, summary.decimals)}",
+        f"{title}: n = {summary.items}, K = {in_units(summary.capacity, summary.decimals)}",
         loc="left",
     )
     axes.set_xlabel("Time" + " (logarithmic)" * is_logarithmic)

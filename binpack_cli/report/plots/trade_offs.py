@@ -11,6 +11,7 @@ from binpack_cli.report.plots.canvas import (
     square_root_scale,
     time_ticks,
 )
+from binpack_cli.report.plots.naming import distinct_labels
 from binpack_cli.report.text import counted, some_of
 from binpack_cli.studies.conclusions import Conclusions
 
@@ -34,6 +35,8 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
     points = [(each, each.time_ns or 1, each.excess_pct or 0) for each in standings if each.rank]
     if any(each.spread for each in standings):
         notes = ["Whiskers: the mean spread of the samples (half the interquartile range)", *notes]
+    if scores.slowed:
+        notes = [f"Noise slowed most samples in {counted(scores.slowed, 'result')}, so the times may be off", *notes]
     if unranked := [each.algorithm for each in standings if not each.rank]:
         notes = [f"Left out, since they finished other instances: {some_of(unranked, 8)}", *notes]
     with canvas.figure(5.2, f"Bins against time over {counted(len(scores), 'instance')}", notes) as figure:
@@ -65,11 +68,12 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
         time_ticks(axes.xaxis)
         if points:
             axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False)
+        labels = distinct_labels(scores.series)
         place_labels(
             figure,
             axes,
             [
-                (time, excess, standing.algorithm, standing.best_trade_off)
+                (time, excess, labels[standing.algorithm], standing.best_trade_off)
                 for standing, time, excess in points
                 if standing.algorithm in named
             ],

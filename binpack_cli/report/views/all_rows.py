@@ -1,12 +1,15 @@
 """Measurements as the rows of a page's sortable table."""
 
 from collections.abc import Sequence
+from itertools import groupby
+from operator import attrgetter
 
 from binpack_cli.bench.comparison import Measurement
 from binpack_cli.report.page import AllRows
 from binpack_cli.report.table import Column
 from binpack_cli.report.text import DAGGER_NOTE, percent, size
 from binpack_cli.report.views.measurements import bins_cell, time_cell
+from binpack_cli.report.views.time_notes import time_notes_of_many
 
 
 def _number(text: str, value: float | None) -> str | tuple[str, float]:
@@ -23,7 +26,8 @@ def all_rows(rows: Sequence[Measurement]) -> AllRows:
     ]
     columns += [Column("Items", minor=True), Column("Algorithm", "name"), Column("Bins"), Column("Bound", minor=True)]
     columns += [Column("Gap"), Column("Time"), Column("Memory", minor=True)]
-    table = AllRows(columns, notes=["Click a header to sort", DAGGER_NOTE])
+    instances = [list(own) for _, own in groupby(rows, attrgetter("instance", "source", "fingerprint", "seed"))]
+    table = AllRows(columns, notes=["Click a header to sort", DAGGER_NOTE, *time_notes_of_many(instances)])
     for row in rows:
         table.rows.append(
             [

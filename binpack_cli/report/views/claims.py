@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from binpack_cli.report.table import Column, Table
+from binpack_cli.report.text import counted, some_of
 from binpack_cli.studies.claims import Check, Claim
 
 
@@ -14,7 +15,7 @@ def claims_table(groups: Sequence[list[Check]], claims: Sequence[Claim]) -> Tabl
         Column("Bins"),
         Column("OPT"),
     ]
-    table = Table([*columns, Column("Ratio"), Column("Bound"), Column("Verdict", "name")])
+    table = Table([*columns, Column("Ratio"), Column("Allowed"), Column("Verdict", "name")])
     for checks in groups:
         table.rows += [None] * bool(table.rows)
         for index, each in enumerate(checks):
@@ -26,5 +27,30 @@ def claims_table(groups: Sequence[list[Check]], claims: Sequence[Claim]) -> Tabl
     for name in dict.fromkeys(claim.name.split()[0] for claim in claims):
         own, *tight = [claim.formula for claim in claims if claim.name.startswith(name)]
         table.below.append(f"{name}: {own}; tight: {', '.join(tight)}")
-    table.below.append("Bound: the most bins that the claim allows at the lowest possible OPT")
+    table.below.append(
+        "Allowed: how many bins the claim permits. Where the optimum is unknown, its lower bound is used, which is "
+        "stricter."
+    )
+    table.below.append(_verdict(groups))
     return table
+
+
+def _verdict(groups: Sequence[list[Check]]) -> str:
+    """The outcome of all checks, in one sentence."""
+    instances = counted(len(groups), "instance")
+    checks = [check for own in groups for check in own]
+    violated = [check for check in checks if check.verdict == "violated"]
+    undecided = [check for check in checks if check.verdict == "undecided"]
+    if violated:
+        return f"Verdict: a claim is violated in {_some_checks(violated, len(checks))}, which is a fault in binpack."
+    if undecided:
+        return (
+            f"Verdict: no claim is violated, but a longer --timeout is needed to decide "
+            f"{_some_checks(undecided, len(checks))}."
+        )
+    return f"Verdict: every claim holds, in all {len(checks)} checks on {instances}."
+
+
+def _some_checks(checks: Sequence[Check], total: int) -> str:
+    names = list(dict.fromkeys(check.instance for check in checks))
+    return f"{len(checks)} of {total} checks ({some_of(names)})"

@@ -1,63 +1,140 @@
-"""The table for a paper: each algorithm's excess over the proven optimum, on the families of an online set."""
+"""The table for a paper: each algorithm's excess on each family, in per cent."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from binpack_cli.datasets.online import members
 from binpack_cli.report.table import Column, Table
 from binpack_cli.report.text import DAGGER, counted, some_of
-from binpack_cli.report.views.findings import LEVEL
-from binpack_cli.report.views.summaries import shuffles_note, side_by_side
+from binpack_cli.report.views.findings import LEVEL, NO_FAMILY
+from binpack_cli.report.views.summaries import FilledColumn, copies_note, shuffles_note, side_by_side
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.paired import Paired
 from binpack_cli.studies.ranking import Standing
+from binpack_cli.studies.scores import Scores
+
+#: With more families than this, and more than there are algorithms, the families are the rows.
+_MOST_FAMILIES_ACROSS = 8
+
+
+class _Group(NamedTuple):
+    """A family, or all instances together."""
+
+    heading: str
+    #: Each is empty unless all its instances have the same.
+    items: str
+    capacity: str
+    is_over_optima: bool
+    #: One for each algorithm, in the order of the ranking.
+    cells: list[str]
 
 
 def excess_tables(conclusions: Conclusions, width: int | None, notes: list[str]) -> Iterator[Table]:
-    """With a `width` in characters, the algorithms are spread over as many tables as it takes."""
+    """With a `width` in characters, the columns are spread over as many tables as it takes."""
     scores = conclusions.scores
-    groups: dict[str | None, list[Standing]] = dict(conclusions.families.items())
-    if len(groups) > 1:
-        groups[None] = conclusions.ranking
-    sizes = [_sizes(conclusions, family) for family in groups]
-    fixed = [
-        (Column("Family", "name"), ["All" if family is None else family for family in groups]),
-        (Column("n", minor=True), [items for items, _ in sizes]),
-        (Column("K", minor=True), [capacity for _, capacity in sizes]),
-    ]
-    pairs = {(pair.family, pair.algorithm): pair for pair in conclusions.paired}
-    columns: dict[str, list[str]] = {each.algorithm: [] for each in conclusions.ranking}
-    for family, standings in groups.items():
-        count = len(scores) if family is None else len(scores.families[family])
-        for each in standings:
-            pair = pairs.get((family if len(groups) > 1 else None, each.algorithm))
-            columns[each.algorithm].append(_cell(each, count, pair))
-    parts = side_by_side(fixed, [(Column(name), cells) for name, cells in columns.items()], width)
+    file = _shared_file(list(scores.families))
+    groups = [_group(conclusions, family, file) for family in scores.families]
+    has_total = len(groups) > 1
+    if has_total:
+        groups.append(_group(conclusions, None, file))
+    names = [f"{each.algorithm}*" if each.needs_n else each.algorithm for each in conclusions.ranking]
+    facts = _facts(groups)
+    if len(scores.families) > max(_MOST_FAMILIES_ACROSS, len(names)):
+        fixed, columns = _families_down(groups, facts, names)
+        gap_before = len(groups) - 1
+    else:
+        fixed, columns = _families_across(groups, facts, names)
+        gap_before = len(facts)
+
+    parts = side_by_side(fixed, columns, width)
+    legend = [*_legend(conclusions, groups), *notes]
     for number, part in enumerate(parts, 1):
         headers, values = zip(*part, strict=True)
         rows: list[list[str] | None] = [list(row) for row in zip(*values, strict=True)]
-        if len(groups) > 1:
-            rows.insert(-1, None)
-        title = f"Excess over the optimum on {' and '.join(_sets(conclusions))}, in %"
-        title += f", part {number} of {len(parts)}" * (len(parts) > 1)
-        yield Table(list(headers), rows, title, below=[*_legend(conclusions), *notes])
+        if gap_before:
+            rows.insert(gap_before, None)
+        title = _title(scores, groups, file)
+        if len(parts) > 1:
+            title += f", part {number} of {len(parts)}"
+        yield Table(list(headers), rows, title, below=list(legend))
 
 
-def _sets(conclusions: Conclusions) -> list[str]:
-    return list(dict.fromkeys(member.set_name for member in conclusions.scores.members.values()))
+def _shared_file(families: Sequence[str]) -> str:
+    """The file of which all these families are named sets, as in 'sets.json:OR3'. Empty if there is none."""
+    file = families[0].partition(":")[0]
+    return file if all(family.startswith(f"{file}:") for family in families) else ""
 
 
-def _sizes(conclusions: Conclusions, family: str | None) -> tuple[str, str]:
-    """Empty unless all its instances have the same."""
+def _group(conclusions: Conclusions, family: str | None, file: str) -> _Group:
     scores = conclusions.scores
-    sizes = set() if family is None else {scores.members[each].sizes for each in scores.families[family]}
-    return (str(min(sizes)[0]), str(min(sizes)[1])) if len(sizes) == 1 else ("", "")
+    if family is None:
+        instances: Sequence[int] = range(len(scores))
+        standings = conclusions.ranking
+        heading, items, capacity = "All", "", ""
+    else:
+        instances = scores.families[family]
+        standings = conclusions.families[family]
+        heading = family.removeprefix(f"{file}:") or NO_FAMILY
+        items, capacity = ("" if size is None else str(size) for size in scores.sizes[family])
+    is_over_optima = all(scores.optimum(instance) is not None for instance in instances)
+    tested_in = family if len(scores.families) > 1 else None
+    pairs = {pair.algorithm: pair for pair in conclusions.paired if pair.family == tested_in}
+    cells = {
+        each.algorithm: _cell(each, len(instances), is_over_optima, pairs.get(each.algorithm)) for each in standings
+    }
+    return _Group(heading, items, capacity, is_over_optima, [cells[each.algorithm] for each in conclusions.ranking])
 
 
-def _cell(standing: Standing, instances: int, pair: Paired | None) -> str:
-    if standing.instances < instances or standing.excess_pct is None:
+def _facts(groups: list[_Group]) -> dict[str, list[str]]:
+    """What the table says of each group before its results, by heading."""
+    facts = {"n": [group.items for group in groups], "K": [group.capacity for group in groups]}
+    if len({group.is_over_optima for group in groups}) > 1:
+        facts["Over the"] = ["optimum" if group.is_over_optima else "bound" for group in groups]
+    return {heading: cells for heading, cells in facts.items() if any(cells)}
+
+
+def _families_across(
+    groups: list[_Group], facts: dict[str, list[str]], names: list[str]
+) -> tuple[list[FilledColumn], list[FilledColumn]]:
+    """The columns that every part repeats, and the others."""
+    columns = []
+    for index, group in enumerate(groups):
+        own_facts = [cells[index] for cells in facts.values()]
+        columns.append((Column(group.heading), own_facts + group.cells))
+    return [(Column("Algorithm", "name"), [*facts, *names])], columns
+
+
+def _families_down(
+    groups: list[_Group], facts: dict[str, list[str]], names: list[str]
+) -> tuple[list[FilledColumn], list[FilledColumn]]:
+    """The columns that describe the families, and one for each algorithm."""
+    fixed = [(Column("Family", "name"), [group.heading for group in groups])]
+    fixed += [(Column(heading, minor=True), cells) for heading, cells in facts.items()]
+    return fixed, [(Column(name), [group.cells[index] for group in groups]) for index, name in enumerate(names)]
+
+
+def _title(scores: Scores, groups: list[_Group], file: str) -> str:
+    if all(group.is_over_optima for group in groups):
+        reference = "the optimum"
+    elif any(group.is_over_optima for group in groups):
+        reference = "the optimum or the lower bound"
+    else:
+        reference = "the lower bound"
+    subject = " and ".join(_sets(scores)) if scores.are_optima_proven else file
+    return f"Excess over {reference} on {subject}, in %" if subject else f"Excess over {reference}, in %"
+
+
+def _sets(scores: Scores) -> list[str]:
+    return list(dict.fromkeys(member.set_name for member in scores.members.values()))
+
+
+def _cell(standing: Standing, instances: int, is_over_optima: bool, pair: Paired | None) -> str:
+    excess = standing.optimum_excess_pct if is_over_optima else standing.excess_pct
+    if standing.instances < instances or excess is None:
         return f"({standing.instances}/{instances})"
-    sign = f" {_sign(pair)}" if pair and pair.pairs == instances else ""
-    return f"{standing.excess_pct:.3f}{sign}" + DAGGER * (standing.rank == 1)
+    sign = f"{_sign(pair)} " if pair and pair.pairs == instances else ""
+    dagger = DAGGER if standing.rank == 1 else ""
+    return f"{sign}{excess:.3f}{dagger}"
 
 
 def _sign(pair: Paired) -> str:
@@ -65,22 +142,38 @@ def _sign(pair: Paired) -> str:
     if pair.p >= LEVEL:
         return "·"
     mean = pair.mean_difference or 0
-    return "↓" if mean < 0 and pair.direction == "fewer" else "↑" if mean > 0 and pair.direction == "more" else "?"
+    if mean < 0 and pair.direction == "fewer":
+        return "↓"
+    if mean > 0 and pair.direction == "more":
+        return "↑"
+    return "?"
 
 
-def _legend(conclusions: Conclusions) -> Iterator[str]:
-    scores, standings = conclusions.scores, conclusions.ranking
-    whole = sum(len(members(name)) for name in _sets(conclusions))
+def _meaning(scores: Scores, groups: list[_Group]) -> str:
     count = counted(len(scores), "instance")
-    distinct = len(set(scores.members.values()))
-    count += f", of which only {distinct} differ" * (distinct < len(scores))
-    count += f", where the whole set has {whole}" * (distinct < whole)
-    yield f"Total bins above the total of the proven optima, over {count}"
-    yield f"{DAGGER} fewest bins in the row"
+    if scores.are_optima_proven:
+        whole = sum(len(members(name)) for name in _sets(scores))
+        if len(scores) < whole:
+            count += f", where the whole set has {whole}"
+        return f"Total bins above the total of the proven optima, over {count}"
+    references = []
+    if any(group.is_over_optima for group in groups):
+        references.append("the given optima" if scores.given.optima else "the proven optima")
+    if not all(group.is_over_optima for group in groups):
+        references.append("the lower bounds (L2 or stronger)")
+    return f"Total bins above the total of {' or of '.join(references)}, over {count}"
+
+
+def _legend(conclusions: Conclusions, groups: list[_Group]) -> Iterator[str]:
+    scores, standings = conclusions.scores, conclusions.ranking
+    yield _meaning(scores, groups)
+    yield f"{DAGGER} marks the fewest bins in the family"
+    if any(each.needs_n for each in standings):
+        yield "* It is told the number of items in advance, and most published rules are not"
     if conclusions.paired:
         yield (
             f"↓ fewer bins than {conclusions.baseline}, ↑ more, · no difference shown (Wilcoxon's signed-rank test, "
-            f"p < {LEVEL} by Holm's method within the row)"
+            f"p < {LEVEL} by Holm's method within the family)"
         )
     if any(_sign(pair) == "?" for pair in conclusions.paired):
         yield "? the test finds a difference, but the totals do not point the same way"
@@ -93,3 +186,4 @@ def _legend(conclusions: Conclusions) -> Iterator[str]:
     if unknown := [each.algorithm for each in standings if each.online is None]:
         yield f"Given all items at once, so not known to be online: {some_of(unknown, len(unknown))}"
     yield from shuffles_note(scores)
+    yield from copies_note(scores)

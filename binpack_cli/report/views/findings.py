@@ -2,17 +2,18 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from binpack_cli.report.text import counted, some_of
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.paired import Paired, largest_losses
-from binpack_cli.studies.scores import Scores
+from binpack_cli.studies.scores import Copy, Scores
 
 NO_FAMILY = "(none)"
 
 LEVEL = 0.05
 _LOSSES_NAMED = 3
+_COPIES_NAMED = 20
 
 
 def p_value(p: float) -> str:
@@ -108,6 +109,13 @@ def same_packings(conclusions: Conclusions, most: int | None = None) -> Iterator
         yield f"{some_of(others, most or len(others))} gave the same packings as {first} throughout"
     if more := len(groups[most or len(groups) :]):
         yield f"The same holds within {counted(more, 'more group')}, which --format json names"
+
+
+def copies_warning(copies: Sequence[Copy]) -> str:
+    names = some_of([f"{copy.instance} = {copy.same_as}" for copy in copies], _COPIES_NAMED)
+    if len(copies) == 1:
+        return f"two instances have the same contents, and count once in every statistic: {names}"
+    return f"{len(copies)} instances have the same contents as earlier ones, and count once in every statistic: {names}"
 
 
 def unproven(scores: Scores) -> Iterator[str]:

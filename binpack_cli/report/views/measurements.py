@@ -10,9 +10,11 @@ from binpack_cli.datasets.online import shipped_optimum
 from binpack_cli.model.units import with_unit
 from binpack_cli.report.table import Column, Table, bar
 from binpack_cli.report.text import DAGGER, DAGGER_NOTE, counted, duration, limits_note, percent, reading_note, size
+from binpack_cli.report.views.groups import NAMES_KEY, grouped, needs_key
+from binpack_cli.report.views.time_notes import time_notes, time_notes_of_many
 
 JSON_COLUMNS = [field.name for field in fields(Measurement)]
-CSV_COLUMNS = [*JSON_COLUMNS[: JSON_COLUMNS.index("peak_bytes") + 1], "family", "order", "seed"]
+CSV_COLUMNS = [*JSON_COLUMNS[: JSON_COLUMNS.index("peak_bytes") + 1], "family", "order", "seed", "regenerated"]
 
 REGENERATED_NOTE = "Regenerated instances: counts are near the paper's, not the same"
 PROCESS_NOTE = "The time of a process includes starting it"
@@ -94,26 +96,34 @@ def instance_table(comparison: Comparison) -> Table:
         [*columns, Column("Memory", optional=True)], [], heading(comparison.summary), _summary_lines(comparison)
     )
     table.is_one_of_many = True
-    for row, kind in zip(rows, code, strict=True):
-        gap = "optimal" if row.optimal else percent(row.gap_pct)
-        time = [time_cell(row), _spread(row), relative(row.time_ns) if row.time_ns else ""]
-        table.rows.append([row.algorithm, kind, bins_cell(row), gap, *time, size(row.peak_bytes)])
+    table.below = time_notes(rows)
+    code_of = {row.algorithm: kind for row, kind in zip(rows, code, strict=True)}
+    for group, members in grouped(rows).items():
+        if group:
+            table.begin_group(group)
+        for row in members:
+            gap = "optimal" if row.optimal else percent(row.gap_pct)
+            time = [time_cell(row), _spread(row), relative(row.time_ns) if row.time_ns else ""]
+            table.rows.append([row.algorithm, code_of[row.algorithm], bins_cell(row), gap, *time, size(row.peak_bytes)])
     return table
 
 
-def table_one_rows(rows: Sequence[Measurement]) -> list[list[str] | None]:
-    """For the rows of one instance."""
-    code, first = code_column(row.kind for row in rows), rows[0]
-    name = _heading(first.instance, first.regenerated, first.order, first.seed)
-    return [
-        ["" if index else name, row.algorithm, code[index], bins_cell(row), time_cell(row)]
-        for index, row in enumerate(rows)
-    ]
+def legend(rows: Sequence[Measurement]) -> list[str]:
+    """The key to the daggers of a table with these rows, and to its names."""
+    return [DAGGER_NOTE, NAMES_KEY] if needs_key(rows) else [DAGGER_NOTE]
 
 
-def table_one(groups: Sequence[list[list[str] | None]]) -> Table:
-    """The layout of the paper's Table 1."""
-    rows = [row for group in groups for row in (None, *group)][1:]
-    code = Column("Code", "name", not any(row and row[2] for row in rows))
-    columns = [Column("Problem set", "name"), Column("Algorithm", "name"), code, Column("Bins"), Column("Time")]
-    return Table(columns, rows, below=[DAGGER_NOTE])
+def table_one(instances: Sequence[Sequence[Measurement]]) -> Table:
+    """The layout of the paper's Table 1, from the rows of each instance."""
+    lines: list[list[str] | None] = []
+    for rows in instances:
+        if lines:
+            lines.append(None)
+        name = _heading(rows[0].instance, rows[0].regenerated, rows[0].order, rows[0].seed)
+        for row, code in zip(rows, code_column(row.kind for row in rows), strict=True):
+            lines.append([name, row.algorithm, code, bins_cell(row), time_cell(row)])
+            name = ""
+    code_heading = Column("Code", "name", optional=not any(line and line[2] for line in lines))
+    columns = [Column("Problem set", "name"), Column("Algorithm", "name"), code_heading, Column("Bins"), Column("Time")]
+    notes = [*legend([row for rows in instances for row in rows]), *time_notes_of_many(instances)]
+    return Table(columns, lines, below=notes)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from binpack_cli.report.table import Column, Table
-from binpack_cli.report.text import DAGGER, counted, percent, significant
+from binpack_cli.report.text import DAGGER, counted, percent, significant, some_of
 from binpack_cli.report.views.findings import NO_FAMILY, differences, needed, p_value, same_packings, unproven
 from binpack_cli.report.views.measurements import code_column
 from binpack_cli.studies.conclusions import Conclusions
@@ -14,7 +14,7 @@ from binpack_cli.studies.scores import Scores
 _ONLINE = {True: "yes", False: "no", None: "?"}
 
 #: A column and its cells.
-_Filled = tuple[Column, list[str]]
+FilledColumn = tuple[Column, list[str]]
 
 
 def _bins(standing: Standing) -> str:
@@ -27,6 +27,24 @@ def _bound(scores: Scores) -> str:
 
 def shuffles_note(scores: Scores) -> list[str]:
     return [f"An instance's bins are the mean over its {scores.orders} orders"] * (scores.orders > 1)
+
+
+def copies_note(scores: Scores) -> list[str]:
+    if not scores.copies:
+        return []
+    note = f"Not counted: {counted(len(scores.copies), 'instance')} with the same contents as an earlier one"
+    families = list(dict.fromkeys(copy.family or NO_FAMILY for copy in scores.copies))
+    if len({*families, *scores.families}) > 1:
+        note += f", in {some_of(families)}"
+    return [note]
+
+
+def _online(standing: Standing) -> str:
+    return "yes*" if standing.needs_n else _ONLINE[standing.online]
+
+
+def _shows_given_optima(scores: Scores) -> bool:
+    return bool(scores.given.optima) and not scores.are_optima_proven
 
 
 def family_tables(conclusions: Conclusions, width: int | None, is_each_apart: bool) -> Iterator[Table]:
@@ -57,7 +75,7 @@ def family_tables(conclusions: Conclusions, width: int | None, is_each_apart: bo
     parts = side_by_side(fixed, columns, width)
     notes = [
         f"Count: the family's instances. {bound}: their total {_bound(scores)}",
-        f"{DAGGER} fewest bins in the family",
+        f"{DAGGER} marks the fewest bins in the family",
     ]
     if any(each.rank is None for standings in families.values() for each in standings):
         notes.append("(a/b): it finished only a of the family's b instances, so it has no total")
@@ -78,7 +96,7 @@ def _width(column: Column, cells: list[str]) -> int:
     return 3 + max(len(column.header), *(len(cell.removesuffix(DAGGER)) for cell in cells))
 
 
-def side_by_side(fixed: list[_Filled], columns: list[_Filled], width: int | None) -> list[list[_Filled]]:
+def side_by_side(fixed: list[FilledColumn], columns: list[FilledColumn], width: int | None) -> list[list[FilledColumn]]:
     """The first part starts with all the fixed columns, and the others with only the first."""
     parts = [[*fixed, *columns[:1]]]
     for column in columns[1:]:
@@ -93,7 +111,10 @@ def ranking_table(conclusions: Conclusions) -> Table:
     code = code_column(each.kind for each in standings)
     is_uneven = any(each.instances < len(scores) for each in standings)
     columns = [Column("Rank"), Column("Algorithm", "name"), Column("Code", "name", True)]
-    columns += [Column("Finished", optional=not is_uneven), Column("Total bins"), Column("Excess")]
+    columns += [Column("Finished", optional=not is_uneven), Column("Total bins")]
+    columns += [Column("Excess (optimum)" if scores.are_optima_proven else "Excess (bound)")]
+    if _shows_given_optima(scores):
+        columns.append(Column("Excess (optimum)"))
     columns += [Column("Best", minor=True), Column("Optimal", minor=True)]
     columns += [Column("Rel. time", optional=not scores.times_compare), Column("Online", minor=True)]
     table = Table(
@@ -103,37 +124,61 @@ def ranking_table(conclusions: Conclusions) -> Table:
         if index and each.rank is None and standings[index - 1].rank is not None:
             table.rows.append(None)
         finished = f"{each.instances}/{len(scores)}" * is_uneven
-        totals = [_bins(each), percent(each.excess_pct)] if each.rank else ["", ""]
+        totals = [_bins(each), percent(each.excess_pct)]
+        if _shows_given_optima(scores):
+            totals.append(percent(each.optimum_excess_pct))
+        if not each.rank:
+            totals = [""] * len(totals)
         relative = f"{significant(each.relative_time)}×" if each.relative_time and each.rank else ""
         counts = [str(each.wins), str(each.optimal)]
         names = [str(each.rank or "-"), each.algorithm, code[index]]
-        table.rows.append([*names, finished, *totals, *counts, relative, _ONLINE[each.online]])
+        table.rows.append([*names, finished, *totals, *counts, relative, _online(each)])
     return table
 
 
 def _ranking_notes(conclusions: Conclusions) -> Iterator[str]:
     scores, standings = conclusions.scores, conclusions.ranking
     if standings and standings[0].rank:
-        yield f"Excess: how far the total is above the total {_bound(scores)}, {standings[0].lower_bound}"
+        yield from _excess_notes(scores, standings[0])
         yield "Best: the instances on which it used the fewest bins, ties included"
-        given = " or a given optimum" * scores.has_optima
-        yield f"Optimal: the instances on which it met the {_bound(scores)}{given}"
+        given = " or a given optimum" if scores.given.are_asked_for else ""
+        orders = f", in every one of the {scores.orders} orders" if scores.orders > 1 else ""
+        yield f"Optimal: the instances on which it met the {_bound(scores)}{given}{orders}"
     if not scores.times_compare:
         yield "Times are not compared, since the algorithms ran on different machines"
     elif standings and standings[0].rank:
         yield "Rel. time: its time over the quickest on each instance, as a geometric mean"
+        if scores.slowed:
+            yield f"Noise slowed most samples in {counted(scores.slowed, 'result')}, so Rel. time may be off"
     if any(each.rank is None for each in standings):
         yield "Not ranked (-): it did not finish the same instances, so its totals would not compare"
     yield "Online: it places each item before it sees the next" + " (?: unknown)" * any(
         each.online is None for each in standings
     )
+    if any(each.needs_n for each in standings):
+        yield "* It is told the number of items in advance"
     if len(standings) < len(scores.series):
         yield f"Shown: {len(standings)} of {len(scores.series)} algorithms. Ranks and tests are among all"
     if tied := conclusions.hidden_ties:
         yield f"--top leaves out {counted(tied, 'algorithm')} with the same rank as one that is shown"
     yield from same_packings(conclusions, 5)
     yield from shuffles_note(scores)
+    yield from copies_note(scores)
     yield from unproven(scores)
+
+
+def _excess_notes(scores: Scores, best: Standing) -> Iterator[str]:
+    if scores.are_optima_proven:
+        yield f"Excess (optimum): how far the total is above the total optimum, {best.lower_bound}"
+    else:
+        yield f"Excess (bound): how far the total is above the total lower bound, {best.lower_bound}"
+    if _shows_given_optima(scores) and best.optimum is not None:
+        finished = scores.series[best.algorithm].finished(range(len(scores)))
+        known = sum(scores.optimum(instance) is not None for instance in finished)
+        note = f"Excess (optimum): how far it is above the total of the given optima, {best.optimum}"
+        if known < len(finished):
+            note += f", on the {known} of {len(finished)} instances that have one"
+        yield note
 
 
 def paired_table(conclusions: Conclusions, by_family: bool) -> Table:

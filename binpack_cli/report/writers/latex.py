@@ -79,6 +79,19 @@ def _layout(table: Table) -> tuple[str, str]:
     return "".join(letters), size + "\\setlength{\\tabcolsep}{3pt}"
 
 
+def _body(table: Table) -> list[str]:
+    lines = []
+    for position, row in enumerate(table.rows):
+        if position in table.headings:
+            heading = _text(table.headings[position])
+            lines.append(rf"\multicolumn{{{len(table.columns)}}}{{l}}{{\emph{{{heading}}}}} \\")
+        if row:
+            lines.append(" & ".join(map(_cell, row, table.columns)) + r" \\")
+        else:
+            lines.append(r"\addlinespace")
+    return lines
+
+
 def latex(table: Table) -> str:
     """A command, with the line that introduces it, is no part of a caption, and follows as a comment."""
     if table.command:
@@ -87,13 +100,13 @@ def latex(table: Table) -> str:
     table = table.without_bars()
     sentences = [_text(line.removesuffix(".")) + "." for line in (table.title, *table.above, *table.below) if line]
     if table.is_one_of_many:  # elsewhere their legend comes once, after the last
-        sentences.append(_text(DAGGER_NOTE) + ".")
+        sentences.append(_text(DAGGER_NOTE))
     if not any(table.rows):
         return "".join(f"% {sentence}\n" for sentence in sentences)
     short = f"[{{{_text(table.title)}}}]" if table.title and len(sentences) > 1 else ""
     caption = f"\\caption{short}{{" + "\n  ".join(sentences) + "}"
     head = ["\\toprule", " & ".join(_text(column.header) for column in table.columns) + r" \\", "\\midrule"]
-    body = [" & ".join(map(_cell, row, table.columns)) + r" \\" if row else "\\addlinespace" for row in table.rows]
+    body = _body(table)
     alignment, settings = _layout(table)
     if len(body) + max(0, len(caption) // _WIDTH - 10) > _ROWS_ON_A_PAGE or table.is_one_of_many:
         lines = ["{" + settings + "\\setlength{\\LTcapwidth}{\\linewidth}", f"\\begin{{longtable}}{{{alignment}}}"]

@@ -15,7 +15,13 @@ def _text(text: str) -> str:
 
 
 def _body(table: Table) -> str:
-    rows = [list(map(_text, row)) for row in table.rows if row]
+    rows = []
+    for position, row in enumerate(table.rows):
+        if position in table.headings:
+            empty_cells = [""] * (len(table.columns) - 1)
+            rows.append([f"**{_text(table.headings[position])}**", *empty_cells])
+        if row:
+            rows.append([_text(cell) for cell in row])
     if not rows:
         return ""
     alignment = ["right" if column.kind == "number" else "left" for column in table.columns]

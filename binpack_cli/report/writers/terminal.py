@@ -5,7 +5,9 @@ import os
 import re
 import shutil
 from collections.abc import Iterable
-from typing import TextIO
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple, TextIO
 
 from rich import box
 from rich.cells import cell_len
@@ -13,7 +15,7 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from binpack_cli.report.table import Table
+from binpack_cli.report.table import Column, Table
 from binpack_cli.report.text import DAGGER, encodable, visible
 
 _GAP = 2
@@ -43,7 +45,16 @@ def render(table: Table, terminal: TextIO | None, encoding: str) -> str:
         paragraph(line)
     if table.rows:
         console.width = max(limit, _total(widths))  # a terminal wraps a long line, but cuts no digit
-        console.print(_grid(table, widths, encodable("─", encoding) == "─"))
+        has_lines = encodable("─", encoding) == "─"
+        if table.headings:
+            console.print(_grid(table, [], widths, has_lines, has_header=True))
+            for start, end in pairwise([*table.headings, len(table.rows)]):
+                if start:
+                    console.print()
+                paragraph(table.headings[start], "bold")
+                console.print(_grid(table, table.rows[start:end], widths, has_lines, has_header=False))
+        else:
+            console.print(_grid(table, table.rows, widths, has_lines, has_header=True))
         console.width = limit
     for line in table.below:
         paragraph(line, "dim")
@@ -60,41 +71,61 @@ def _prepared(table: Table, encoding: str) -> Table:
 
     columns = [column._replace(header=shown(column.header, index)) for index, column in enumerate(table.columns)]
     rows = [row and [shown(cell, index) for index, cell in enumerate(row)] for row in table.rows]
-    return Table(columns, rows, table.title, table.above, table.below)
+    return replace(table, columns=columns, rows=rows)
 
 
 def _total(widths: list[int]) -> int:
     return sum(widths) + _GAP * (len(widths) - 1)
 
 
+class _Widths(NamedTuple):
+    """The widths to which a column may shrink, from the least harmful on."""
+
+    whole: int
+    #: The header of a column of numbers wraps at its spaces.
+    stacked: int
+    #: Names and texts wrap too, but only where they have a joint.
+    unbroken: int
+    least: int
+    tight: int
+    squeezed: int
+
+
+def _widths_of(column: Column, cells: list[str]) -> _Widths:
+    whole = max(map(cell_len, [column.header, *cells]))
+    if column.kind == "number":  # only its header can wrap, which may be a long name
+        stacked = max(map(cell_len, [*column.header.split(), *cells]), default=0)
+        stacked = min(whole, stacked + column.header.endswith(" "))
+        least = min(stacked, max([_NARROWEST_HEADER, *map(cell_len, cells)]))
+    else:
+        stacked = whole
+        least = min(whole, _NARROWEST.get(column.kind, whole))
+    longest = _longest_part([column.header, *cells])
+    squeezed = min(whole, _SQUEEZED_NAME) if column.kind == "name" else least
+    return _Widths(whole, stacked, max(least, longest), least, max(squeezed, min(least, longest)), squeezed)
+
+
 def _fitted(table: Table, limit: int) -> tuple[Table, list[int]]:
     """Drop optional columns, then wrap between words, and last within them, until the table fits or nothing gives."""
-    widths = [
-        max(cell_len(column.header), *(cell_len(row[index]) for row in table.rows if row), 0)
+    kept = {
+        index: _widths_of(column, [row[index] for row in table.rows if row])
         for index, column in enumerate(table.columns)
-    ]
-    least, unbroken, tight, squeezed = [], [], [], []
-    for index, (width, column) in enumerate(zip(widths, table.columns, strict=True)):
-        cells = [row[index] for row in table.rows if row]
-        # Of a column of numbers only the header can wrap, which may be a long name.
-        narrowest = _NARROWEST.get(column.kind) or max([_NARROWEST_HEADER, *map(cell_len, cells)])
-        least.append(min(width, narrowest))
-        longest = _longest_part([column.header, *cells])
-        unbroken.append(max(least[-1], longest))
-        squeezed.append(min(width, _SQUEEZED_NAME) if column.kind == "name" else least[-1])
-        tight.append(max(squeezed[-1], min(least[-1], longest)))
-    kept = list(range(len(widths)))
-    for index in reversed(range(len(widths))):
-        if table.columns[index].optional and _total([min(widths[each], 3 * least[each]) for each in kept]) > limit:
-            kept.remove(index)
-    can_fit = _total([squeezed[each] for each in kept]) <= limit
-    for floors in (unbroken, least, tight, squeezed) if can_fit else (unbroken, least):
-        while _total([widths[each] for each in kept]) > limit:
-            slack, widest = max((widths[each] - floors[each], each) for each in kept)
+    }
+    for index in reversed(list(kept)):
+        needed = _total([min(each.stacked, 3 * each.least) for each in kept.values()])
+        if table.columns[index].optional and needed > limit:
+            del kept[index]
+    whole, stacked, unbroken, least, tight, squeezed = zip(*kept.values(), strict=True) if kept else [()] * 6
+    widths, stages = list(whole), [stacked, unbroken, least]
+    if _total(list(squeezed)) <= limit:
+        stages += [tight, squeezed]
+    for floors in stages:
+        while _total(widths) > limit:
+            slack, widest = max((widths[each] - floors[each], each) for each in range(len(widths)))
             if slack <= 0:
                 break
             widths[widest] -= 1
-    return table.keeping(kept), [widths[each] for each in kept]
+    return table.keeping(list(kept)), widths
 
 
 def _parts(word: str) -> list[str]:
@@ -117,10 +148,12 @@ def _wrapped(text: str, width: int) -> list[str]:
     return lines
 
 
-def _grid(table: Table, widths: list[int], has_lines: bool) -> RichTable:
+def _grid(
+    table: Table, rows: list[list[str] | None], widths: list[int], has_lines: bool, has_header: bool
+) -> RichTable:
     rule = "────" if has_lines else "----"
     lines = box.Box("\n".join(["    ", "    ", rule, *["    "] * 5]) + "\n", ascii=not has_lines)
-    grid = RichTable(box=lines, show_edge=False, pad_edge=False, padding=(0, _GAP - 1, 0, 0))
+    grid = RichTable(box=lines, show_header=has_header, show_edge=False, pad_edge=False, padding=(0, _GAP - 1, 0, 0))
 
     def cell(text: str, index: int) -> Text:
         kind = table.columns[index].kind
@@ -130,7 +163,7 @@ def _grid(table: Table, widths: list[int], has_lines: bool) -> RichTable:
 
     for index, column in enumerate(table.columns):
         grid.add_column(cell(column.header, index), width=widths[index], overflow="fold")
-    for row in table.rows:
+    for row in rows:
         if row is None:
             grid.add_section()
         else:

@@ -73,10 +73,10 @@ def test_merged_folders_stay_apart_with_their_families(folders):
     for folder in ("one", "two"):
         shutil.copytree(folder, f"{folder}-a/set")
         binpack("compare", f"{folder}-a/set", *QUICK, "--save", f"{folder}.jsonl")
-    merged = Study(load_results("one.jsonl", "two.jsonl")).families
-    direct = Study(benchmark(["one-a/set", "two-a/set"], "NF", runs=1)).families
-    for families in (merged, direct):
-        assert {name: each[0].instances for name, each in families.items()} == {"one-a/set": 4, "two-a/set": 4}
+    for found in (load_results("one.jsonl", "two.jsonl"), benchmark(["one-a/set", "two-a/set"], "NF", runs=1)):
+        with pytest.warns(UserWarning, match="two-a/set/3.dat = "):
+            families = Study(found).families
+        assert {name: each[0].instances for name, each in families.items()} == {"one-a/set": 4, "two-a/set": 3}
 
 
 def test_a_merge_says_what_it_took_for_one_instance_and_what_has_changed(folders):
@@ -137,8 +137,9 @@ def test_a_file_that_is_named_twice_counts_once(folders):
 
 def test_a_study_joins_the_rows_of_several_calls(folders):
     found = benchmark("one", ["NF", "FF"], runs=1) + benchmark(["two", "one"], "FF", runs=1)
-    assert {each.algorithm: each.instances for each in Study(found).ranking} == {"NF": 4, "FF": 8}
-    assert Study(benchmark([Instance([1], 1)] * 3, "NF", runs=1)).ranking[0].instances == 3
+    with pytest.warns(UserWarning, match="two/3.dat = "):
+        assert {each.algorithm: each.instances for each in Study(found).ranking} == {"NF": 4, "FF": 7}
+    assert Study(benchmark([Instance([1], size) for size in (1, 2, 3)], "NF", runs=1)).ranking[0].instances == 3
 
 
 @pytest.mark.parametrize(
@@ -155,7 +156,8 @@ def test_an_optimum_is_only_for_the_instance_that_it_names(given, optimal, messa
     """Each needs 4 bins, and L2 is 3."""
     Path("in").mkdir()
     for name, capacity in (("a", 70), ("b", 71)):
-        Path(f"in/{name}.json").write_text(json.dumps([{"capacity": capacity, "weights": [24] * 8}] * 2))
+        instances = [{"capacity": capacity, "weights": [weight] * 8} for weight in (24, 25)]
+        Path(f"in/{name}.json").write_text(json.dumps(instances))
     Path("optima.csv").write_text(f"instance,optimum\n{given},4\n")
     result = binpack("compare", "in", *QUICK, "--optima", "optima.csv", "--format", "json")
     assert (json.loads(result.stdout)["ranking"][0]["optimal"], message in result.stderr) == (optimal, True)
@@ -211,7 +213,7 @@ def test_the_rows_of_an_instance_do_not_depend_on_the_rest_of_the_run(seed):
     def check(found, paths):
         bins = sorted(((row["source"], row["algorithm"]), row["bins"]) for row in found["rows"])
         assert bins == sorted(each for each in expected.items() if each[0][0] in paths)
-        assert [each["instances"] for each in found["ranking"]] == [len(paths)] * 2
+        assert [each["instances"] for each in found["ranking"]] == [len({tuple(files[path]) for path in paths})] * 2
 
     paths = rng.sample(list(files), len(files))
     cut = rng.randrange(1, len(paths))

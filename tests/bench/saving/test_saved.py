@@ -117,6 +117,7 @@ def test_standard_input_can_be_resumed():
     [
         ('"version": 1', '"version": 2', "line 1: has format version 2"),
         ('"loops": ', '"loops": -', "line 3: is damaged"),
+        ('"loops": ', '"measured_delays_ns": [1], "loops": ', "line 3: is damaged"),
     ],
 )
 def test_a_later_or_damaged_file_is_refused(old, new, message):
@@ -161,5 +162,6 @@ def test_a_cell_that_version_1_saved_as_lost_is_run_again():
     binpack(*command)
     *kept, last = map(json.loads, Path("run.jsonl").read_text().splitlines())
     last |= {"status": "error", "bins": None, "samples_ns": [], "reason": "its worker process died"}
+    del last["measured_delays_ns"], last["possible_delays_ns"]
     Path("run.jsonl").write_text("".join(json.dumps(record) + "\n" for record in (*kept, last)))
     assert [row["status"] for row in rows(*command, "--resume") + rows("report", "run.jsonl")] == ["ok"] * 4

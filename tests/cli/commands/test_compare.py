@@ -31,7 +31,7 @@ def document(*arguments, **options):
 
 def test_a_family_is_a_folder_or_a_file_of_several(suite):
     found = rows(*suite)
-    assert list(found[0])[-3:] == ["family", "order", "seed"]
+    assert list(found[0])[16:19] == ["family", "order", "seed"]
     assert [row["family"] for row in found[::2]] == ["easy", "easy", "set.txt", "set.txt", "tricky"]
     table = [line.split() for line in binpack(*suite).stdout.splitlines()]
     assert ["easy", "2", "4", "4†", "5"] in table

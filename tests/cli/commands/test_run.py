@@ -17,7 +17,7 @@ from tests.process import COMMAND, ONCE, binpack, cells, environment, rows, rows
 
 HEADER = (
     "instance,items,capacity,algorithm,status,bins,lower_bound,gap_pct,optimal,best_bins,"
-    "time_ns,time_min_ns,time_iqr_ns,runs,best_time,peak_bytes,family,order,seed"
+    "time_ns,time_min_ns,time_iqr_ns,runs,best_time,peak_bytes,family,order,seed,regenerated"
 )
 TABLE_1 = ["MR+", "FF++", "FFD++", "NF", "NFD+", "BF++"]
 SMALL = "6 10 4 4 3 3 3 3"
@@ -27,8 +27,10 @@ def test_the_csv_contract():
     result = binpack("run", "-", "--algo", "ffd,OPT", "--algo", "FFD", "--csv", "--runs", 3, stdin=SMALL)
     header, ffd, opt = result.stdout.splitlines()
     assert header == HEADER
-    assert re.fullmatch(r"stdin,6,10,FFD,ok,3,2,50,false,false,[1-9]\d*,[1-9]\d*,\d+,3,true,\d+,stdin,file,0", ffd)
-    assert re.fullmatch(r"stdin,6,10,OPT,ok,2,2,0,true,true,[1-9]\d*,[1-9]\d*,,1,false,\d+,stdin,file,0", opt)
+    assert re.fullmatch(
+        r"stdin,6,10,FFD,ok,3,2,50,false,false,[1-9]\d*,[1-9]\d*,\d+,3,true,\d+,stdin,file,0,false", ffd
+    )
+    assert re.fullmatch(r"stdin,6,10,OPT,ok,2,2,0,true,true,[1-9]\d*,[1-9]\d*,,1,false,\d+,stdin,file,0,false", opt)
 
 
 def test_table_1_of_the_originals(shared_data):
@@ -64,8 +66,8 @@ def test_no_items_need_no_bins():
 
 
 def test_a_folder_in_natural_order_with_unique_names_and_a_bad_file():
-    for name in ("a/x10.dat", "a/x2.dat", "a/b/x2.dat"):
-        write_dat(name, [1], 2)
+    for capacity, name in enumerate(["a/x10.dat", "a/x2.dat", "a/b/x2.dat"], 2):
+        write_dat(name, [1], capacity)
     Path("a/README").write_text("These are instances.\n")
     Path("a/x3.dat").write_text("These are not numbers.\n")
     result = binpack("compare", "a", "missing.dat", "--algo", "NF", "--csv", status=1)
@@ -226,3 +228,16 @@ def test_a_terminal_gets_messages_broken_between_words(arguments):
 def test_json_rows_have_the_fingerprint_of_their_instance():
     [row] = json.loads(binpack("run", "-", "-a", "NF", "--format", "json", stdin="2 10 6 5").stdout)["rows"]
     assert row["fingerprint"] == hashlib.sha256(b"10,0," + struct.pack("<2q", 6, 5)).hexdigest()
+
+
+@pytest.mark.parametrize("form", ["table", "markdown", "latex"])
+def test_all_algorithms_come_in_groups_with_a_key(form):
+    text = binpack("run", "bp1", "--algo", "all", *ONCE, "--format", form, env={"COLUMNS": "80"}).stdout
+    landmarks = ["The paper's variants", "BF++", "Their tuned forms", "BF-fast", "Other rules", "DJD", "algos NAME"]
+    assert sorted(landmarks, key=" ".join(text.split()).index) == landmarks
+    assert form != "table" or max(map(len, text.splitlines())) <= 80
+
+
+def test_csv_says_which_instances_are_regenerated():
+    found = rows("run", "bp1", write_dat("own.dat", [1, 2], 10), "--algo", "NF", *ONCE)
+    assert [list(row.items())[-1] for row in found] == [("regenerated", "true"), ("regenerated", "false")]

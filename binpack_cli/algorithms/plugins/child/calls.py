@@ -15,14 +15,14 @@ import numpy as np
 from binpack_cli.algorithms.plugins.answers import checked_answer
 from binpack_cli.algorithms.plugins.child.priority import HiddenItems
 from binpack_cli.algorithms.plugins.child.state import is_library
-from binpack_cli.algorithms.plugins.messages import Call, Description, Packed, Raised, Unfinished
+from binpack_cli.algorithms.plugins.messages import Call, Description, Packed, Raised, Unfinished, in_a_row
 from binpack_cli.algorithms.plugins.python_source import TEXT_NAME, Setup
 from binpack_cli.algorithms.plugins.signatures import PACKING, PRIORITY, CallForm, Signature
 from binpack_cli.model.errors import InvalidPackingError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.limits import MAX_ITEMS
 from binpack_cli.model.memory import MemoryWatch
-from binpack_cli.model.scheduling import waiting_ns
+from binpack_cli.model.scheduling import Delay, FunctionWatch
 
 _OURS = str(Path(__file__).parents[3])
 _NAN_REMARK = "a score was NaN, which counts as the highest, as it does in the published evaluators"
@@ -60,14 +60,13 @@ class UserFunction:
         done = [each for each in calls if isinstance(each, Packed)]
         if len(done) < loops:
             return Unfinished(items.placed if items else 0)
-        elapsed, waiting = sum(each.elapsed_ns for each in done), sum(each.waiting_ns for each in done)
-        return done[-1]._replace(elapsed_ns=elapsed, waiting_ns=waiting)
+        return in_a_row(done)
 
     def _once(self, call: Call, items: HiddenItems | None) -> Packed | None:
         if call.instance is not None:
             return self._pack_whole(call, call.instance)
         assert items is not None
-        placed, elapsed, peak, waiting = self._measured(
+        placed, elapsed, peak, delay = self._measured(
             partial(
                 items.pack,
                 self._scorer(call.form, self._limit_keyword(items.items_per_bin)),
@@ -80,7 +79,7 @@ class UserFunction:
         return (
             None
             if placed.bin_of is None
-            else Packed(placed.bin_of.tobytes(), placed.bins, elapsed, peak, waiting, remarks)
+            else Packed(placed.bin_of.tobytes(), placed.bins, elapsed, peak, delay, remarks)
         )
 
     def _limit_keyword(self, items_per_bin: int | None) -> dict[str, int]:
@@ -108,26 +107,28 @@ class UserFunction:
                 raise InvalidPackingError(f"it yields at least {count + 1} bin numbers or bins for {count} items")
             return answer
 
-        answer, elapsed, peak, waiting = self._measured(pack, call)
+        answer, elapsed, peak, delay = self._measured(pack, call)
         try:
             bin_of, bins, _ = checked_answer(answer, instance)
         except InvalidPackingError as error:
             if np.array_equal(weights, instance.weights):
                 raise
             raise InvalidPackingError(f"{error}; it changed its input, and items count as they were given") from None
-        return Packed(bin_of.tobytes(), bins, elapsed, peak, waiting, [])
+        return Packed(bin_of.tobytes(), bins, elapsed, peak, delay, [])
 
-    def _measured(self, pack: Callable[[], Any], call: Call) -> tuple[Any, int, int | None, int]:
-        """Its answer, its nanoseconds, its memory, and how long it waited for a core."""
+    def _measured(self, pack: Callable[[], Any], call: Call) -> tuple[Any, int, int | None, Delay | None]:
+        """Its answer, its nanoseconds, its memory, and the part of its time that was noise."""
         _seed(call.seed)
         if not self._is_timed:
-            return pack(), 0, None, 0
+            return pack(), 0, None, None
         clock, memory = call.clock, MemoryWatch(for_users_code=True) if call.watch else None
         with memory.looking() if memory else nullcontext():
-            waited, start = waiting_ns(), clock()
+            noise = FunctionWatch()
+            start = clock()
             answer = pack()
-            elapsed, waiting = clock() - start, waiting_ns() - waited
-        return answer, elapsed, memory.peak if memory else None, waiting
+            elapsed = clock() - start
+            delay = noise.delay(elapsed)
+        return answer, elapsed, memory.peak if memory else None, delay
 
 
 def _seed(seed: int) -> None:

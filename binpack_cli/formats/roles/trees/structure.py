@@ -71,11 +71,18 @@ def _search_each(
             request.account.leave_out(kind, repr(name), "it is not laid out like the instances beside it", concern)
     if len(found) == 1:
         return found[0][1] if len(found[0][1]) > 1 else [replace(found[0][1][0], name=_text(found[0][0]))]
-    return [
-        replace(raw, name=_text(f"{name}/{raw.name}" if len(raws) > 1 else name))
-        for name, raws in found
-        for raw in raws
-    ]
+    are_sets = kind == "key" and any(len(raws) > 1 for _, raws in found)
+    return [_within(name, raw, len(raws) > 1, are_sets) for name, raws in found for raw in raws]
+
+
+def _within(member: str, raw: RawInstance, is_one_of_several: bool, is_set: bool) -> RawInstance:
+    """The instance with the names that it has outside the member in which it was found."""
+    name = f"{member}/{raw.name}" if is_one_of_several else member
+    if raw.set_name:
+        set_name = f"{member}/{raw.set_name}"
+    else:
+        set_name = member if is_set else ""
+    return replace(raw, name=_text(name), set_name=_text(set_name))
 
 
 def _rank(name: str, value: Any) -> int:
