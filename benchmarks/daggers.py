@@ -13,7 +13,7 @@ _INSTANCES = ("bp5", "bp7", "bp8")
 #: Each round is one `binpack run`, with a table for each instance.
 _IDLE_ROUNDS, _BUSY_ROUNDS = 5, 67
 _BUSY_PROCESSES_A_CORE = 2
-_COPIES_ROUNDS = 12
+_COPIES_ROUNDS = 34
 
 #: Without NF, the quickest rule is one whose calls are long enough to be interrupted.
 _LINE_UPS = {"Table 1's six": "table1", "Slower rules": "NFD,FWSS,SS,BF+"}

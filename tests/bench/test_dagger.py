@@ -43,7 +43,8 @@ def test_the_summary_keeps_outliers():
         ([40, 41, 4000], [435, 440, 8000], "a"),
         ([40, 3000, 3100], [435, 436, 437], "a"),
         ([100], [101], "ab"),
-        ([106], [100], "b"),
+        ([108], [100], "ab"),
+        ([109], [100], "b"),
     ],
 )
 def test_the_shortest_samples_decide(one, other, expected):
@@ -57,7 +58,7 @@ NOISE = st.lists(st.integers(0, 10**7), min_size=1, max_size=6)
 def test_no_noise_changes_the_daggers(rules):
     """Either each rule has one undisturbed sample, or the delay of every sample was measured."""
     shortest = min(time for time, _ in rules)
-    expected = [str(number) for number, (time, _) in enumerate(rules) if 100 * time <= 105 * shortest]
+    expected = [str(number) for number, (time, _) in enumerate(rules) if 100 * time <= 108 * shortest]
     lucky, measured = [], []
     for number, (time, noise) in enumerate(rules):
         samples = [time + each for each in noise]
