@@ -7,8 +7,8 @@ from typing import Any
 
 from benchmarks.common import show
 from binpack_cli import worst
-from binpack_cli.adversary.planning import Limits
-from binpack_cli.adversary.request import DEFAULT_TIMEOUT, Request
+from binpack_cli.adversary.planning import WeightRange
+from binpack_cli.adversary.request import DEFAULT_TIMEOUT, SearchRequest
 from binpack_cli.adversary.search import search
 from binpack_cli.algorithms.rules import RULES
 from binpack_cli.algorithms.selection import Wish, select_one
@@ -35,12 +35,12 @@ def best_fit(item: int, bins: Any) -> Any:
 def _seconds_to(goal: int, optimum: int, wish: Wish, budget: float, seed: int) -> float | None:
     """For the whole search, which stops at the goal, with its shrinking and checks. None if it misses."""
 
-    class Aimed(Request):
+    class Aimed(SearchRequest):
         def bound(self, optimum: int) -> int:
             return goal
 
     start, rule = time.perf_counter(), select_one(wish, is_priority=wish is best_fit)
-    [find] = search(Aimed([rule], [optimum], Limits(), budget, None, seed, 1, DEFAULT_TIMEOUT)).finds
+    [find] = search(Aimed([rule], [optimum], WeightRange(), budget, None, seed, 1, DEFAULT_TIMEOUT)).finds
     return time.perf_counter() - start if find.bins == goal else None
 
 

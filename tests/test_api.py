@@ -109,7 +109,7 @@ class DataFrame:
         (DataFrame(), 6, "pass one column"),
         (np.ones((3, 1)), 6, "2 dimensions"),
         ([("a", 1), ("b", 2)], 6, "2 dimensions.*dict"),
-        ([0.5, 1.25], 1, "item 1 weighs 1.25; .* capacity, 1$"),
+        ([0.5, 1.25], 1, "item 1 weighs 1.25; .* from 0 to 1\\."),
         ([float("nan")], 1, "item 0 weighs nan"),
         ([1], float("inf"), "capacity is inf"),
         ([1, "2"], 6, "item 1 is '2'; give an int"),

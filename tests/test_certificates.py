@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 from binpack_cli import InputError, Instance, pack
 from binpack_cli.formats.certificate_file import certificate_in, certificate_text
 from binpack_cli.model import certificate_check
-from binpack_cli.model.certificate import Bins, Certificate, PricedWeight
-from binpack_cli.model.certificate_check import TooLargeError, fault_in
+from binpack_cli.model.certificate import Certificate, EqualBins, PricedWeight
+from binpack_cli.model.certificate_check import UncheckableError, fault_in
 from binpack_cli.optimum.bounds import l2
 from binpack_cli.optimum.certifying import certified
 from tests import reference
@@ -40,7 +40,7 @@ def verdicts(document, instance):
     write_dat("i.dat", instance.weights, instance.capacity)
     try:
         ours = fault_in(certificate_in(Path("c.json").read_bytes()), instance) is None
-    except (InputError, TooLargeError):
+    except (InputError, UncheckableError):
         ours = False
     try:
         return ours, check_by_example("c.json", "i.dat", str(instance.items_per_bin or 0)).startswith("accepted")
@@ -108,10 +108,10 @@ def test_both_knapsacks_are_exact(items, most, most_sets):
         Instance([each[0] for each in pieces], 12, items_per_bin=most or None),
     )
     for claim in range(max(1, best - 1), best + 1):
-        bins = [Bins([weight], count) for weight, count, _ in items]
+        bins = [EqualBins([weight], count) for weight, count, _ in items]
         certificate = Certificate(12, 0, claim, [PricedWeight(*each) for each in items], bins, most or None)
         assert verdicts(json.loads("".join(certificate_text(certificate))), instance) == (claim == best,) * 2
-        with pytest.MonkeyPatch.context() as patch, suppress(TooLargeError):
+        with pytest.MonkeyPatch.context() as patch, suppress(UncheckableError):
             patch.setattr(certificate_check, "_MOST_SETS", most_sets)  # so that two lists must meet
             assert (fault_in(certificate, instance) is None) == (claim == best)
 
@@ -140,7 +140,7 @@ def test_a_knapsack_that_is_too_large_is_not_accepted():
     rng = random.Random(1)
     weights = [2 * rng.randrange(10**14, 2 * 10**14) for _ in range(60)]
     items, capacity = [PricedWeight(weight, 1, weight) for weight in weights], 6 * 10**15 + 1
-    certificate = Certificate(capacity, 3, capacity - 1, items, [Bins([weight], 1) for weight in weights])
+    certificate = Certificate(capacity, 3, capacity - 1, items, [EqualBins([weight], 1) for weight in weights])
     Path("c.json").write_text("".join(certificate_text(certificate)))
     write_dat("i.dat", weights, capacity)
     assert binpack("verify", "i.dat", "c.json", status=1).stdout.startswith("not accepted")

@@ -97,7 +97,7 @@ def test_counts_with_names_and_decimals():
         ({"round_to": 4}, "item 1 weighs 9"),
         ({"round_to": Decimal(-1)}, "round_to is"),
         ({"oversize": "wrap"}, "choose from"),
-        ({"algorithm": "FFD", "items_per_bin": 2}, "FFD: it cannot keep to items_per_bin"),
+        ({"algorithm": "FFD", "items_per_bin": 2}, "FFD: it cannot keep to `items_per_bin`"),
     ],
 )
 def test_what_pack_refuses(keywords, message):
@@ -133,7 +133,7 @@ def test_the_default_algorithms_can_run_and_others_are_skipped():
     assert {row["status"] for row in rows("run", "bp1", "--items-per-bin", 2, *ONCE)} == {"ok"}
     found = benchmark("bp1", "SS,NF", items_per_bin=1, runs=1)
     assert [(row.status, row.bins, row.lower_bound) for row in found] == [("skipped", None, 1000), ("ok", 1000, 1000)]
-    assert "cannot keep to items_per_bin" in found[0].reason
+    assert "cannot keep to `items_per_bin`" in found[0].reason
 
 
 @pytest.mark.parametrize("form", ["csv", "json", "lists", "parquet"])
@@ -292,7 +292,7 @@ def test_values_with_commas_make_different_groups():
 @pytest.mark.parametrize("header", ["No. of bars", "Total no.", "No.", "number in group"])
 def test_a_column_that_may_count_the_bars_is_warned_of(header):
     Path("a.csv").write_text(f"mark,{header},length\nA,36,3400\nB,12,2000\nC,60,900\n")
-    with pytest.warns(UserWarning, match="it could count the items; if it does, give `count_column`"):
+    with pytest.warns(UserWarning, match="it could count the items; if it does, give count_column="):
         load("a.csv", capacity=12000)
 
 

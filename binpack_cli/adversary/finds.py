@@ -1,13 +1,13 @@
 """What the search reports. Nothing in a find is taken from a worker: the rules pack it again in the ordinary way."""
 
-import re
 import time
 from array import array
 from dataclasses import dataclass
 
 from binpack_cli.adversary.rounds import Sample
 from binpack_cli.algorithms.base import Algorithm
-from binpack_cli.model.errors import CANNOT_LOAD, AlgorithmError, BinpackError, InvalidPackingError, TimeLimitError
+from binpack_cli.model.errors import FailedError, InvalidPackingError
+from binpack_cli.model.failure import Failure
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Packing
 from binpack_cli.model.verification import checked_loads
@@ -51,18 +51,19 @@ class Find:
 
 
 class RuleFailedError(Exception):
-    def __init__(self, rule: Algorithm, sample: Sample, error: BinpackError) -> None:
-        self.rule, self.sample, self.error = rule, sample, error
+    def __init__(self, rule: Algorithm, sample: Sample, failure: Failure) -> None:
+        self.rule, self.sample, self.failure = rule, sample, failure
 
     def is_like(self, other: "RuleFailedError") -> bool:
-        """So that shrinking does not drift from one fault to another."""
-        return self._kind == other._kind
+        """Whether both come from one bug, so that shrinking does not drift from one to another."""
+        return _essence(self.failure) == _essence(other.failure)
 
-    @property
-    def _kind(self) -> tuple[type, list[str]]:
-        if isinstance(self.error, InvalidPackingError):  # its first clause, without the items and their numbers
-            return InvalidPackingError, re.findall(r"[a-z]+", re.sub(r"\(.*?\)|[,;].*", "", str(self.error)))
-        return type(self.error), re.findall(r"line \d+: \w+", str(self.error))[:1]
+
+def _essence(failure: Failure) -> tuple[object, ...]:
+    """What stays the same when one bug meets another input."""
+    if failure.kind == "raised":
+        return failure.kind, failure.exception, failure.place
+    return failure.kind, failure.fault
 
 
 def instance_of(sample: Sample) -> Instance:
@@ -70,17 +71,15 @@ def instance_of(sample: Sample) -> Instance:
 
 
 def packed(rule: Algorithm, sample: Sample, timeout: float, remarks: list[str] | None = None) -> Packing:
-    """A failure that any input would meet, or that is none of a user's function, is raised as it is."""
+    """Pack a sample and check the result. A `RuleFailedError` is a failure of a user's function on this very input."""
     instance = instance_of(sample)
     try:
         trial = rule.pack(instance, time.monotonic() + timeout + (rule.setup_allowance() or 0))
-    except BinpackError as error:
-        if isinstance(error, TimeLimitError) and CANNOT_LOAD not in str(error):
-            error = TimeLimitError("; ".join(filter(None, [f"no result within {timeout:g} s", str(error)])))
-        is_a_find = isinstance(error, AlgorithmError | InvalidPackingError | TimeLimitError) and rule.kind == "python"
-        if is_a_find and CANNOT_LOAD not in str(error):
-            raise RuleFailedError(rule, sample, error) from None
-        raise type(error)(f"{rule.name}: {error}") from None
+    except FailedError as error:
+        failure = error.failure.after(timeout)
+        if rule.kind == "python" and failure.kind != "unsupported" and not failure.is_at_loading:
+            raise RuleFailedError(rule, sample, failure) from None
+        raise type(error)(failure.within(rule.name)) from None
     if remarks is not None and trial.warning:
         remarks.append(f"{rule.name}: {trial.warning}")
     bin_of, bins, _ = trial.assignment

@@ -12,7 +12,7 @@ from multiprocessing.reduction import send_handle
 from typing import Any, NamedTuple
 
 from binpack_cli.adversary.messages import Board, Done, Orders
-from binpack_cli.adversary.planning import Planner, Quest
+from binpack_cli.adversary.planning import Quest, RoundPlanner
 from binpack_cli.adversary.rounds import Round, Sample
 from binpack_cli.algorithms.plugins.processes import ProcessGroup
 
@@ -110,7 +110,7 @@ class Lanes:
         self.value(self._orders.probe)
 
     def run(
-        self, planner: Planner, end: float, offer: Callable[[Quest, Sample], None], tick: Callable[[], None]
+        self, planner: RoundPlanner, end: float, offer: Callable[[Quest, Sample], None], tick: Callable[[], None]
     ) -> None:
         """Until the planner has no more rounds, or the time is up.
 

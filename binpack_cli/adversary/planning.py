@@ -20,7 +20,7 @@ _MOST_BINS_WITH_RIVAL = 16
 _FIRST_TRIES = 20
 
 
-class Limits(NamedTuple):
+class WeightRange(NamedTuple):
     """The user's limits on the instances."""
 
     capacity: int | None = None
@@ -32,7 +32,7 @@ class Limits(NamedTuple):
         """The fewest items that fill a bin."""
         return -(-self.capacity // self.heaviest) if self.capacity and self.heaviest else 1
 
-    def allow(self, sample: Sample) -> bool:
+    def admits(self, sample: Sample) -> bool:
         heaviest = self.heaviest or sample.capacity
         return self.capacity in (None, sample.capacity) and all(self.lightest <= w <= heaviest for w in sample.weights)
 
@@ -71,9 +71,9 @@ class _Dice:
 
 
 @dataclass
-class Planner:
+class RoundPlanner:
     quests: list[Quest]
-    limits: Limits
+    allowed: WeightRange
     seed: int
     #: For each quest and phase; None for no limit.
     most_tries: int | None
@@ -116,7 +116,7 @@ class Planner:
             start = dice.pick(starts)
             start = (
                 start
-                if self.limits.capacity
+                if self.allowed.capacity
                 else start.scaled(start.capacity * max(1, plan.capacity // start.capacity))
             )
             plan = self._from(plan, start)._replace(most_items=max(plan.most_items, len(start.weights)))
@@ -128,11 +128,11 @@ class Planner:
         assert best is not None
         count, value = len(best.weights), min(best.value, quest.goal)
         plan = self._fresh(quest, dice, quest.optimum or dice.pick(range(1, max(2, count))))
-        if self.limits.capacity or best.capacity == 1 or dice.fraction() < 0.5:
+        if self.allowed.capacity or best.capacity == 1 or dice.fraction() < 0.5:
             item = dice.pick(range(count))
             alike = {each for each in range(count) if best.weights[each] == best.weights[item]}
             start, count = best.without(dice.pick([{item}, {item}, alike])), max(1, count - 1)
-            start = start if self.limits.capacity else start.scaled(start.capacity * dice.pick([1, 2, 4]))
+            start = start if self.allowed.capacity else start.scaled(start.capacity * dice.pick([1, 2, 4]))
         else:
             start = best.scaled(max(1, best.capacity - int(dice.on_log_scale(1, 0.8 * best.capacity + 1))))
             plan = plan._replace(capacity=start.capacity, heaviest=start.capacity)
@@ -143,22 +143,22 @@ class Planner:
 
     def _from(self, plan: Round, start: Sample) -> Round:
         is_loose = plan.is_loose or sum(start.weights) < start.capacity * (max(start.homes) + 1)
-        heaviest = self.limits.heaviest or start.capacity
+        heaviest = self.allowed.heaviest or start.capacity
         return plan._replace(start=start, capacity=start.capacity, heaviest=heaviest, is_loose=is_loose)
 
     def _fresh(self, quest: Quest, dice: _Dice, bins: int) -> Round:
-        limits = self.limits
-        capacity = limits.capacity or int(
+        allowed = self.allowed
+        capacity = allowed.capacity or int(
             dice.on_log_scale(*(_CAPACITIES if quest.optimum else _CAPACITIES_WITH_RIVAL))
         )
-        items_per_bin = dice.pick([4, 4, 5, 6, 10]) + 2 * (limits.items_to_fill - 1)
+        items_per_bin = dice.pick([4, 4, 5, 6, 10]) + 2 * (allowed.items_to_fill - 1)
         return Round(
             seed=int(dice.fraction() * 2**53),
             tries=bins * dice.pick([300, 300, 300, 1000, 1000, 3000]),
             bins=bins,
             capacity=capacity,
-            lightest=limits.lightest,
-            heaviest=limits.heaviest or capacity,
+            lightest=allowed.lightest,
+            heaviest=allowed.heaviest or capacity,
             most_items=min(bins * items_per_bin + 1, MOST_ITEMS),
             floor=0,
             goal=quest.goal,

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from numbers import Integral, Real
 from typing import NamedTuple
 
-from binpack_cli.adversary.planning import Limits
+from binpack_cli.adversary.planning import WeightRange
 from binpack_cli.adversary.rounds import MOST_ITEMS
 from binpack_cli.algorithms.base import Algorithm, OwnOptions
 from binpack_cli.algorithms.rules import RULES
@@ -21,12 +21,12 @@ MOST_CAPACITY = 10**15
 MOST_OPTIMUM = 500
 
 
-class Request(NamedTuple):
+class SearchRequest(NamedTuple):
     #: The rule, and its rival if it has one.
     rules: list[Algorithm]
     #: Empty against a rival.
     optima: list[int]
-    limits: Limits
+    allowed: WeightRange
     #: In seconds. It is infinite if only the tries are limited.
     budget: float
     tries: int | None
@@ -61,7 +61,7 @@ def request_for(
     jobs: int,
     timeout: float,
     empty_bins: int | None,
-) -> Request:
+) -> SearchRequest:
     for name, value in {"budget": DEFAULT_BUDGET if budget is None else budget, "timeout": timeout}.items():
         if not (isinstance(value, Real) and 0 < float(value) < math.inf):
             raise UsageError(f"{name} is {value!r}; it must be a number of seconds above 0")
@@ -78,10 +78,10 @@ def request_for(
     optima = [] if rules[1:] else sorted({_whole("optimum", each, MOST_OPTIMUM) for each in wanted})
     if not optima and not rules[1:]:
         raise UsageError("optimum is empty; give one or more")
-    limits = _limits(capacity, min_weight, max_weight, max(optima, default=1))
+    allowed = _weight_range(capacity, min_weight, max_weight, max(optima, default=1))
     tries = None if tries is None else _whole("tries", tries, 10**15)
     budget = budget or (math.inf if tries else DEFAULT_BUDGET)
-    return Request(rules, optima, limits, budget, tries, seed, _whole("jobs", jobs, 1024), timeout)
+    return SearchRequest(rules, optima, allowed, budget, tries, seed, _whole("jobs", jobs, 1024), timeout)
 
 
 def _rules(pairs: list[tuple[Wish | None, Wish | None]], options: OwnOptions) -> list[Algorithm]:
@@ -111,21 +111,21 @@ def _rules(pairs: list[tuple[Wish | None, Wish | None]], options: OwnOptions) ->
     return [rule for rule in rules if rule.kind != "solver"]
 
 
-def _limits(capacity: int | None, lightest: int | None, heaviest: int | None, bins: int) -> Limits:
+def _weight_range(capacity: int | None, lightest: int | None, heaviest: int | None, bins: int) -> WeightRange:
     low, high = _label("min"), _label("max")
     if capacity is None:
         if (lightest, heaviest) != (None, None):
             raise UsageError(f"{low} and {high} need {_label('capacity')}")
-        return Limits()
+        return WeightRange()
     capacity = _whole("capacity", capacity, MOST_CAPACITY)
     heaviest = capacity if heaviest is None else _whole("max", heaviest, capacity)
-    limits = Limits(capacity, 1 if lightest is None else _whole("min", lightest, heaviest), heaviest)
-    if (items := bins * limits.items_to_fill) > MOST_ITEMS // 2:
+    allowed = WeightRange(capacity, 1 if lightest is None else _whole("min", lightest, heaviest), heaviest)
+    if (items := bins * allowed.items_to_fill) > MOST_ITEMS // 2:
         raise UsageError(
             f"it takes {items:,} such items to fill the bins, and the search handles {MOST_ITEMS // 2:,}; "
-            f"raise {high}" + f", or give a small {_label('optimum')}" * (limits.items_to_fill <= MOST_ITEMS // 2)
+            f"raise {high}" + f", or give a small {_label('optimum')}" * (allowed.items_to_fill <= MOST_ITEMS // 2)
         )
-    return limits
+    return allowed
 
 
 def _whole(name: str, value: object, most: int) -> int:

@@ -9,11 +9,12 @@ from typing import NamedTuple, NoReturn
 from binpack_cli.adversary.finds import Find, RuleFailedError, instance_of, optimal_packing, packed
 from binpack_cli.adversary.lanes import Lanes, MishapError
 from binpack_cli.adversary.messages import Orders
-from binpack_cli.adversary.planning import Planner, Quest
-from binpack_cli.adversary.request import Request
+from binpack_cli.adversary.planning import Quest, RoundPlanner
+from binpack_cli.adversary.request import SearchRequest
 from binpack_cli.adversary.rounds import MOST_ITEMS, Sample
 from binpack_cli.adversary.shrinking import shrunk, shrunk_failure
 from binpack_cli.model.errors import AlgorithmError, TimeLimitError
+from binpack_cli.model.failure import Failure
 
 #: The parts of the budget by which the first and the second phase end.
 _SEARCHING, _ANNEALING_SMALLER = 0.8, 0.95
@@ -24,7 +25,7 @@ _REPLAYS = 4
 _OWN_RANDOMNESS = "take any random numbers from `random` or the functions of `numpy.random`, which binpack seeds"
 
 
-class Outcome(NamedTuple):
+class SearchOutcome(NamedTuple):
     #: By rising optimum. A failure is the only find.
     finds: list[Find]
     tries: int
@@ -32,31 +33,33 @@ class Outcome(NamedTuple):
     is_interrupted: bool
     #: Whether the budget ended it, and not the tries or a bound.
     is_out_of_time: bool
+    #: What the error of the only find is made from.
+    failure: Failure | None = None
 
 
 class _DisagreementError(Exception):
     """A worker has reported what the ordinary way of packing does not confirm. The message says what."""
 
 
-def search(request: Request, progress: Callable[[str, float], None] = lambda *_: None) -> Outcome:
+def search(request: SearchRequest, progress: Callable[[str, float], None] = lambda *_: None) -> SearchOutcome:
     """Ctrl-C ends the search, and what it has by then is shrunk and checked."""
     try:
-        return _Search(request, progress).run()
+        return _Hunt(request, progress).run()
     finally:
         for rule in request.rules:
             rule.close()
 
 
-class _Search:
-    def __init__(self, request: Request, progress: Callable[[str, float], None]) -> None:
+class _Hunt:
+    def __init__(self, request: SearchRequest, progress: Callable[[str, float], None]) -> None:
         self._request, self._progress = request, progress
-        limits = request.limits
-        probe = Sample((limits.heaviest or limits.lightest,), limits.capacity or 10, (0,))
+        allowed = request.allowed
+        probe = Sample((allowed.heaviest or allowed.lightest,), allowed.capacity or 10, (0,))
         self._orders, self._is_interrupted = Orders(request.rules, False, request.timeout, probe), False
         self._warnings: list[str] = []
         quests = [Quest(optimum, request.bound(optimum) or MOST_ITEMS) for optimum in request.optima]
         order_matters = any(rule.online is not False for rule in request.rules)
-        self._planner = Planner(quests or [Quest(None, 1)], limits, request.seed, request.tries, order_matters)
+        self._planner = RoundPlanner(quests or [Quest(None, 1)], allowed, request.seed, request.tries, order_matters)
         self._lanes = Lanes(self._orders, request.jobs)
         self._functions = " or ".join(rule.name for rule in request.rules if rule.kind == "python")
         #: The tries of the first phase, once it is over.
@@ -65,7 +68,8 @@ class _Search:
         #: The input of a mishap, while that is being confirmed.
         self._suspects: list[Sample] = []
 
-    def run(self) -> Outcome:
+    def run(self) -> SearchOutcome:
+        failure = None
         try:
             try:
                 self._value(self._orders.probe)  # what keeps a rule from running at all shows here
@@ -74,13 +78,15 @@ class _Search:
             except KeyboardInterrupt:
                 self._wind_up()
             finds = [find for quest in self._planner.quests if (find := self._checked(quest))]
-        except RuleFailedError as failure:
+        except RuleFailedError as error:
             self._lanes.close()
-            finds = [self._failure(failure)]
+            find, failure = self._smallest_failure(error)
+            finds = [find]
         finally:
             self._lanes.close()
         tries = self._tries + sum(quest.tries for quest in self._planner.quests)
-        return Outcome(finds, tries, list(dict.fromkeys(self._warnings)), self._is_interrupted, self._is_out_of_time)
+        warnings = list(dict.fromkeys(self._warnings))
+        return SearchOutcome(finds, tries, warnings, self._is_interrupted, self._is_out_of_time, failure)
 
     def _by(self, part: float) -> float:
         """The clock starts when it is first read, which is after the rules are loaded."""
@@ -189,7 +195,7 @@ class _Search:
             count = len(sample.weights)
             return True
 
-        smallest = shrunk(quest.best, self._request.limits, keeps_effect, deadline)
+        smallest = shrunk(quest.best, self._request.allowed, keeps_effect, deadline)
         if (confirmed := self._value(smallest)) >= wanted:
             quest.best = smallest._replace(value=confirmed)
 
@@ -213,13 +219,14 @@ class _Search:
         bound = request.bound(quest.optimum) if quest.optimum else None
         return Find(request.rules[0].name, request.against, instance_of(sample), own, other, bound)
 
-    def _failure(self, failure: RuleFailedError) -> Find:
-        request, rule = self._request, failure.rule
+    def _smallest_failure(self, error: RuleFailedError) -> tuple[Find, Failure]:
+        request, rule = self._request, error.rule
         self._progress(f"shrinking a failure of {rule.name}", 1)
-        failure, is_interrupted = shrunk_failure(failure, request.limits, request.timeout)
+        error, is_interrupted = shrunk_failure(error, request.allowed, request.timeout)
         self._is_interrupted |= is_interrupted
         others = [each.name for each in request.rules if each is not rule]
-        return Find(rule.name, others[0] if others else "OPT", instance_of(failure.sample), error=str(failure.error))
+        against = others[0] if others else "OPT"
+        return Find(rule.name, against, instance_of(error.sample), error=error.failure.sentence()), error.failure
 
 
 def _in_words(sample: Sample) -> str:

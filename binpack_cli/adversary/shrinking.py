@@ -5,9 +5,8 @@ from array import array
 from collections.abc import Callable, Iterator
 
 from binpack_cli.adversary.finds import RuleFailedError, packed
-from binpack_cli.adversary.planning import Limits
+from binpack_cli.adversary.planning import WeightRange
 from binpack_cli.adversary.rounds import Sample
-from binpack_cli.model.errors import TimeLimitError
 from binpack_cli.model.weights import is_sorted
 
 _MOST_TESTS = 3000
@@ -18,14 +17,14 @@ _SECONDS_FOR_A_FAILURE = 10.0
 _SECONDS_OF_A_HANG = 0.2
 
 
-def shrunk(sample: Sample, limits: Limits, keeps_effect: Callable[[Sample], bool], deadline: float) -> Sample:
+def shrunk(sample: Sample, allowed: WeightRange, keeps_effect: Callable[[Sample], bool], deadline: float) -> Sample:
     """Unless the time or the tests run out, no single item of the result can be left out."""
     tested = {sample[:2]}
     while True:
-        for smaller in _smaller_than(sample, limits):
+        for smaller in _smaller_than(sample, allowed):
             if len(tested) > _MOST_TESTS or time.monotonic() > deadline:
                 return sample
-            if smaller.weights and smaller[:2] not in tested and limits.allow(smaller):
+            if smaller.weights and smaller[:2] not in tested and allowed.admits(smaller):
                 tested.add(smaller[:2])
                 if keeps_effect(smaller):
                     sample = smaller
@@ -34,16 +33,16 @@ def shrunk(sample: Sample, limits: Limits, keeps_effect: Callable[[Sample], bool
             return sample
 
 
-def shrunk_failure(failure: RuleFailedError, limits: Limits, timeout: float) -> tuple[RuleFailedError, bool]:
+def shrunk_failure(error: RuleFailedError, allowed: WeightRange, timeout: float) -> tuple[RuleFailedError, bool]:
     """The same fault on a smaller input, and whether Ctrl-C cut that short."""
-    quick = min(timeout, _SECONDS_OF_A_HANG) if isinstance(failure.error, TimeLimitError) else timeout
-    steps, last = [failure.sample], failure
+    quick = min(timeout, _SECONDS_OF_A_HANG) if error.failure.kind == "timeout" else timeout
+    steps, last = [error.sample], error
 
     def recurrence(sample: Sample, seconds: float) -> RuleFailedError | None:
         try:
-            packed(failure.rule, sample, seconds)
+            packed(error.rule, sample, seconds)
         except RuleFailedError as again:
-            return again if again.is_like(failure) else None
+            return again if again.is_like(error) else None
         return None
 
     def keeps_effect(sample: Sample) -> bool:
@@ -52,7 +51,7 @@ def shrunk_failure(failure: RuleFailedError, limits: Limits, timeout: float) -> 
         return is_kept
 
     try:
-        shrunk(failure.sample, limits, keeps_effect, time.monotonic() + _SECONDS_FOR_A_FAILURE)
+        shrunk(error.sample, allowed, keeps_effect, time.monotonic() + _SECONDS_FOR_A_FAILURE)
         # A function that is only slow may finish the smallest in time, so we bisect for one that it does not.
         low, high, place = 0, len(steps), len(steps) - 1
         while place > low:
@@ -64,7 +63,7 @@ def shrunk_failure(failure: RuleFailedError, limits: Limits, timeout: float) -> 
     return last, False
 
 
-def _smaller_than(sample: Sample, limits: Limits) -> Iterator[Sample]:
+def _smaller_than(sample: Sample, allowed: WeightRange) -> Iterator[Sample]:
     """The boldest steps come first. A sorted instance counts as smaller, since it is easier to read."""
     count = len(sample.weights)
     for length in _halves(count):
@@ -75,13 +74,13 @@ def _smaller_than(sample: Sample, limits: Limits) -> Iterator[Sample]:
                 *sorted(zip(sample.weights, sample.homes, strict=True), reverse=is_falling), strict=True
             )
             yield sample._replace(weights=weights, homes=homes)
-    if not limits.capacity:
+    if not allowed.capacity:
         small = range(1, min(_SMALL_CAPACITY, sample.capacity))
         for capacity in (*small, *(sample.capacity - step for step in _halves(sample.capacity))):
             yield from (sample.scaled(capacity, bias) for bias in range(3))
             yield sample._replace(capacity=capacity)
     for weight in sorted(set(sample.weights), reverse=True):
-        for step in (weight - limits.lightest, *_halves(weight - limits.lightest)):
+        for step in (weight - allowed.lightest, *_halves(weight - allowed.lightest)):
             yield sample._replace(weights=tuple(each - step * (each == weight) for each in sample.weights))
 
 

@@ -4,8 +4,6 @@ Nothing resets a function's state between tries here. So whatever it reports is 
 if the two disagree, the search goes on with careful workers, which make every call in the ordinary way.
 """
 
-import math
-import os
 import time
 from array import array
 from collections.abc import Callable
@@ -30,7 +28,7 @@ class _StoppedError(Exception):
     pass
 
 
-class _Worker:
+class _SearchWorker:
     def __init__(self, board: Board, orders: Orders) -> None:
         self._board = board
         self._packers = [self._packer(rule, orders) for rule in orders.rules]
@@ -80,37 +78,17 @@ class _Worker:
 
 
 def _loaded_here(rule: Algorithm) -> Packer:
-    from binpack_cli.algorithms.plugins.child.calls import UserFunction
-    from binpack_cli.algorithms.plugins.child.priority import HiddenItems
-    from binpack_cli.algorithms.plugins.messages import Call, Packed
+    from binpack_cli.algorithms.plugins.child.in_place import FunctionInPlace
     from binpack_cli.algorithms.plugins.python_heuristic import PythonHeuristic
 
     assert isinstance(rule, PythonHeuristic)
-    setup, (source, sink) = rule.setup, os.pipe()
-    function = UserFunction(setup._replace(is_timed=False))
-    forms = list(function.description.forms)
-
-    def pack(instance: Instance) -> Assignment:
-        items, weights = None, instance.weights
-        if setup.is_priority:
-            os.write(sink, weights)
-            items = HiddenItems(source, len(weights), instance.capacity)
-        reasons = []
-        for form in list(forms):
-            call = Call(None if items else instance, form, setup.seed, setup.empty_bins, time.perf_counter_ns, math.inf)
-            if isinstance(outcome := function.timed(call, items), Packed):
-                forms[:] = [form]
-                return Assignment(memoryview(outcome.bin_of).cast("i"), outcome.bins)
-            reasons.append(getattr(outcome, "reason", ""))
-        raise BinpackError(reasons[0])
-
-    return pack
+    return FunctionInPlace(rule.setup).pack
 
 
 def _serve() -> None:
     parent = parent_connection()
     with suppress(EOFError, ConnectionError):
-        worker = _Worker(Board(recv_handle(parent)), parent.recv())
+        worker = _SearchWorker(Board(recv_handle(parent)), parent.recv())
         worker.serve(parent)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple
 
-from binpack_cli.model.errors import UnsupportedError
+from binpack_cli.model.errors import UnsupportedError, unsupported
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
 from binpack_cli.model.scheduling import Delay
@@ -18,6 +18,9 @@ Clock = Callable[[], int]
 #: What runs: one of our compiled heuristics, our exact solver, a user's Python function, or a user's program.
 Kind = Literal["compiled", "solver", "python", "process"]
 USERS_KINDS = ("python", "process")
+
+#: Begins the fingerprint of a priority function in saved results.
+PRIORITY_MARK = "priority:"
 
 
 class Trial(NamedTuple):
@@ -96,10 +99,10 @@ class Algorithm(ABC):
 
 
 def no_item_limit(mend: str) -> UnsupportedError:
-    return UnsupportedError(f"it cannot keep to {option_label('items_per_bin')}; {mend}")
+    return unsupported(f"it cannot keep to {option_label('items_per_bin')}", mend)
 
 
-class Candidate(NamedTuple):
+class Entrant(NamedTuple):
     """An algorithm that was asked for, before clashes of names are settled."""
 
     algorithm: Algorithm

@@ -9,7 +9,7 @@ from binpack_cli.model.instance import Instance
 from binpack_cli.model.scheduling import FunctionWatch
 
 
-class Exact(Algorithm):
+class ExactSolver(Algorithm):
     """OPT."""
 
     kind = "solver"

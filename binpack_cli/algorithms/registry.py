@@ -2,13 +2,15 @@
 
 from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.algorithms.compiled import Compiled
-from binpack_cli.algorithms.exact import Exact
+from binpack_cli.algorithms.exact import ExactSolver
 from binpack_cli.algorithms.rules import RULES, Rule, Variant
 
 
 def _algorithm(rule: Rule, variant: Variant) -> Algorithm:
     name, method, complexity, run, capped, _, remark = variant
-    algorithm = Exact(name=name) if run is None else Compiled(name=name, variant=run, capped=capped, remark=remark)
+    algorithm = (
+        ExactSolver(name=name) if run is None else Compiled(name=name, variant=run, capped=capped, remark=remark)
+    )
     algorithm.rule, algorithm.method, algorithm.complexity = rule.name, method, complexity
     algorithm.online, algorithm.needs_n = rule.online, rule.needs_n
     return algorithm

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from binpack_cli.algorithms.base import Algorithm, Candidate, OwnOptions
+from binpack_cli.algorithms.base import Algorithm, Entrant, OwnOptions
 from binpack_cli.algorithms.registry import ALIASES, BUILT_IN, GROUPS
 from binpack_cli.algorithms.rules import RULES
 from binpack_cli.model.errors import UsageError
+from binpack_cli.model.limits import Limits
 from binpack_cli.model.wording import is_for_api, option_label
 
 ENTRY_POINTS = "binpack.algorithms"
@@ -63,9 +64,9 @@ def called(name: str) -> list[Algorithm]:
     return _uniquely_named(_called(name))
 
 
-def default_group(items_per_bin: int | None, is_online_set: bool = False) -> str:
+def default_group(limits: Limits, is_online_set: bool = False) -> str:
     """The six rules of the paper's Table 1, in forms that can run, or the usual baselines for an online rule."""
-    if items_per_bin is not None:
+    if limits.items_per_bin:
         return "fast"
     return "FF-fast,BF-fast,FWSS" if is_online_set else "table1"
 
@@ -135,12 +136,12 @@ def _is_own(wish: Wish | Named) -> bool:
     return not isinstance(wish, str) or ":" in wish or wish.endswith(".py")
 
 
-def _candidates(wish: Wish | Named, is_priority: bool = False) -> list[Candidate]:
+def _candidates(wish: Wish | Named, is_priority: bool = False) -> list[Entrant]:
     if isinstance(wish, Named):
         found = _candidates(wish.wish, is_priority)
         if len(found) != 1:
             raise UsageError(f"{wish.wish!r} is a group, so it cannot have the one name {wish.name!r}")
-        return [Candidate(replace(found[0].algorithm, name=wish.name), f"own:{wish.name}", is_named=True)]
+        return [Entrant(replace(found[0].algorithm, name=wish.name), f"own:{wish.name}", is_named=True)]
     if isinstance(wish, str) and not is_priority and not _is_own(wish):
         return _called(wish)
     from binpack_cli.algorithms.plugins.specs import from_callable, from_spec
@@ -148,16 +149,16 @@ def _candidates(wish: Wish | Named, is_priority: bool = False) -> list[Candidate
     return from_spec(wish, is_priority) if isinstance(wish, str) else [from_callable(wish, is_priority)]
 
 
-def _called(name: str) -> list[Candidate]:
+def _called(name: str) -> list[Entrant]:
     """The built-in or installed algorithms that a name or a group stands for."""
     key = name.lower()
     others = installed() if key == "all" or key not in _RESERVED else {}
     if key in others:
-        return [Candidate(others[key], others[key].method, is_named=True)]
+        return [Entrant(others[key], others[key].method, is_named=True)]
     key = key.replace(" ", "-").replace("_", "-")  # as in "First Fit" and first_fit
     if key in _MEANINGS:
-        ours = [Candidate(BUILT_IN[each]) for each in _MEANINGS[key]]
-        return ours + [Candidate(each, each.method, is_named=True) for each in others.values() if key == "all"]
+        ours = [Entrant(BUILT_IN[each]) for each in _MEANINGS[key]]
+        return ours + [Entrant(each, each.method, is_named=True) for each in others.values() if key == "all"]
     from difflib import get_close_matches
 
     names = {each.lower(): each for each in known_names()}
@@ -169,9 +170,9 @@ def _called(name: str) -> list[Candidate]:
     raise UsageError(f"{name!r} is no algorithm or group; {hint}")
 
 
-def _uniquely_named(candidates: list[Candidate]) -> list[Algorithm]:
+def _uniquely_named(candidates: list[Entrant]) -> list[Algorithm]:
     """On a clash, ours keep their names, and then those that the user chose. The rest take their longer ones."""
-    distinct, namesakes = list[Candidate](), dict[str, list[Algorithm]]()
+    distinct, namesakes = list[Entrant](), dict[str, list[Algorithm]]()
     for candidate in candidates:
         if candidate.algorithm not in (earlier := namesakes.setdefault(candidate.algorithm.name, [])):
             earlier.append(candidate.algorithm)

@@ -7,7 +7,7 @@ from typing import Any, TypeVar, cast
 
 from binpack_cli.algorithms.base import Algorithm, Clock, Trial
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError
-from binpack_cli.model.instance import Instance
+from binpack_cli.model.instance import Instance, part_of
 from binpack_cli.model.packing import Assignment
 from binpack_cli.model.scheduling import total_delay
 from binpack_cli.model.verification import checked
@@ -36,9 +36,7 @@ def window_by_window(method: _Method) -> _Method:
 
         bin_of, starts, whole, unproven = np.empty(count, np.int32), range(0, count, size), None, 0
         for done, start in enumerate(starts):
-            part = Instance(
-                instance.weights[start : start + size], instance.capacity, items_per_bin=instance.items_per_bin
-            )
+            part = part_of(instance, start, start + size)
             end = deadline + (whole.loading if whole else 0)
             if self.kind == "solver":  # it would spend all the time on one hard window, so each gets twice its share
                 end -= (end - time.monotonic()) * max(0, 1 - 2 / (len(starts) - done))
@@ -46,7 +44,7 @@ def window_by_window(method: _Method) -> _Method:
                 own = method(self, part, end, clock, loops, watch and not done)
                 checked(part, own.assignment)
             except (AlgorithmError, InvalidPackingError) as error:
-                raise type(error)(f"in the window that starts at {item_label(start)}: {error}") from None
+                raise error.within(f"in the window that starts at {item_label(start)}") from None
             opened = whole.assignment.bins if whole else 0
             bin_of[start : start + size] = np.asarray(own.assignment.bin_of) + opened
             unproven += own.assignment.lower_bound < own.assignment.bins

@@ -27,6 +27,7 @@ from binpack_cli.model.allocator import warm_allocator
 from binpack_cli.model.errors import BinpackError, InputError
 from binpack_cli.model.instance import Instance, check_again
 from binpack_cli.model.labels import unique
+from binpack_cli.model.limits import NO_LIMITS
 from binpack_cli.model.packing import Packing
 from binpack_cli.model.wording import api_wording
 
@@ -89,10 +90,13 @@ def benchmark(
     """
     with api_wording():
         settings = Settings(runs, warmup, timeout, bound, order, seed, empty_bins, shuffles)
-        limited: Iterator[Instance] = (with_limits(each, items_per_bin, window) for each in loaded(instances))
+        limited: Iterator[Instance] = (
+            with_limits(each, items_per_bin=items_per_bin, window=window) for each in loaded(instances)
+        )
         if algorithms is None:
             first = list(islice(limited, 1))
-            algorithms, limited = default_group(first[0].items_per_bin if first else None), chain(first, limited)
+            algorithms = default_group(first[0].limits if first else NO_LIMITS)
+            limited = chain(first, limited)
         chosen = select_exactly(_listed(algorithms), _listed(priority), options=OwnOptions(seed, empty_bins))
         comparisons = list(
             Suite(chosen, settings, _executor(clock)).run(_named_apart(limited) if shuffles else limited)

@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from binpack_cli.api.loading import Source, loaded
 from binpack_cli.bench.comparison import excess_pct
 from binpack_cli.datasets.online import optimum_of
-from binpack_cli.model.errors import CANNOT_LOAD, InputError, InvalidPackingError, TimeLimitError, UsageError
+from binpack_cli.model.errors import FailedError, InputError, UsageError
+from binpack_cli.model.failure import Failure
 from binpack_cli.model.instance import Instance, check_again
 from binpack_cli.model.wording import api_wording
 from binpack_cli.optimum.bounds import l2
 
 if TYPE_CHECKING:
-    from binpack_cli.algorithms.plugins.evaluation import Evaluation, Failure
+    from binpack_cli.algorithms.plugins.evaluation import Evaluation, FailedInstance
 
 #: A callable, or source text that defines the function.
 Candidate = str | Callable[..., Any]
@@ -130,13 +131,18 @@ class Evaluator:
         remark = next(filter(None, evaluation.remarks), "")
         return Score("ok", evaluation.bins, excess_pct(sum(evaluation.bins), self._bound), remark)
 
-    def _failed(self, failure: "Failure") -> Score:
-        position, error = failure
-        reason = str(error) or type(error).__name__
-        place = "" if reason.startswith(CANNOT_LOAD) else f"on instance {position}: "
-        if isinstance(error, TimeLimitError):
-            return Score("timeout", reason=f"no result within {self._timeout:g} s; {place}{error}".rstrip(": "))
-        return Score("invalid" if isinstance(error, InvalidPackingError) else "error", reason=place + reason)
+    def _failed(self, failed: "FailedInstance") -> Score:
+        position, error = failed
+        if isinstance(error, FailedError):
+            failure = error.failure
+        else:
+            failure = Failure("unusable", str(error) or type(error).__name__)
+        if not failure.is_at_loading:
+            failure = failure.within(f"on instance {position}")
+        if failure.kind == "timeout":
+            whole = Failure("timeout", failure.sentence(), seconds=self._timeout)  # the limit is for all instances
+            return Score("timeout", reason=whole.sentence())
+        return Score("invalid" if failure.kind == "invalid" else "error", reason=failure.sentence())
 
 
 def _copied(instance: Instance) -> Instance:

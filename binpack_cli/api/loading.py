@@ -9,8 +9,8 @@ from typing import Any
 from binpack_cli.datasets.inputs import Inputs, Quiet, refuse
 from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.errors import InputError
-from binpack_cli.model.instance import Instance, as_limit
-from binpack_cli.model.wording import api_wording, with_keywords
+from binpack_cli.model.instance import Instance
+from binpack_cli.model.wording import api_wording
 
 Source = str | os.PathLike[str]
 
@@ -29,13 +29,10 @@ def read(source: Source, options: ReadOptions) -> list[Instance]:
     keywords, doubts = ReadOptions.__annotations__.keys(), Doubts()
     if unknown := options.keys() - keywords:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    try:
-        with api_wording():
-            instances = list(Inputs([os.fspath(source)], options, doubts, refuse))
-    except InputError as error:
-        raise type(error)(with_keywords(error.problem, keywords), error.source, error.line) from None
+    with api_wording():
+        instances = list(Inputs([os.fspath(source)], options, doubts, refuse))
     for message in doubts.messages:
-        warnings.warn(with_keywords(message, keywords), stacklevel=3)
+        warnings.warn(message, stacklevel=3)
     return instances
 
 
@@ -51,11 +48,11 @@ def loaded(sources: Any) -> Iterator[Instance]:
             raise InputError(f"{repr(source)[:40]} is no instance; pass Instance(weights, capacity), or a path")
 
 
-def with_limits(instance: Instance, items_per_bin: int | None, window: int | None) -> Instance:
-    """A limit that is given replaces the instance's own."""
-    if items_per_bin is None and window is None:
+def with_limits(instance: Instance, **keywords: int | None) -> Instance:
+    """The instance under the limits that a caller gives as keywords. One that is None leaves the instance's own."""
+    given = {name: value for name, value in keywords.items() if value is not None}
+    if not given:
         return instance
     limited = object.__new__(Instance)  # `replace` would check every weight again
-    limits = {name: as_limit(value, name) for name, value in (("items_per_bin", items_per_bin), ("window", window))}
-    vars(limited).update(vars(instance), **{name: value for name, value in limits.items() if value}, best_known=None)
+    vars(limited).update(vars(instance), limits=instance.limits.with_keywords(given), best_known=None)
     return limited

@@ -3,12 +3,15 @@
 import os
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import groupby
 from operator import attrgetter
 from typing import Literal
 
-from binpack_cli.bench.comparison import Measurement
+from binpack_cli.bench.comparison import Measurement, stated_limits
+from binpack_cli.bench.saving.migration import limits_in
 from binpack_cli.model.errors import UsageError
+from binpack_cli.model.limits import NO_LIMITS
 from binpack_cli.model.wording import api_wording
 from binpack_cli.report.output import format_of, open_output
 from binpack_cli.report.plots.opening import KINDS, open_figure
@@ -43,6 +46,7 @@ class Study:
         self._rows = [] if isinstance(rows, os.PathLike) else list(rows)
         if not self._rows or not all(isinstance(row, Measurement) for row in self._rows):
             raise UsageError("a Study needs the rows that benchmark(...) or load_results(path) returns")
+        self._rows = list(map(_with_limit_values, self._rows))
         scores = Scores(None if optima is None else _known(optima))
         for instance in by_instance(self._rows):
             scores.add(instance)
@@ -95,6 +99,13 @@ class Study:
             raise UsageError(f"{kind!r} is no kind of figure; choose from {', '.join(KINDS)}")
         with api_wording(), open_figure(os.fspath(path), for_papers=True) as canvas:
             self._report.draw(canvas, kind)
+
+
+def _with_limit_values(row: Measurement) -> Measurement:
+    """A row that the caller has made from JSON, or has kept from version 1.2, has its limits only in words."""
+    if row.limits and stated_limits(row) == NO_LIMITS:
+        return replace(row, limit_values=limits_in(row.limits))
+    return row
 
 
 def _known(optima: _Path | Mapping[str, int]) -> KnownOptima:

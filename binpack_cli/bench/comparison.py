@@ -1,6 +1,6 @@
 """The cells of one instance, set against each other and against its bound."""
 
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from decimal import Decimal
 from functools import cached_property
 
@@ -8,6 +8,7 @@ from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.records import Cell, InstanceSummary, Status
 from binpack_cli.bench.timing import Place, Timing, places_of
 from binpack_cli.datasets.online import shipped_optimum
+from binpack_cli.model.limits import NO_LIMITS, Limits
 from binpack_cli.model.units import exact
 
 _SLOWED_FACTOR = 1.5
@@ -59,6 +60,17 @@ class Measurement:
     time_unranked: bool = field(default=False, repr=False)
     #: Whether it is an online rule that was told the number of items.
     needs_n: bool = field(default=False, repr=False)
+    #: What `limits` is made from. It is no field, so that `asdict` still gives only the plain values of a JSON row.
+    limit_values: InitVar[Limits] = NO_LIMITS
+
+    def __post_init__(self, limit_values: Limits) -> None:
+        if self.limits:
+            object.__setattr__(self, "limit_values", limit_values)
+
+
+def stated_limits(row: Measurement) -> Limits:
+    """The limits that a row's field `limits` puts into words."""
+    return vars(row).get("limit_values", NO_LIMITS).stated
 
 
 def is_slowed(row: Measurement) -> bool:
@@ -101,7 +113,7 @@ class Comparison:
     @cached_property
     def rows(self) -> list[Measurement]:
         summary, bound, timings = self.summary, self.lower_bound, self.timings
-        places = self._places()
+        places, limits = self._places(), summary.limits.in_words()
         fewest = min((cell.bins for cell in self.cells if cell.bins is not None), default=None)
         return [
             Measurement(
@@ -133,7 +145,8 @@ class Comparison:
                 fingerprint=summary.fingerprint,
                 online=cell.online,
                 packing=cell.packing,
-                limits=summary.limits,
+                limits=limits,
+                limit_values=summary.limits,
                 time_quiet_ns=max(1, round(timing.quiet)) if timing else None,
                 time_unranked=places.get(cell.algorithm) == "unranked",
                 needs_n=cell.needs_n,

@@ -7,7 +7,8 @@ from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.datasets.online import optimum_of
 from binpack_cli.datasets.ordering import reordered
 from binpack_cli.formats.context.options import Listener
-from binpack_cli.model.errors import BinpackError, TimeLimitError, UsageError
+from binpack_cli.model.errors import FailedError, UsageError
+from binpack_cli.model.failure import Mend
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Packing
 from binpack_cli.model.sizes import true_capacity
@@ -23,17 +24,17 @@ def pack_instance(
         raise UsageError("bound must be l1, l2 or lp, and timeout above 0")
     try:
         trial = algorithm.pack(instance, time.monotonic() + timeout)
-    except TimeLimitError as error:
-        mend = str(error) or "raise the timeout, or use a fast form"
-        raise TimeLimitError(f"{algorithm.name}: no result within {timeout:g} s; {mend}") from None
-    except BinpackError as error:
-        raise type(error)(f"{algorithm.name}: {error}") from None
+    except FailedError as error:
+        failure = error.failure.after(timeout)
+        if failure.kind == "timeout" and not (failure.detail or failure.place or failure.is_at_loading):
+            failure = replace(failure, mend=Mend("raise the timeout, or use a fast form"))
+        raise type(error)(failure.within(algorithm.name)) from None
     finally:
         algorithm.close()
     if listener and trial.warning:
         listener.warn(f"{algorithm.name}: {trial.warning}")
     if listener and trial.remark:
-        listener.note(f"{algorithm.name}: {trial.remark}")
+        listener.note(trial.remark, about=algorithm.name)
     bin_of, bins, proven = trial.assignment
     loads = checked(instance, trial.assignment)
     if not proven:

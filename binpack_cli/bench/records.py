@@ -1,21 +1,41 @@
 """What is measured and saved: the settings of a run, the summary of an instance, and the outcome of a cell."""
 
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field, replace
+from numbers import Integral, Real
+from typing import Any, Literal, NamedTuple
 
 from binpack_cli.algorithms.base import Kind
+from binpack_cli.bench.limit_fields import fields_of, option_of
 from binpack_cli.bench.timing import Timing, timing_of
 from binpack_cli.datasets.ordering import ORDERS
 from binpack_cli.model.errors import UsageError
+from binpack_cli.model.failure import Failure
 from binpack_cli.model.identity import Identity
 from binpack_cli.model.labels import Label
+from binpack_cli.model.limits import NO_LIMITS, Limits, scaled
 from binpack_cli.model.scheduling import Delay
 from binpack_cli.model.wording import option_label
 
-#: Results that differ in one of these settings are of different problems.
-LIMITS = ("items_per_bin", "window", "round_to", "trim", "group_by")
-
 Status = Literal["ok", "timeout", "skipped", "invalid", "error"]
+
+
+def status_of(failure: Failure) -> Status:
+    if failure.kind == "timeout" or failure.kind == "invalid":
+        return failure.kind
+    return "skipped" if failure.kind == "unsupported" else "error"
+
+
+class Difference(NamedTuple):
+    """A setting in which two runs differ, with its two values ready to show."""
+
+    name: str
+    was: str
+    now: str
+    is_limit: bool
+
+
+def _shown(setting: object) -> str:
+    return "not given" if setting is None else str(setting)
 
 
 @dataclass(frozen=True)
@@ -33,24 +53,40 @@ class Settings:
     empty_bins: int | None = None
     #: In how many seeded orders each instance is run; None for once, in `order`.
     shuffles: int | None = None
-    #: The limits, as the user gave them. They are here to be saved and compared; the instances have them too.
-    items_per_bin: int | None = None
-    window: int | None = None
-    round_to: str | None = None
-    trim: str | None = None
-    group_by: str | None = None
+    #: Those of the options, to be saved and compared. The kerf is left out, since it shows in the instances' weights.
+    limits: Limits = NO_LIMITS
 
     def __post_init__(self) -> None:
-        if (self.runs is not None and self.runs < 1) or (self.warmup or 0) < 0 or not self.timeout > 0:
-            raise UsageError("runs and timeout must be above 0, and warmup 0 or more")
-        if self.empty_bins is not None and self.empty_bins < 1:
-            raise UsageError("empty_bins must be 1 or more")
+        for name, least in (("runs", 1), ("warmup", 0), ("empty_bins", 1), ("shuffles", 1)):
+            value = getattr(self, name)
+            if value is not None and not (isinstance(value, Integral) and int(value) >= least):
+                raise UsageError(f"{option_label(name)} must be {least} or more, and a whole number; it is {value!r}")
+        if not (isinstance(self.timeout, Real) and self.timeout > 0):
+            raise UsageError(f"{option_label('timeout')} must be above 0, in seconds; it is {self.timeout!r}")
+        if not isinstance(self.seed, Integral):
+            raise UsageError(f"{option_label('seed')} must be a whole number; it is {self.seed!r}")
         if self.bound not in ("l2", "lp") or self.order not in ORDERS:
             raise UsageError(f"bound must be l2 or lp, and order one of {', '.join(ORDERS)}")
         if self.shuffles is not None:
-            if self.shuffles < 1 or self.order not in ("file", "shuffle"):
-                raise UsageError(f"{option_label('shuffles')} must be 1 or more, and does not go with a sorted order")
+            if self.order not in ("file", "shuffle"):
+                raise UsageError(f"{option_label('shuffles')} does not go with a sorted order")
             object.__setattr__(self, "order", "shuffle")
+        # Columns are found in any case, and one option may name several.
+        groups = tuple(column for each in self.limits.groups for column in each.lower().split(","))
+        object.__setattr__(self, "limits", replace(self.limits, kerf=None, groups=groups))
+
+    def as_fields(self) -> dict[str, Any]:
+        """The settings as JSON has them, with a field for each limit."""
+        fields = vars(self) | fields_of(self.limits)
+        del fields["limits"], fields["kerf"]
+        return fields
+
+    def differences(self, other: "Settings") -> list[Difference]:
+        """The settings whose values are not the same in `other`."""
+        names = [name for name, value in vars(self).items() if name != "limits" and value != getattr(other, name)]
+        limits = [option_of(name) for name in self.limits.differences(other.limits)]
+        was, now = self.as_fields(), other.as_fields()
+        return [Difference(name, _shown(was[name]), _shown(now[name]), name in limits) for name in (*names, *limits)]
 
     def shuffle(self, seed: int) -> int | None:
         """What tells one order of an instance from its others."""
@@ -79,15 +115,17 @@ class InstanceSummary:
     #: The total weight; unknown in older saved results.
     total: int | None = None
     unit: str = ""
-    kerf: int = 0
     read_as: str = ""
     family: str = ""
     order: str = "file"
     seed: int = 0
     source: str = ""
     fingerprint: str = ""
-    #: In words.
-    limits: str = ""
+    limits: Limits = NO_LIMITS
+
+    @property
+    def kerf(self) -> int:
+        return scaled(self.limits.kerf, self.decimals)
 
     @property
     def identity(self) -> Identity:
@@ -111,7 +149,10 @@ class Cell:
     samples_ns: list[int] = field(default_factory=list)
     loops: int = 1
     peak_bytes: int | None = None
-    reason: str = ""
+    #: Why the status is not 'ok'.
+    failure: Failure | None = None
+    #: Something that the user should know about a result.
+    remark: str = ""
     #: A reason to doubt its result.
     warning: str = ""
     worker: str = "local"
@@ -127,6 +168,10 @@ class Cell:
     possible_delays_ns: list[int] = field(default_factory=list)
     #: Whether it is an online rule that was told the number of items.
     needs_n: bool = False
+
+    @property
+    def reason(self) -> str:
+        return self.failure.sentence() if self.failure else self.remark
 
     @property
     def timing(self) -> Timing | None:

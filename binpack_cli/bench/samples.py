@@ -11,7 +11,7 @@ _RETAKING_NS = 250_000_000
 _RETAKES_A_RUN = 3
 
 
-class Sample(NamedTuple):
+class TimeSample(NamedTuple):
     elapsed_ns: int
     #: None if it is unknown.
     delay: Delay | None = None
@@ -27,7 +27,7 @@ class Sample(NamedTuple):
         return sum(self.delay) / self.elapsed_ns if self.delay else 0.0
 
 
-def are_enough(samples: list[Sample], runs: int) -> bool:
+def are_enough(samples: list[TimeSample], runs: int) -> bool:
     """Whether there are so many undisturbed samples, or so many of any kind and no budget to take another."""
     if len(samples) < runs:
         return False
@@ -39,7 +39,7 @@ def are_enough(samples: list[Sample], runs: int) -> bool:
     return len(retaken) >= _RETAKES_A_RUN * runs or spent_after_next > _RETAKING_NS
 
 
-def least_disturbed(samples: list[Sample], runs: int) -> list[Sample]:
+def least_disturbed(samples: list[TimeSample], runs: int) -> list[TimeSample]:
     """At most so many, in the order in which they were taken. Their times play no part in the choice."""
     positions = sorted(range(len(samples)), key=lambda position: samples[position].noise_share)
     return [samples[position] for position in sorted(positions[:runs])]

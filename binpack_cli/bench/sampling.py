@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from binpack_cli.algorithms.base import USERS_KINDS, Algorithm, Clock, Trial
 from binpack_cli.bench.calibration import calibration_ns, stretched
-from binpack_cli.bench.records import Cell, Settings, Status
-from binpack_cli.bench.samples import Sample, are_enough, least_disturbed
-from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, TimeLimitError, UnsupportedError
+from binpack_cli.bench.records import Cell, Settings, status_of
+from binpack_cli.bench.samples import TimeSample, are_enough, least_disturbed
+from binpack_cli.model.errors import FailedError, TimeLimitError
+from binpack_cli.model.failure import Failure
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.verification import digest, refuse_if_invalid
 from binpack_cli.model.wording import option_label
@@ -60,46 +61,34 @@ class _Sampler:
         self._runs, self._warmup = settings.runs, settings.warmup
         self._is_planned = False
         self._loops = 1
-        self._samples: list[Sample] = []
+        self._samples: list[TimeSample] = []
         #: The time of the calibration loop before the latest call.
         self._calibration_before = 0
         #: The nanoseconds that the latest call spent on loading a user's code again.
         self._loading = 0
         #: The time of one call, for when there is no time for a proper sample.
-        self._stand_in: list[Sample] = []
+        self._stand_in: list[TimeSample] = []
         self._first: Trial | None = None
         self._peak: int | None = None
         self._bins: set[int] = set()
 
     def step(self) -> None:
         try:
-            if self._first is None and not self._prepare():
-                return
+            if self._first is None:
+                self.algorithm.prepare(self._settings.timeout)
             allowance = self.algorithm.setup_allowance()
             if allowance is None or self._warmup == 0:
                 self._count(self._call())
             else:
                 self._set_up(allowance)
         except TimeLimitError as error:
-            reasons = [f"no result within {self._settings.timeout:g} s", str(error)]
-            self.cell = self.so_far() or self._failed("timeout", "; ".join(filter(None, reasons)))
-        except UnsupportedError as error:
-            self.cell = self._failed("skipped", str(error))
-        except InvalidPackingError as error:
-            self.cell = self._failed("invalid", str(error))
-        except AlgorithmError as error:
-            self.cell = self._failed("error", str(error))
+            self.cell = self.so_far() or failed_cell(self.algorithm, error.failure.after(self._settings.timeout))
+        except FailedError as error:
+            self.cell = failed_cell(self.algorithm, error.failure)
         except MemoryError:
-            self.cell = self._failed("error", "it ran out of memory")
+            self.cell = failed_cell(self.algorithm, Failure("memory", "it ran out of memory"))
 
-    def _prepare(self) -> bool:
-        try:
-            self.algorithm.prepare(self._settings.timeout)
-        except TimeLimitError as error:
-            self.cell = self._failed("timeout", str(error))
-        return self.cell is None
-
-    def _call(self, seconds: float | None = None) -> Sample:
+    def _call(self, seconds: float | None = None) -> TimeSample:
         """One checked trial. It may take `seconds`, or else the time that the cell has left."""
         # A call that follows the set-up is watched again, unless that would disturb a sample.
         watch = self._first is None or (not self._is_planned and self._warmup != 0)
@@ -117,7 +106,7 @@ class _Sampler:
             self._peak = max(trial.peak_bytes, packing.bin_of.nbytes)
         self._first = self._first or trial._replace(assignment=packing._replace(bin_of=memoryview(b"")))
         is_real_time = self._clock is _REAL_CLOCK  # a delay means nothing on a clock of the caller's
-        return Sample(max(1, trial.elapsed_ns), trial.delay if is_real_time else None)
+        return TimeSample(max(1, trial.elapsed_ns), trial.delay if is_real_time else None)
 
     def _set_up(self, allowance: float) -> None:
         """The first call of a user's code is not charged to the cell, and says nothing about the later ones."""
@@ -130,7 +119,7 @@ class _Sampler:
         if self._warmup:
             self._warmup -= 1
 
-    def _plan(self, call: Sample) -> None:
+    def _plan(self, call: TimeSample) -> None:
         """The length of one call decides what the settings leave open."""
         elapsed = call.elapsed_ns
         is_slow = elapsed >= SLOW_CALL_NS
@@ -142,7 +131,7 @@ class _Sampler:
             self._runs, self._warmup = 1, 0
         self._is_planned, self._stand_in = True, [call]
 
-    def _count(self, call: Sample) -> None:
+    def _count(self, call: TimeSample) -> None:
         if not self._is_planned:
             self._plan(call)
         may_loop = self._loops < _MOST_LOOPS and self.algorithm.kind != "solver"
@@ -152,7 +141,7 @@ class _Sampler:
         if self._warmup:
             self._warmup -= 1
         elif may_loop and is_short:
-            self._samples, self._stand_in = [], [Sample(max(1, length // self._loops))]
+            self._samples, self._stand_in = [], [TimeSample(max(1, length // self._loops))]
             margin = 2 if self._loops == 1 else 1.25  # a lone call is slower than one of many in a row
             self._loops = min(math.ceil(margin * self._loops * SHORTEST_SAMPLE_NS / length), _MOST_LOOPS)
         else:
@@ -160,7 +149,7 @@ class _Sampler:
         if self._has_enough() or self._seconds_left < call.elapsed_ns / 1e9:
             self.cell = self.so_far()
 
-    def _calibrated(self, call: Sample) -> Sample:
+    def _calibrated(self, call: TimeSample) -> TimeSample:
         if not self._calibrates:
             return call
         calibration = max(self._calibration_before, calibration_ns())
@@ -196,7 +185,7 @@ class _Sampler:
             loops=self._loops if self._samples else 1,
             peak_bytes=self._peak,
             calibration_ns=[sample.calibration_ns for sample in samples if sample.calibration_ns is not None],
-            reason="; ".join(filter(None, remarks)),
+            remark="; ".join(filter(None, remarks)),
             warning=first.warning,
             interrupted=interrupted,
             online=self.algorithm.online,
@@ -206,13 +195,15 @@ class _Sampler:
             needs_n=self.algorithm.needs_n,
         )
 
-    def _failed(self, status: Status, reason: str) -> Cell:
-        return failed_cell(self.algorithm, status, reason)
 
-
-def failed_cell(algorithm: Algorithm, status: Status, reason: str) -> Cell:
+def failed_cell(algorithm: Algorithm, failure: Failure) -> Cell:
     return Cell(
-        algorithm.name, algorithm.kind, status, reason=reason, online=algorithm.online, needs_n=algorithm.needs_n
+        algorithm.name,
+        algorithm.kind,
+        status_of(failure),
+        failure=failure,
+        online=algorithm.online,
+        needs_n=algorithm.needs_n,
     )
 
 

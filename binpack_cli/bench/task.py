@@ -9,8 +9,9 @@ from binpack_cli.algorithms.base import Algorithm, Clock
 from binpack_cli.bench.records import Cell, Host, InstanceSummary, Settings
 from binpack_cli.bench.sampling import CallStarted, failed_cell, sample
 from binpack_cli.datasets.ordering import reordered
+from binpack_cli.model.failure import Failure
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.sizes import limits_in_words, true_capacity, true_total
+from binpack_cli.model.sizes import true_capacity, true_total
 from binpack_cli.model.weights import extremes, is_sorted
 from binpack_cli.optimum.bounds import l1, l2
 
@@ -60,9 +61,8 @@ def summary_of(instance: Instance, bound: str = "l2", timeout: float = 60.0) -> 
         is_sorted=len(instance.weights) > 2 and is_sorted(instance.weights),
         total=true_total(instance),
         unit=instance.unit,
-        kerf=instance.kerf,
         read_as=instance.read_as,
-        limits=limits_in_words(instance),
+        limits=instance.limits,
     )
 
 
@@ -78,12 +78,12 @@ def events_of(
     yield None
 
 
-def lost(task: Task, algorithms: Sequence[Algorithm], reason: str) -> Iterator[Event]:
+def lost(task: Task, algorithms: Sequence[Algorithm], failure: Failure) -> Iterator[Event]:
     """The events of a task whose process died. Cells that it had delivered stand."""
     yield task.summary or summary_of(task.instance)
     for algorithm in algorithms:
         if algorithm.name in task.algorithms:
-            yield replace(failed_cell(algorithm, "error", reason), interrupted=True)
+            yield replace(failed_cell(algorithm, failure), interrupted=True)
     yield None
 
 

@@ -11,18 +11,19 @@ import click
 
 from binpack_cli.algorithms.base import OwnOptions
 from binpack_cli.algorithms.selection import default_group, select
-from binpack_cli.bench.records import LIMITS, Machine, Settings
+from binpack_cli.bench.records import Machine, Settings
 from binpack_cli.bench.suite import Suite
 from binpack_cli.bench.task import Executor, run_here
 from binpack_cli.cli import options
 from binpack_cli.cli.messages import Messages
 from binpack_cli.cli.presenter import Presenter, View
 from binpack_cli.cli.progress import Progress
-from binpack_cli.cli.reading import limits_of, reading_options_with_limits
+from binpack_cli.cli.reading import reading_options_with_limits
 from binpack_cli.cli.studying import NO_STUDY, StudyOptions, command_line
 from binpack_cli.datasets import online
 from binpack_cli.datasets.inputs import Inputs
 from binpack_cli.formats.context.options import ReadOptions
+from binpack_cli.formats.context.request import limits_of
 from binpack_cli.model.allocator import reset_allocator
 from binpack_cli.model.errors import UsageError
 from binpack_cli.report.study import Origin
@@ -40,7 +41,7 @@ shared_options = options.together(
     options.bundled(
         "settings",
         Settings,
-        [field.name for field in fields(Settings) if field.name not in LIMITS],
+        [field.name for field in fields(Settings) if field.name != "limits"],
         click.option(
             "--runs",
             type=click.IntRange(1),
@@ -111,12 +112,12 @@ def benchmark(
         raise UsageError("--jobs and --scheduler do not go together; give one of them")
     reset_allocator()
     messages = Messages()
-    settings = replace(settings, **limits_of(reading))
+    settings = replace(settings, limits=limits_of(reading))
     own = OwnOptions(settings.seed, settings.empty_bins, params)
     is_online_set = online.are_built_in(inputs)
     if is_online_set and settings.runs is None:  # they are about bins, and repeats would take five times as long
         settings = replace(settings, runs=1, warmup=settings.warmup or 0)
-    algorithms = select(algo, priority, commands, own, default_group(settings.items_per_bin, is_online_set))
+    algorithms = select(algo, priority, commands, own, default_group(settings.limits, is_online_set))
     suite = Suite([*algorithms, *study.missing_baseline(algorithms)], settings)
     has_statistics = view != "each" or destination.form in ("json", "html")
     suite.needs_fingerprints = has_statistics or bool(saving.save)

@@ -5,7 +5,7 @@ from typing import BinaryIO
 
 from binpack_cli.formats.certificate_file import certificate_text
 from binpack_cli.model.certificate import Certificate
-from binpack_cli.model.certificate_check import TooLargeError, fault_in
+from binpack_cli.model.certificate_check import UncheckableError, fault_in
 from binpack_cli.model.errors import BinpackError, UsageError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Packing
@@ -36,7 +36,7 @@ def write_certificate(file: BinaryIO, path: str, instance: Instance, packing: Pa
     try:
         if fault := fault_in(certificate, instance):
             raise BinpackError(f"the certificate is not written, since {fault}; this is a fault in binpack")
-    except TooLargeError as error:
+    except UncheckableError as error:
         contents = f"{path} has a packing in {bins}, and prices for a lower bound of {bound}"
         return f"{contents}, but `verify` cannot accept it, since {error}"
     if bound == packing.bins:
@@ -58,7 +58,7 @@ def verdict_on(certificate: Certificate, instance: Instance) -> tuple[bool, str]
     try:
         if fault := fault_in(certificate, instance):
             return False, f"invalid: {fault}"
-    except TooLargeError as error:
+    except UncheckableError as error:
         return False, f"not accepted: the packing is valid, but the bound is not checked, since {error}"
     bins, bound = certificate.bin_count, certificate.lower_bound
     outcome = ", so the packing is optimal" if bins == bound else ", which does not show that the packing is optimal"

@@ -73,16 +73,16 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         """Every way of ending gets its exit status here, and none a traceback."""
         from binpack_cli.cli.messages import has_said_error, say, wrapped
-        from binpack_cli.model.errors import BinpackError, UsageError
+        from binpack_cli.model.errors import BinpackError, FailedError, UsageError
 
         _stop_cleanly_on_signals()
         try:
             return super().invoke(ctx)
         except click.UsageError as error:
-            message = wrapped(f"Error: {error.format_message()}").removeprefix("Error:").lstrip()
+            message = wrapped(error.format_message(), indent=len("Error: "))
             raise click.UsageError(message, error.ctx) from None
         except BinpackError as error:
-            say("error", str(error))
+            say("error", error.failure if isinstance(error, FailedError) else str(error))
             status = 2 if isinstance(error, UsageError) else 1
         except MemoryError:
             say("error", "out of memory; use a smaller instance")

@@ -75,14 +75,12 @@ class Presenter:
             if timing and timing.is_wide:
                 self.wide, self.first_wide = self.wide + 1, self.first_wide or f"{cell.algorithm} on {place}"
         if self._output.delimiter and (unranked := unranked_note(comparison.rows)):
-            messages.note(f"{place}: {unranked}")
+            messages.note(unranked, place)
         if not summary.lp_finished:
-            messages.note(
-                f"{summary.name}: the LP was out of reach or out of time, so the bound may be below its value"
-            )
+            messages.note("the LP was out of reach or out of time, so the bound may be below its value", summary.name)
         may_be_online = any(cell.online is not False for cell in comparison.cells)
         if summary.is_sorted and may_be_online and summary.order == "file":
-            messages.note(f"{summary.name}: {SORTED_NOTE}")
+            messages.note(SORTED_NOTE, summary.name)
 
     def finish(self) -> None:
         self._score_latest()

@@ -11,7 +11,7 @@ from binpack_cli.formats.context.request import request_of
 from binpack_cli.formats.roles.layouts.registry import FORMAT_NAMES
 from binpack_cli.formats.text.numbers import Comma
 from binpack_cli.model.errors import InputError, UsageError
-from binpack_cli.model.limits import MAX_DECIMALS
+from binpack_cli.model.maxima import MAX_DECIMALS
 
 
 def _read_options(capacity: tuple[str, ...], **values: Any) -> ReadOptions:
@@ -26,17 +26,6 @@ def _read_options(capacity: tuple[str, ...], **values: Any) -> ReadOptions:
     except InputError as error:
         raise UsageError(error.problem) from None
     return options
-
-
-def limits_of(options: ReadOptions) -> dict[str, Any]:
-    """As the settings of a run have them."""
-    request = request_of(options)
-    sizes = {
-        name: "".join(str(options.get(name)).split()) if getattr(request, name) else None
-        for name in ("round_to", "trim")
-    }
-    groups = ",".join(request.group_by or ()).lower() or None
-    return {"items_per_bin": request.items_per_bin, "window": request.window, "group_by": groups, **sizes}
 
 
 _LIMITS = {

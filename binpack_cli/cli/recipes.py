@@ -6,7 +6,7 @@ import click
 
 from binpack_cli.cli import options
 from binpack_cli.datasets.generators import DISTRIBUTIONS, Recipe
-from binpack_cli.model.limits import MAX_CAPACITY, MAX_ITEMS
+from binpack_cli.model.maxima import MAX_CAPACITY, MAX_ITEMS
 
 DISTRIBUTION = click.Choice(list(DISTRIBUTIONS), case_sensitive=False)
 ITEMS = click.IntRange(0, MAX_ITEMS)

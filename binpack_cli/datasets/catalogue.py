@@ -9,7 +9,7 @@ from binpack_cli.model.errors import UsageError
 from binpack_cli.model.instance import Instance
 
 
-class Problem(NamedTuple):
+class PaperProblem(NamedTuple):
     items: int
     capacity: int
     description: str
@@ -25,17 +25,17 @@ _FIVES = _jittered(range(5, 101, 5))
 _QUARTERS_AND_HALVES = [248] * 7 + [251] * 14 + [252] * 7 + [498] * 3 + [501] * 6 + [502] * 3
 
 PROBLEMS = {
-    "bp1.dat": Problem(1_000, 100, "5, 10, ..., 100, with jitter", _FIVES),
-    "bp2.dat": Problem(10_000, 100, "5, 10, ..., 100, with jitter", _FIVES),
-    "bp3.dat": Problem(37_000, 101, "First-Fit's worst case, as in the original", []),
-    "bp4.dat": Problem(50_000, 100, "uniform on 1..100", range(1, 101)),
-    "bp5.dat": Problem(50_000, 5, "uniform on 1..5", range(1, 6)),
-    "bp6.dat": Problem(100_000, 100, "15, 30, ..., 75, with jitter", _jittered(range(15, 76, 15))),
-    "bp7.dat": Problem(100_000, 1_000, "six weights near K/4 and K/2", _QUARTERS_AND_HALVES),
-    "bp8.dat": Problem(200_000, 100, "25 or 50, with jitter", _jittered([25, 50])),
-    "bp9.dat": Problem(500_000, 200, "uniform on 1..200", range(1, 201)),
-    "bp10.dat": Problem(1_000_000, 100, "uniform on 1..100", range(1, 101)),
-    "bp11.dat": Problem(5_000_000, 1_000, "uniform on 1..1000", range(1, 1001)),
+    "bp1.dat": PaperProblem(1_000, 100, "5, 10, ..., 100, with jitter", _FIVES),
+    "bp2.dat": PaperProblem(10_000, 100, "5, 10, ..., 100, with jitter", _FIVES),
+    "bp3.dat": PaperProblem(37_000, 101, "First-Fit's worst case, as in the original", []),
+    "bp4.dat": PaperProblem(50_000, 100, "uniform on 1..100", range(1, 101)),
+    "bp5.dat": PaperProblem(50_000, 5, "uniform on 1..5", range(1, 6)),
+    "bp6.dat": PaperProblem(100_000, 100, "15, 30, ..., 75, with jitter", _jittered(range(15, 76, 15))),
+    "bp7.dat": PaperProblem(100_000, 1_000, "six weights near K/4 and K/2", _QUARTERS_AND_HALVES),
+    "bp8.dat": PaperProblem(200_000, 100, "25 or 50, with jitter", _jittered([25, 50])),
+    "bp9.dat": PaperProblem(500_000, 200, "uniform on 1..200", range(1, 201)),
+    "bp10.dat": PaperProblem(1_000_000, 100, "uniform on 1..100", range(1, 101)),
+    "bp11.dat": PaperProblem(5_000_000, 1_000, "uniform on 1..1000", range(1, 1001)),
 }
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from binpack_cli.model.instance import Instance
 
 
-class Family(NamedTuple):
+class HardFamily(NamedTuple):
     #: Items for each step of size.
     step: int
     make: Callable[[int], Instance]
@@ -36,7 +36,7 @@ def next_fit_worst(size: int) -> Instance:
 
 
 FAMILIES = {
-    "ff-worst": Family(37, first_fit_worst),
-    "ffd-worst": Family(20, decreasing_worst),
-    "nf-worst": Family(4, next_fit_worst),
+    "ff-worst": HardFamily(37, first_fit_worst),
+    "ffd-worst": HardFamily(20, decreasing_worst),
+    "nf-worst": HardFamily(4, next_fit_worst),
 }

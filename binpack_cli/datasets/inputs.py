@@ -10,9 +10,9 @@ from typing import NamedTuple
 from binpack_cli.datasets import online
 from binpack_cli.datasets.catalogue import built_in, built_in_name
 from binpack_cli.formats.context.options import Listener, ReadOptions
+from binpack_cli.formats.context.request import limits_of
 from binpack_cli.formats.reader import (
     COLUMNAR_SIGNATURES,
-    WAY_FORWARD,
     ZIP_SIGNATURES,
     ParsedFile,
     parse,
@@ -25,6 +25,7 @@ from binpack_cli.model.errors import InputError, NotAnInstanceError
 from binpack_cli.model.identity import source_of
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label, endings, natural_order, unique
+from binpack_cli.model.wording import option_label
 
 #: A file with one of these endings claims to be an instance, so in a folder too it is an error if it is none.
 _INSTANCE_SUFFIXES = {".dat", ".bpp", ".vbp"}
@@ -51,7 +52,7 @@ class Entry(NamedTuple):
 class Quiet:
     """A listener that ignores everything."""
 
-    def note(self, message: str) -> None:
+    def note(self, message: str, about: str = "") -> None:
         pass
 
     def warn(self, message: str) -> None:
@@ -84,7 +85,7 @@ class Inputs:
                 yield from self.read(entry, self._listener)
             except InputError as error:
                 if isinstance(error, NotAnInstanceError) and entry.within and not _claims_instance(entry):
-                    self._listener.note(f"passed over {error}".removesuffix(WAY_FORWARD))
+                    self._listener.note(error.cause, about=f"passed over {error.place}")
                     unread[entry.within] -= 1
                     if not unread[entry.within]:
                         self._on_error(InputError(_NO_INSTANCES, entry.within))
@@ -133,21 +134,21 @@ class Inputs:
             )
         except InputError as error:
             kind = NotAnInstanceError if isinstance(error, NotAnInstanceError) else InputError
-            raise kind(error.problem, source, error.line) from None
+            raise kind(error.cause, source, error.line, error.way_forward) from None
 
     def _built_in(self, entry: Entry, label: Label, listener: Listener) -> Instance:
         members, options = online.members(entry.path), self._options
         instance = members[0].instance() if members else built_in(entry.path)
         for option in ("capacity", "kerf"):
-            note = f"--{option} does not apply to the built-in {entry.path.partition('/')[0]}"
+            note = f"{option_label(option)} does not apply to the built-in {entry.path.partition('/')[0]}"
             if options.get(option) is not None and (note, listener) not in self._noted:
                 self._noted.add((note, listener))
                 listener.note(note)
-        if options.get("trim") or options.get("round_to") or options.get("group_by"):
+        limits = replace(limits_of(options), kerf=None)
+        if any(limits.sizes.values()) or limits.groups:
             [changed] = parse_built_in(instance, options).instances(label, entry.path, listener)
             return replace(changed, regenerated=instance.regenerated, read_as="")
-        limits = options.get("items_per_bin"), options.get("window")
-        return replace(instance, **label._asdict(), items_per_bin=limits[0], window=limits[1])
+        return replace(instance, **label._asdict(), limits=limits)
 
     def parsed(self, entry: Entry) -> ParsedFile:
         if isinstance(entry.outcome, InputError):
@@ -196,7 +197,7 @@ class Inputs:
         for entry in entries:
             place = entry.source or os.path.realpath(entry.path)
             if place in first:
-                self._listener.note(f"{entry.path}: it is among the inputs already, and is read only once")
+                self._listener.note("it is among the inputs already, and is read only once", entry.path)
             if place not in first or (first[place].within and not entry.within):
                 first[place] = entry
         return list(first.values())

@@ -19,7 +19,7 @@ OPTIMA = os.path.join(os.path.dirname(__file__), "online_optima.csv")
 Draw = Callable[[int, int], Sequence[int]]
 
 
-class Family(NamedTuple):
+class OnlineFamily(NamedTuple):
     items: int
     capacity: int
     description: str
@@ -57,27 +57,27 @@ def _drift(items: int, seed: int) -> Sequence[int]:
 _WEIBULL = "Weibull (45, 3), rounded, within 1..100"
 
 _USUAL = {
-    "weibull-short": Family(1_000, 100, _WEIBULL, _weibull),
-    "weibull-long": Family(5_000, 100, _WEIBULL, _weibull),
-    "weibull500-short": Family(1_000, 500, _WEIBULL, _weibull),
-    "weibull500-long": Family(5_000, 500, _WEIBULL, _weibull),
-    "uniform-short": Family(120, 150, "uniform on 20..100", _uniform(20, 100)),
-    "uniform-long": Family(1_000, 150, "uniform on 20..100", _uniform(20, 100)),
+    "weibull-short": OnlineFamily(1_000, 100, _WEIBULL, _weibull),
+    "weibull-long": OnlineFamily(5_000, 100, _WEIBULL, _weibull),
+    "weibull500-short": OnlineFamily(1_000, 500, _WEIBULL, _weibull),
+    "weibull500-long": OnlineFamily(5_000, 500, _WEIBULL, _weibull),
+    "uniform-short": OnlineFamily(120, 150, "uniform on 20..100", _uniform(20, 100)),
+    "uniform-long": OnlineFamily(1_000, 150, "uniform on 20..100", _uniform(20, 100)),
 }
 _UNUSUAL = {
-    "full-range": Family(500, 100, "uniform on 1..100", _uniform(1, 100)),
-    "other-capacity": Family(500, 241, "uniform on 30..170", _uniform(30, 170)),
-    "small-items": Family(1_000, 120, "uniform on 4..32", _uniform(4, 32)),
-    "two-peaks": Family(2_000, 100, "bell curves around 27 and 58", _two_peaks),
-    "few-weights": Family(2_000, 100, "seven of 12..70, drawn for each instance", _few_weights),
-    "drift": Family(2_000, 100, "a bell curve that moves between 30 and 55", _drift),
+    "full-range": OnlineFamily(500, 100, "uniform on 1..100", _uniform(1, 100)),
+    "other-capacity": OnlineFamily(500, 241, "uniform on 30..170", _uniform(30, 170)),
+    "small-items": OnlineFamily(1_000, 120, "uniform on 4..32", _uniform(4, 32)),
+    "two-peaks": OnlineFamily(2_000, 100, "bell curves around 27 and 58", _two_peaks),
+    "few-weights": OnlineFamily(2_000, 100, "seven of 12..70, drawn for each instance", _few_weights),
+    "drift": OnlineFamily(2_000, 100, "a bell curve that moves between 30 and 55", _drift),
 }
 
 SETS = {TEST: _USUAL | _UNUSUAL, TRAINING: {f"train-{name}": family for name, family in _USUAL.items()}}
 _FAMILIES = SETS[TEST] | SETS[TRAINING]
 
 
-class Member(NamedTuple):
+class OnlineInstance(NamedTuple):
     set_name: str
     family: str
     #: From 1.
@@ -102,12 +102,12 @@ class Member(NamedTuple):
         return Instance(draw(items, seed), capacity, self.name)
 
 
-def members(name: str) -> list[Member]:
+def members(name: str) -> list[OnlineInstance]:
     """Of a set, of 'set/family' or of 'set/family/instance'. Empty for any other name."""
     start = name.lower().removesuffix("/") + "/"
     set_name = start.partition("/")[0]
     numbers = range(1, INSTANCES_A_FAMILY + 1)
-    every = (Member(set_name, family, number) for family in SETS.get(set_name, {}) for number in numbers)
+    every = (OnlineInstance(set_name, family, number) for family in SETS.get(set_name, {}) for number in numbers)
     return [member for member in every if f"{member.path}/".startswith(start)]
 
 
@@ -130,7 +130,7 @@ def are_built_in(inputs: Sequence[str]) -> bool:
 
 
 class Proven(NamedTuple):
-    member: Member
+    member: OnlineInstance
     optimum: int
 
 
@@ -157,4 +157,4 @@ def may_be_member(instance: Instance) -> bool:
 def _proven() -> dict[str, Proven]:
     with open(OPTIMA, encoding="ascii") as file:
         rows = [line.split(",") for line in file][1:]
-    return {row[3]: Proven(Member(row[0], row[1], int(row[2])), int(row[4])) for row in rows}
+    return {row[3]: Proven(OnlineInstance(row[0], row[1], int(row[2])), int(row[4])) for row in rows}

@@ -7,18 +7,18 @@ from binpack_cli.formats.reader import NestedArchiveError, ParsedFile, parse, su
 from binpack_cli.formats.sources.zip_file import ZipArchive
 from binpack_cli.formats.text.source import TooLargeError, check_items, decompressed
 from binpack_cli.model.errors import InputError, NotAnInstanceError
-from binpack_cli.model.limits import MAX_INPUT_BYTES, MAX_ITEMS
+from binpack_cli.model.maxima import MAX_INPUT_BYTES, MAX_ITEMS
 
 _PIECE = 1 << 24
 
 
-class Member(NamedTuple):
+class ArchivedFile(NamedTuple):
     name: str
     #: A bad file does not keep the others from being read.
     outcome: ParsedFile | InputError
 
 
-def members_of(archive: ZipArchive, options: ReadOptions) -> list[Member]:
+def members_of(archive: ZipArchive, options: ReadOptions) -> list[ArchivedFile]:
     members, items, bytes_left = [], 0, MAX_INPUT_BYTES - archive.size
     for name in archive.names:
         try:
@@ -34,13 +34,13 @@ def members_of(archive: ZipArchive, options: ReadOptions) -> list[Member]:
             parsed = parse(data, name, options)
             items += sum(each.items for each in parsed.reading.instances)
             check_items(items)
-            members.append(Member(name, parsed))
+            members.append(ArchivedFile(name, parsed))
         except TooLargeError as error:
             raise TooLargeError(f"with {name}, it {error.problem.removeprefix('once unpacked, it ')}") from None
         except InputError as error:
             is_nested = isinstance(error, NestedArchiveError) and suffix_of(name) == ".zip"
             nested = InputError("is a zip file inside another; unpack the outer one first")
-            members.append(Member(name, nested if is_nested else error.with_traceback(None)))
+            members.append(ArchivedFile(name, nested if is_nested else error.with_traceback(None)))
     if not members:
         raise NotAnInstanceError("is a zip file that holds no files")
     return members

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from binpack_cli.model.certificate import Bins, Certificate, PricedWeight
+from binpack_cli.model.certificate import Certificate, EqualBins, PricedWeight
 from binpack_cli.model.errors import InputError
 
 FORMAT, VERSION = "binpack-certificate", 1
@@ -44,7 +44,10 @@ def certificate_in(text: bytes) -> Certificate:
             )
             for place, each in _entries(document, "items")
         ],
-        [Bins(_weights(each, place), _whole(each, "repeats", 1, place)) for place, each in _entries(document, "bins")],
+        [
+            EqualBins(_weights(each, place), _whole(each, "repeats", 1, place))
+            for place, each in _entries(document, "bins")
+        ],
         None if document.get("items_per_bin") is None else _whole(document, "items_per_bin", 1),
     )
 

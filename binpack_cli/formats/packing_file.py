@@ -7,7 +7,7 @@ from tokenize import TokenError
 from binpack_cli.formats.certificate_file import certificate_in
 from binpack_cli.formats.reader import COLUMNAR_SIGNATURES
 from binpack_cli.formats.roles.grids.finding import delimited
-from binpack_cli.formats.sources.grid import Table
+from binpack_cli.formats.sources.grid import Grid
 from binpack_cli.formats.text.numbers import Numbers, not_a_number
 from binpack_cli.formats.text.source import as_text, decompressed, read_bytes
 from binpack_cli.model.certificate import Certificate
@@ -53,7 +53,7 @@ def _from_arrays(data: bytes) -> list[tuple[int, int]]:
     return list(zip(columns["item"].tolist(), columns["bin"].tolist(), strict=True))
 
 
-def _from_table(table: Table, weights: dict[int, str]) -> Iterator[tuple[int, int]]:
+def _from_table(table: Grid, weights: dict[int, str]) -> Iterator[tuple[int, int]]:
     header = [title.lower() for title in table.names]
     if not {"item", "bin"} <= set(header):
         line = table.header.line if table.header else 1

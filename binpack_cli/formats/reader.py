@@ -12,14 +12,15 @@ from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.building.scaling import Reading, scale_all
 from binpack_cli.formats.context.account import Account, Concern
 from binpack_cli.formats.context.options import Listener, ReadOptions
-from binpack_cli.formats.context.request import Request, request_of
+from binpack_cli.formats.context.request import ReadRequest, request_of
 from binpack_cli.formats.roles.layouts.registry import FORMAT_NAMES
 from binpack_cli.formats.roles.texts import is_json, read_text
 from binpack_cli.formats.text.source import TooLargeError, as_text, decompressed
-from binpack_cli.formats.text.units import Measure
 from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError, OptionError, UsageError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label, unique
+from binpack_cli.model.units import Measure
+from binpack_cli.model.wording import option_label
 
 ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 #: Parquet, Arrow's file, and Arrow's stream.
@@ -30,12 +31,6 @@ _PICKLE_SIGNATURES = (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05")
 #: Each reads the whole file again.
 _MOST_TRIALS = 6
 
-#: Ends the refusal of a text or a sheet.
-WAY_FORWARD = (
-    ". If it has one item to a row, say where with --skip-lines, --weight-column and --count-column; "
-    "`binpack show` numbers its lines and columns"
-)
-
 
 class NestedArchiveError(NotAnInstanceError):
     """A folder's listing passes over it, since its files often lie unpacked beside it. An archive's does not."""
@@ -45,7 +40,7 @@ class ParsedFile(NamedTuple):
     """A file that has passed every check. Its counts are not expanded yet, so it may take far less memory."""
 
     reading: Reading
-    request: Request
+    request: ReadRequest
 
     def instances(self, label: Label, path: str, listener: Listener) -> list[Instance]:
         """If there are several, each has `:its own name` added to the file's label.
@@ -53,13 +48,13 @@ class ParsedFile(NamedTuple):
         Their family is then the file, or the named set in it that holds them.
         """
         form, scaled = self.reading
-        self.request.account.tell(listener, f"{path}: ")
+        self.request.account.tell(listener, path)
         taken: Counter[str] = Counter()
         instances, names_matter = [], len({each.name for each in scaled}) > 1
         for each in scaled:
             name = each.name if each.group is None else f"{each.name}/" * names_matter + each.group
             own = unique(f":{name}", taken) if len(scaled) > 1 or each.group else ""
-            each.account.tell(listener, f"{path}{own}: ")
+            each.account.tell(listener, path + own)
             family = label.name if own else label.family
             if each.set_name:
                 family = f"{label.name}:{each.set_name}"
@@ -78,8 +73,9 @@ def parse(data: bytes, path: str, options: ReadOptions) -> ParsedFile:
 
 
 def parse_built_in(instance: Instance, options: ReadOptions) -> ParsedFile:
-    """The options that are about files, and the capacity and the kerf, do not apply to it."""
-    request = replace(request_of(options), capacity=None, kerf=None, places=None)
+    """Apply the options to a built-in instance, except the capacity, the kerf and those that are about files."""
+    request = request_of(options)
+    request = replace(request, capacity=None, limits=replace(request.limits, kerf=None), places=None)
     raw = RawInstance(instance.weights, capacity=Measure(instance.capacity), lines=[])
     return _guessed(lambda _: Reading("a built-in instance", scale_all([raw], request)), False, request, options)
 
@@ -97,17 +93,17 @@ def is_workbook(data: bytes) -> bool:
     return ZipArchive(data).is_workbook
 
 
-def _request(options: ReadOptions, path: str) -> Request:
+def _request(options: ReadOptions, path: str) -> ReadRequest:
     if options.get("input_format") not in (None, *FORMAT_NAMES):
         raise UsageError(f"{options.get('input_format')!r} is no input format; choose from {', '.join(FORMAT_NAMES)}")
     return request_of(options, suffix_of(path))
 
 
 #: Finds the instances in a file that has been opened.
-_Guess = Callable[[Request], Reading]
+_Guess = Callable[[ReadRequest], Reading]
 
 
-def _guessed(guess: _Guess, has_rows: bool, request: Request, options: ReadOptions) -> ParsedFile:
+def _guessed(guess: _Guess, has_rows: bool, request: ReadRequest, options: ReadOptions) -> ParsedFile:
     """Any option that a message suggests is tried first."""
 
     @cache
@@ -124,19 +120,26 @@ def _guessed(guess: _Guess, has_rows: bool, request: Request, options: ReadOptio
         return not trial.account.messages(Concern.WARNING)
 
     if request.skip_lines and not has_rows:
-        request.account.note("--skip-lines applies only to a text or a sheet")
+        request.account.note(f"{option_label('skip_lines')} applies only to a text or a sheet")
     try:
         reading = guess(replace(request, is_sound=is_sound))
-        if request.group_by and any(each.group is None and len(each.weights) for each in reading.instances):
-            raise InputError(f"was read as {reading.form}, with no column {request.group_by[0]!r} to group by")
+        groups = request.limits.groups
+        if groups and any(each.group is None and len(each.weights) for each in reading.instances):
+            raise InputError(f"was read as {reading.form}, with no column {groups[0]!r} to group by")
         return ParsedFile(reading, request)
     except InputError as error:
         if not has_rows or isinstance(error, TooLargeError | NoCapacityError | OptionError):
             raise
-        raise type(error)(error.problem + WAY_FORWARD, line=error.line) from None
+        raise type(error)(error.problem, line=error.line, way_forward=_way_forward()) from None
 
 
-def _source(data: bytes, request: Request) -> tuple[_Guess, bool]:
+def _way_forward() -> str:
+    """The words that end the refusal of a text or a sheet."""
+    options = f"{option_label('skip_lines')}, {option_label('weight_column')} and {option_label('count_column')}"
+    return f". If it has one item to a row, say where with {options}; `binpack show` numbers its lines and columns"
+
+
+def _source(data: bytes, request: ReadRequest) -> tuple[_Guess, bool]:
     """How to read it, and whether it has rows.
 
     A binary format is known by its first bytes. Its reader, and the library behind that, are imported on need.
@@ -173,7 +176,7 @@ def _columns(files: Sequence[str | bytes]) -> _Guess:
     return partial(columnar.read, Columns(files))
 
 
-def _read_tree(form: str, value: Any, request: Request) -> Reading:
+def _read_tree(form: str, value: Any, request: ReadRequest) -> Reading:
     from binpack_cli.formats.roles.trees.structure import instances_in
 
     return Reading(form, scale_all(instances_in(value, request), request))

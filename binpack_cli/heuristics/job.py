@@ -22,8 +22,8 @@ from cython.cimports.libc.stdlib import free, malloc
 from cython.cimports.libc.string import memset
 
 from binpack_cli.model.deadline import check_deadline
-from binpack_cli.model.errors import UnsupportedError
-from binpack_cli.model.limits import MAX_TABLE_ENTRIES
+from binpack_cli.model.errors import unsupported
+from binpack_cli.model.maxima import MAX_TABLE_ENTRIES
 from binpack_cli.model.packing import Assignment
 
 
@@ -55,7 +55,7 @@ class Job:
         """A table indexed by weight or by room, with every entry `fill`, which is 0 or −1."""
         if not table_fits(last_index):
             problem = f"its table would need over {MAX_TABLE_ENTRIES:,} entries, one for each weight"
-            raise UnsupportedError(f"{problem}; the group `fast` takes any capacity")
+            raise unsupported(problem, "the group `fast` takes any capacity")
         size = (last_index + 1) * 4
         return cython.cast(cython.pointer[int32_t], memset(self.allocate(size), fill, size))
 

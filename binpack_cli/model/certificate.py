@@ -9,7 +9,7 @@ class PricedWeight(NamedTuple):
     price: int
 
 
-class Bins(NamedTuple):
+class EqualBins(NamedTuple):
     weights: list[int]
     repeats: int
 
@@ -22,7 +22,7 @@ class Certificate(NamedTuple):
     #: No set of the items that fits into a bin is worth more.
     most_value: int
     items: list[PricedWeight]
-    bins: list[Bins]
+    bins: list[EqualBins]
     items_per_bin: int | None = None
 
     @property

@@ -19,7 +19,7 @@ _TOO_LARGE = "its knapsack is too large to check"
 _MOST_VALUE = 2**62
 
 
-class TooLargeError(BinpackError):
+class UncheckableError(BinpackError):
     """Nothing is known to be wrong with the certificate, but its knapsack cannot be checked."""
 
 
@@ -92,7 +92,7 @@ def _value_above_the_most(certificate: Certificate) -> int | None:
     """
     capacity, limit, most_value = certificate.capacity, certificate.items_per_bin, certificate.most_value
     if most_value >= _MOST_VALUE:
-        raise TooLargeError("its most_value is too large to check; it must be below 2⁶²")
+        raise UncheckableError("its most_value is too large to check; it must be below 2⁶²")
     nothing = {0: _Sets(np.zeros(1, np.int64), np.zeros(1, np.int64))}
     by_size, earlier, work = nothing.copy(), nothing, 0
     for size, weight, value in _bundles(certificate):
@@ -100,7 +100,7 @@ def _value_above_the_most(certificate: Certificate) -> int | None:
             return value
         if sum(len(each.weights) for each in by_size.values()) > _MOST_SETS:
             if earlier is not nothing:
-                raise TooLargeError(_TOO_LARGE)
+                raise UncheckableError(_TOO_LARGE)
             by_size, earlier = nothing.copy(), by_size
         for held in sorted(by_size, reverse=True):
             old, grown = by_size[held], held + size if limit else 0
@@ -111,14 +111,14 @@ def _value_above_the_most(certificate: Certificate) -> int | None:
                     return int(new.values[-1])
                 by_size[grown] = _merged(by_size[grown], new) if grown in by_size else new
             if (work := work + _STEP + len(old.weights) + fitting) > _MOST_WORK:
-                raise TooLargeError(_TOO_LARGE)
+                raise UncheckableError(_TOO_LARGE)
     if earlier is nothing:
         return None
     pairs = [
         (one, other) for held, one in earlier.items() for more, other in by_size.items() if held + more <= (limit or 0)
     ]
     if sum(_STEP + len(one.weights) for one, _ in pairs) > _MOST_WORK:
-        raise TooLargeError(_TOO_LARGE)
+        raise UncheckableError(_TOO_LARGE)
     best = max(_best_together(one, other, capacity) for one, other in pairs)
     return best if best > most_value else None
 

@@ -1,11 +1,8 @@
 """The errors that binpack raises on purpose. Each message is fit to show to a user as it is."""
 
-#: The reasons of cells that were lost with a local process, and with a cluster's workers. A resumed run repeats them.
-WORKER_DIED, WORKERS_KILLED = "its worker process died", "it killed every worker that tried it"
-#: Begins the reason of a function that cannot be loaded, and so fails alike on every instance.
-CANNOT_LOAD = "it cannot be loaded: "
-#: In a message, what comes after this is lines of code.
-CODE_FOLLOWS = " call it through a wrapper such as:\n"
+from typing import Any, ClassVar, Self
+
+from binpack_cli.model.failure import Failure, FailureKind, Mend
 
 
 class BinpackError(Exception):
@@ -15,15 +12,21 @@ class BinpackError(Exception):
 class InputError(BinpackError, ValueError):
     """Bad input. The message names the file, the place and the mend."""
 
-    def __init__(self, problem: str, source: str | None = None, line: int | None = None) -> None:
-        super().__init__(problem, source, line)
-        self.problem = problem
+    def __init__(self, problem: str, source: str | None = None, line: int | None = None, way_forward: str = "") -> None:
+        super().__init__(problem + way_forward, source, line)
+        #: The problem without `way_forward`, which is general advice for someone who wants this very file read.
+        self.cause = problem
+        self.way_forward = way_forward
+        self.problem = problem + way_forward
         self.source = source
         self.line = line
 
+    @property
+    def place(self) -> str:
+        return ", ".join(filter(None, [self.source, f"line {self.line}" if self.line else None]))
+
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.source, f"line {self.line}" if self.line else None]))
-        return f"{place}: {self.problem}" if place else self.problem
+        return f"{self.place}: {self.problem}" if self.place else self.problem
 
 
 class NotAnInstanceError(InputError):
@@ -31,7 +34,7 @@ class NotAnInstanceError(InputError):
 
 
 class NoCapacityError(NotAnInstanceError):
-    """It would be an instance if --capacity were given."""
+    """A file that would be an instance if --capacity were given."""
 
 
 class OptionError(InputError):
@@ -46,17 +49,51 @@ class UsageError(BinpackError, ValueError):
     """An unknown name, or options that do not go together."""
 
 
-class InvalidPackingError(BinpackError):
+class FailedError(BinpackError):
+    """An algorithm gave no packing. `failure` says why."""
+
+    #: The kind of failure, if the error is made from words alone.
+    kind: ClassVar[FailureKind]
+
+    def __init__(self, failure: Failure | str = "") -> None:
+        self.failure = Failure(self.kind, failure) if isinstance(failure, str) else failure
+        super().__init__(self.failure.sentence())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.failure,)
+
+    def within(self, context: str) -> Self:
+        return type(self)(self.failure.within(context))
+
+
+class InvalidPackingError(FailedError):
     """An algorithm returned something that is no packing of its instance."""
 
+    kind = "invalid"
 
-class AlgorithmError(BinpackError):
+
+class AlgorithmError(FailedError):
     """A user's heuristic raised, crashed or could not be started."""
 
+    kind = "unusable"
 
-class UnsupportedError(BinpackError):
+
+class UnsupportedError(FailedError):
     """An algorithm declines an instance, for example because its table would not fit into memory."""
 
+    kind = "unsupported"
 
-class TimeLimitError(BinpackError, TimeoutError):
+
+class TimeLimitError(FailedError, TimeoutError):
     """An algorithm ran out of time."""
+
+    kind = "timeout"
+
+
+def invalid_packing(fault: str, detail: str, mend: str = "") -> InvalidPackingError:
+    """The error for a packing that fails the check that is called `fault`."""
+    return InvalidPackingError(Failure("invalid", detail, fault=fault, mend=Mend(mend) if mend else None))
+
+
+def unsupported(detail: str, mend: str) -> UnsupportedError:
+    return UnsupportedError(Failure("unsupported", detail, mend=Mend(mend)))

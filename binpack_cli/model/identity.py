@@ -30,8 +30,7 @@ def fingerprint_of(instance: Instance) -> str:
     digest = hashlib.sha256(f"{instance.capacity},{instance.decimals},".encode())
     for chunk in wide_chunks(instance.weights):
         digest.update(chunk)
-    limits = [instance.items_per_bin or 0, instance.window or 0, instance.round_to, instance.trim]
-    digest.update(",".join(map(str, limits)).encode() * any(limits))
+    digest.update(instance.limits.for_fingerprint(instance.decimals))
     return digest.hexdigest()
 
 

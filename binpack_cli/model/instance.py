@@ -2,10 +2,12 @@
 
 from array import array
 from collections.abc import Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass, field, fields
-from typing import Any
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from typing import Any, Unpack
 
+from binpack_cli.model.allowances import under_new_limits
 from binpack_cli.model.errors import InputError
+from binpack_cli.model.limits import NO_LIMITS, LimitKeywords, Limits, scaled
 from binpack_cli.model.origins import Origins
 from binpack_cli.model.weights import as_capacity, as_weights, check_weights
 
@@ -28,16 +30,8 @@ class Instance:
     regenerated: bool
     #: The unit of the user's numbers, such as 'mm', if they have one.
     unit: str
-    #: The width of a saw's cut. It has been added to each weight and to the capacity, so n items need n − 1 cuts.
-    kerf: int
-    #: What is taken off each end of a bin. It has been subtracted from the capacity.
-    trim: int
-    #: The weights have been rounded up to multiples of this; 0 if they have not.
-    round_to: int
-    #: A bin with so many items is full.
-    items_per_bin: int | None
-    #: Each so many items in a row are packed on their own.
-    window: int | None
+    #: Its sizes are in `unit`, and have been applied to the weights and the capacity as `allowances` describes.
+    limits: Limits
     #: The value that its rows have in the column by which a file was grouped.
     group: str
     origins: Origins | None = field(repr=False, compare=False)
@@ -59,18 +53,20 @@ class Instance:
         best_known: int | None = None,
         regenerated: bool = False,
         unit: str = "",
-        kerf: int = 0,
-        trim: int = 0,
-        round_to: int = 0,
-        items_per_bin: int | None = None,
-        window: int | None = None,
+        limits: Limits = NO_LIMITS,
         group: str = "",
         origins: Origins | None = None,
         read_as: str = "",
         family: str = "",
         source: str = "",
+        **keywords: Unpack[LimitKeywords],
     ) -> None:
+        """Check the numbers, and apply a `trim` or a `round_to` among the keywords. A `kerf` is in them already."""
         capacity = as_capacity(capacity)
+        if keywords:
+            applied, limits = limits, limits.with_keywords(keywords, decimals, unit)
+            if (limits.trim, limits.round_to) != (applied.trim, applied.round_to):
+                weights, capacity = under_new_limits(weights, capacity, applied, limits, decimals)
         view = as_weights(weights, capacity)
         if item_names is not None and len(item_names) != len(view):
             raise InputError(f"there are {len(item_names)} names for {len(view)} items")
@@ -83,11 +79,7 @@ class Instance:
             best_known=best_known,
             regenerated=regenerated,
             unit=unit,
-            kerf=kerf,
-            trim=trim,
-            round_to=round_to,
-            items_per_bin=as_limit(items_per_bin, "items_per_bin"),
-            window=as_limit(window, "window"),
+            limits=limits,
             group=group,
             origins=origins if origins and origins.items == len(view) else None,  # or the weights were replaced
             read_as=read_as,
@@ -95,24 +87,49 @@ class Instance:
             source=source,
         )
 
+    # The limits under the names of their keywords.
+
+    @property
+    def kerf(self) -> int:
+        return scaled(self.limits.kerf, self.decimals)
+
+    @property
+    def trim(self) -> int:
+        return scaled(self.limits.trim, self.decimals)
+
+    @property
+    def round_to(self) -> int:
+        return scaled(self.limits.round_to, self.decimals)
+
+    @property
+    def items_per_bin(self) -> int | None:
+        return self.limits.items_per_bin
+
+    @property
+    def window(self) -> int | None:
+        return self.limits.window
+
     # A memoryview cannot be pickled, and instances travel to other processes.
     def __getstate__(self) -> dict[str, Any]:
         weights = array(self.weights.format, self.weights.tobytes())
         return {each.name: getattr(self, each.name) for each in fields(self)} | {"weights": weights}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        weights = memoryview(state["weights"]).toreadonly()
-        self.__dict__.update(vars(Instance([], 1)) | state, weights=weights)  # an earlier version had fewer fields
+        state = vars(Instance([], 1)) | state  # an earlier version had fewer fields
+        # Version 1.2 had a field for each limit.
+        keywords = {name: state.pop(name) for name in LimitKeywords.__annotations__ if name in state}
+        limits = state["limits"].with_keywords(keywords, state["decimals"], state["unit"])
+        self.__dict__.update(state, weights=memoryview(state["weights"]).toreadonly(), limits=limits)
 
 
-def as_limit(value: Any, name: str) -> int | None:
-    if value is not None and (isinstance(value, bool) or not hasattr(value, "__index__") or value < 1):
-        raise InputError(f"{name} is {repr(value)[:40]}; give a whole number from 1, or None")
-    return None if value is None else int(value)
+def part_of(instance: Instance, start: int, stop: int) -> Instance:
+    """Some items in a row as an instance of their own, which is one window and has the other limits."""
+    limits = replace(instance.limits, window=None)
+    return Instance(instance.weights[start:stop], instance.capacity, decimals=instance.decimals, limits=limits)
 
 
 def check_again(instance: Instance) -> None:
-    """An instance views its caller's array, which may have changed since the instance was made."""
+    """Check the weights once more, since an instance views its caller's array and that may have changed."""
     try:
         check_weights(instance.weights, instance.capacity)
     except InputError as error:

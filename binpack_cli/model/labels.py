@@ -15,9 +15,14 @@ class Label(NamedTuple):
 
 
 def unique(name: str, taken: Counter[str]) -> str:
-    """`name`, with #2, #3, … added when it occurs again."""
+    """Make a name unique by adding #2, #3, … when it occurs again."""
     taken[name] += 1
     return name if taken[name] == 1 else unique(f"{name}#{taken[name]}", taken)
+
+
+def without_number(name: str) -> str:
+    """A name as it was before `unique`."""
+    return re.sub(r"#\d+$", "", name)
 
 
 def natural_order(path: str) -> tuple[list[str | int], str]:

@@ -24,7 +24,7 @@ from cython.cimports.libc.stdint import (
 )
 from cython.cimports.libc.string import memset
 
-from binpack_cli.model.errors import InvalidPackingError
+from binpack_cli.model.errors import invalid_packing
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
 from binpack_cli.model.wording import item_label
@@ -63,7 +63,9 @@ def _check_counts(bin_of: memoryview, bins: cython.Py_ssize_t, most: int32_t) ->
     for index in range(places.count):
         held[at(places, index)] += 1
         if held[at(places, index)] > most:
-            raise InvalidPackingError(f"{item_label(index)} is one too many for its bin, which may hold {most}")
+            raise invalid_packing(
+                "too many items", f"{item_label(index)} is one too many for its bin, which may hold {most}"
+            )
 
 
 def _check_windows(bin_of: memoryview, bins: cython.Py_ssize_t, size: cython.Py_ssize_t) -> None:
@@ -76,7 +78,7 @@ def _check_windows(bin_of: memoryview, bins: cython.Py_ssize_t, size: cython.Py_
     for index in range(places.count):
         end += size * (index == end)
         if ends[at(places, index)] not in (0, end):
-            raise InvalidPackingError(f"{item_label(index)} shares a bin with an item of an earlier window")
+            raise invalid_packing("windows", f"{item_label(index)} shares a bin with an item of an earlier window")
         ends[at(places, index)] = end
 
 
@@ -112,9 +114,9 @@ def checked_loads(weights: memoryview, capacity: int, bin_of: memoryview, bins: 
 def _sized(weights: memoryview, bin_of: memoryview, bins: object) -> Integers:
     items: Integers = integers_of(weights)
     if len(bin_of) != items.count:
-        raise InvalidPackingError(f"it gives {len(bin_of)} bin numbers for {items.count} items")
+        raise invalid_packing("length", f"it gives {len(bin_of)} bin numbers for {items.count} items")
     if not 0 <= bins <= items.count:  # type: ignore[operator]
-        raise InvalidPackingError(f"it counts {bins} bins for {items.count} items")
+        raise invalid_packing("count", f"it counts {bins} bins for {items.count} items")
     return items
 
 
@@ -154,16 +156,16 @@ def _add_up(
     for index in range(items.count):
         place: int64_t = at(places, index)
         if cython.cast(uint64_t, place) >= cython.cast(uint64_t, bins):
-            raise InvalidPackingError(f"{item_label(index)} is in bin {place}, outside 0 to {bins - 1}")
+            raise invalid_packing("bin number", f"{item_label(index)} is in bin {place}, outside 0 to {bins - 1}")
         load: uint64_t = narrow[place] & INT16_MAX if is_narrow else wide[place] & INT64_MAX
         load += at(items, index)
         if load > capacity:
-            raise InvalidPackingError(f"{item_label(index)} makes its bin overfull")
+            raise invalid_packing("overfull", f"{item_label(index)} makes its bin overfull")
         if is_narrow:
             narrow[place] = load
         else:
             wide[place] = load
     for index in range(bins):
         if (narrow[index] if is_narrow else wide[index]) < 0:
-            raise InvalidPackingError(f"it counts {bins} bins, but bin {index} holds nothing")
+            raise invalid_packing("empty bin", f"it counts {bins} bins, but bin {index} holds nothing")
     return 0

@@ -14,7 +14,7 @@ from cython.cimports.cpython.long import PyLong_AsLongLongAndOverflow, PyLong_Ch
 from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int64_t, uint64_t
 
 from binpack_cli.model.errors import InputError, NotAnIntegerError
-from binpack_cli.model.limits import MAX_CAPACITY, MAX_ITEMS
+from binpack_cli.model.maxima import MAX_CAPACITY, MAX_ITEMS
 
 _MISFITS_NAMED = 5
 _CHUNK_ITEMS = 1 << 14

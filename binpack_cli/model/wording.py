@@ -1,7 +1,7 @@
 """How a message names an item or an option. The command line and the Python API differ in both."""
 
-import re
-from collections.abc import Iterable, Iterator
+import shlex
+from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -23,18 +23,13 @@ def api_wording(is_on: bool = True) -> Iterator[None]:
 
 
 def item_label(index: int) -> str:
-    """The command line counts items from 1, and Python from 0."""
+    """An item by its number, which counts from 1 on the command line and from 0 in Python."""
     return f"item {index if is_for_api() else index + 1}"
 
 
 def option_label(keyword: str, value: object = None) -> str:
-    """'--empty-bins 2' on the command line, and 'empty_bins=2' in Python."""
+    """An option as its user writes it: '--empty-bins 2' on the command line, and 'empty_bins=2' in Python."""
     if is_for_api():
-        return keyword if value is None else f"{keyword}={value!r}"
-    return f"--{keyword.replace('_', '-')}" + ("" if value is None else f" {value}")
-
-
-def with_keywords(message: str, keywords: Iterable[str]) -> str:
-    """A reader's message with `weight_column` in place of `--weight-column`, for each of these keywords."""
-    flags = "|".join(keyword.replace("_", "-") for keyword in keywords)
-    return re.sub(rf"(?<![\w'-])--({flags})(?![\w-])", lambda flag: f"`{flag[1].replace('-', '_')}`", message)
+        return f"`{keyword}`" if value is None else f"{keyword}={value!r}"
+    flag = "--" + keyword.replace("_", "-")
+    return flag if value is None else f"{flag} {shlex.quote(str(value))}"

@@ -21,7 +21,7 @@ _PAIRED_KINDS = 16
 Pair = tuple[int, int]
 
 #: Ranks a pair by its weights, heavier first, and by how often the linear programme has the two in one bin.
-Rule = Callable[[int, int, float], tuple[float, ...]]
+BranchingRule = Callable[[int, int, float], tuple[float, ...]]
 
 #: How often a branch on these two weights was closed at once. Such pairs are branched on first.
 History = Counter[tuple[int, int]]
@@ -48,7 +48,9 @@ class _Node(NamedTuple):
     cause: tuple[int, int]
 
 
-def branch(lp: Relaxation, problem: Problem, seeds: list[Pattern], target: int, rule: Rule) -> Iterator[Plan | None]:
+def branch(
+    lp: Relaxation, problem: Problem, seeds: list[Pattern], target: int, rule: BranchingRule
+) -> Iterator[Plan | None]:
     """Yield once for each node: a plan within `target` bins, or None. If it ends without a plan, there is none."""
     stack = [_Node(problem, seeds, (), (0, 0))]
     history = History()
@@ -70,7 +72,7 @@ def _weights_of(problem: Problem, pair: Pair) -> tuple[int, int]:
     return (one, two) if one > two else (two, one)
 
 
-def _pair_to_branch_on(problem: Problem, solution: LpSolution, rule: Rule, history: History) -> Pair | None:
+def _pair_to_branch_on(problem: Problem, solution: LpSolution, rule: BranchingRule, history: History) -> Pair | None:
     together: dict[Pair, float] = {}
     for pattern, amount in solution.used:
         for (one, ones), (two, twos) in combinations_with_replacement(pattern[:_PAIRED_KINDS], 2):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from binpack_cli.model.certificate import Bins, Certificate, PricedWeight
+from binpack_cli.model.certificate import Certificate, EqualBins, PricedWeight
 from binpack_cli.model.deadline import check_deadline
 from binpack_cli.model.errors import TimeLimitError
 from binpack_cli.model.instance import Instance
@@ -117,8 +117,8 @@ def _simplest(proof: _Proof, problem: Problem, counts: Mapping[int, int], check:
     return proof
 
 
-def _bins_of(instance: Instance, packing: Packing) -> list[Bins]:
+def _bins_of(instance: Instance, packing: Packing) -> list[EqualBins]:
     weights, bin_of = np.asarray(instance.weights), np.asarray(packing.bin_of)
     flat = weights[np.lexsort((-weights, bin_of))].tolist()
     repeats = Counter(tuple(flat[start:end]) for start, end in pairwise(packing.offsets))
-    return [Bins(list(contents), count) for contents, count in repeats.items()]
+    return [EqualBins(list(contents), count) for contents, count in repeats.items()]

@@ -60,7 +60,7 @@ def lp_bound(instance: Instance, deadline: float) -> tuple[int, bool]:
 
 
 def _without_idle_limit(instance: Instance) -> Instance:
-    """A limit that not even the lightest items reach would only rule out the quicker methods."""
+    """Drop a limit on the items that not even the lightest ones reach, since it rules out the quicker methods."""
     limit = instance.items_per_bin
     if limit is None:
         return instance
@@ -70,7 +70,7 @@ def _without_idle_limit(instance: Instance) -> Instance:
         limit >= len(instance.weights)
         or sum(np.partition(instance.weights, limit)[: limit + 1].tolist()) > instance.capacity
     )
-    return replace(instance, items_per_bin=None) if is_idle else instance
+    return replace(instance, limits=replace(instance.limits, items_per_bin=None)) if is_idle else instance
 
 
 def _on_grids(

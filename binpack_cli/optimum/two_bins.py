@@ -18,13 +18,13 @@ _MOST_SUMS = 1 << 21
 _AT_ONCE = 1 << 16
 
 
-class Verdict(NamedTuple):
+class TwoBinAnswer(NamedTuple):
     plan: Plan | None
     #: Whether it is proven that there is no plan.
     is_impossible: bool = False
 
 
-def in_two_bins(problem: Problem, check: Callable[[], None]) -> Verdict:
+def in_two_bins(problem: Problem, check: Callable[[], None]) -> TwoBinAnswer:
     """The items must weigh at most two capacities. If they are too many, the heaviest are shared out evenly first."""
     weights, demands = problem.weights, problem.demands
     halves, sums, taken, lead = (list[int](), list[int]()), [1, 1], [0] * len(weights), 0
@@ -43,15 +43,15 @@ def in_two_bins(problem: Problem, check: Callable[[], None]) -> Verdict:
     first, second = (_sums_of(problem, half) for half in halves)
     places = _meet(first, second, max(least, 0), most, check) if most >= 0 else None
     if places is None:
-        return Verdict(None, is_impossible=not left_out)
+        return TwoBinAnswer(None, is_impossible=not left_out)
     for half, place in zip(halves, places, strict=True):
         for kind in half:
             place, taken[kind] = divmod(place, demands[kind] + 1)
     bins = [taken, [demand - each for demand, each in zip(demands, taken, strict=True)]]
     if max(map(sum, bins)) > (problem.slots or math.inf):
-        return Verdict(None)
+        return TwoBinAnswer(None)
     patterns = (tuple((kind, each) for kind, each in enumerate(counts) if each) for counts in bins)
-    return Verdict(Plan(filter(None, patterns)))
+    return TwoBinAnswer(Plan(filter(None, patterns)))
 
 
 def _sums_of(problem: Problem, kinds: list[int]) -> NDArray[np.uint64]:

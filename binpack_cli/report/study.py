@@ -14,7 +14,7 @@ from binpack_cli.report.output import Output
 from binpack_cli.report.page import Details, Picture
 from binpack_cli.report.plots.opening import KINDS, new_canvas
 from binpack_cli.report.table import Table
-from binpack_cli.report.text import counted, limits_note, machine_note
+from binpack_cli.report.text import counted, limits_notes, machine_in_words, machine_note
 from binpack_cli.report.views import findings, measurements
 from binpack_cli.report.views.all_rows import all_rows
 from binpack_cli.studies.conclusions import Conclusions
@@ -48,22 +48,26 @@ class StudyReport:
     def notes(self, names_limits: bool = True) -> list[str]:
         """What a reader must know about any table or figure of the study."""
         scores = self.conclusions.scores
-        return [
-            *self._notes_on_bins(names_limits),
-            *[measurements.PROCESS_NOTE] * any(each.kind == "process" for each in scores.series.values()),
-            *[measurements.REGENERATED_NOTE] * bool(scores.regenerated),
-            *[machine_note(self.origin.machines)] * bool(self.origin.machines),
-        ]
+        notes = self._notes_on_bins(names_limits)
+        if any(each.kind == "process" for each in scores.series.values()):
+            notes.append(measurements.PROCESS_NOTE)
+        if scores.regenerated:
+            notes.append(measurements.REGENERATED_NOTE)
+        if self.origin.machines:
+            notes.append(machine_note(self.origin.machines))
+        return notes
 
     def _notes_on_bins(self, names_limits: bool = True) -> list[str]:
         scores, settings = self.conclusions.scores, self.origin.settings or Settings()
-        order = f"{settings.shuffles} shuffles" if settings.shuffles else settings.order
-        seed = f", seed {settings.seed}" * (settings.order == "shuffle")
-        return [
-            *[f"Order of the items: {order}{seed}"] * (order != "file"),
-            *[limits_note(each) for each in list(scores.limits)[:3] if names_limits],
-            *measurements.empty_bins_notes(settings.empty_bins),
-        ]
+        notes = []
+        if settings.order != "file":
+            order = f"{settings.shuffles} shuffles" if settings.shuffles else settings.order
+            seed = f", seed {settings.seed}" if settings.order == "shuffle" else ""
+            notes.append(f"Order of the items: {order}{seed}")
+        if names_limits:
+            for limits in list(scores.limits)[:3]:
+                notes += limits_notes(limits)
+        return notes + measurements.empty_bins_notes(settings.empty_bins)
 
     def sentences(self, most: int | None = None) -> list[str]:
         """`most` is for `same_packings`. A lone heuristic that is like one of ours is named only in the ranking."""
@@ -82,7 +86,7 @@ class StudyReport:
             "paired": [pair._asdict() for pair in conclusions.paired],
             "findings": [*self.sentences(), *conclusions.scores.given.doubts],
             "copies": [copy._asdict() for copy in conclusions.scores.copies],
-            "settings": origin.settings and vars(origin.settings),
+            "settings": origin.settings and origin.settings.as_fields(),
             "machines": [machine._asdict() for machine in origin.machines],
             "tool_version": origin.tool_version,
         }
@@ -148,9 +152,9 @@ class StudyReport:
 
     def _details(self) -> Iterator[tuple[str, str]]:
         origin = self.origin
-        yield from (("Machine", machine_note([each]).removeprefix("Measured on ")) for each in origin.machines)
+        yield from (("Machine", machine_in_words(each)) for each in origin.machines)
         if origin.settings:
-            given = {name: value for name, value in vars(origin.settings).items() if value is not None}
+            given = {name: value for name, value in origin.settings.as_fields().items() if value is not None}
             yield "Settings", ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in given.items())
         yield from (("Command", command) for command in dict.fromkeys(origin.commands))
         yield "Version", f"binpack {origin.tool_version}"

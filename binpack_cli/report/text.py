@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from binpack_cli.bench.records import Machine
+from binpack_cli.model.limits import Limits
 
 EIGHTHS = "▏▎▍▌▋▊▉"
 DAGGER = "†"
@@ -76,13 +77,20 @@ def reading_note(read_as: str, total: str, kerf: str | None) -> str:
     return f"{note}; read as {read_as}" if read_as else note
 
 
-def limits_note(limits: str) -> str:
-    return f"Limits: {limits}" + "; the lower bound is that without windows" * ("windows" in limits)
+def limits_notes(limits: Limits) -> list[str]:
+    """The note that states the limits, if there are any."""
+    words = limits.in_words()
+    if not words:
+        return []
+    if limits.window:
+        return [f"Limits: {words}; the lower bound is that without windows"]
+    return [f"Limits: {words}"]
+
+
+def machine_in_words(machine: Machine) -> str:
+    memory = f"{machine.memory_bytes / 2**30:.0f} GiB"
+    return f"{machine.cpu}, {counted(machine.cores, 'core')}, {memory}, {machine.system}, Python {machine.python}"
 
 
 def machine_note(machines: Sequence[Machine]) -> str:
-    return "Measured on " + "; and on ".join(
-        f"{each.cpu}, {counted(each.cores, 'core')}, {each.memory_bytes / 2**30:.0f} GiB, {each.system}, "
-        f"Python {each.python}"
-        for each in machines
-    )
+    return "Measured on " + "; and on ".join(map(machine_in_words, machines))

@@ -61,10 +61,8 @@ def cautions(old: SavedRun, new: SavedRun, bins_only: bool = False) -> Iterator[
     """Why the two runs may not compare."""
     if not bins_only and not all(same_machine(one, other) for one in old.machines for other in new.machines):
         yield "the machines differ, so a change of time may not be the algorithm's"
-    for name, before in vars(old.settings).items():
-        if before != (after := getattr(new.settings, name)):
-            was, now = ("not given" if value is None else value for value in (before, after))
-            yield f"{option_label(name)} differs: it was {was} and is {now}"
+    for name, was, now, _ in old.settings.differences(new.settings):
+        yield f"{option_label(name)} differs: it was {was} and is {now}"
 
 
 def _side_by_side(old: SavedRun, new: SavedRun) -> Iterator[tuple[str, SavedInstance | None, SavedInstance | None]]:

@@ -1,14 +1,14 @@
 """Which rows belong to one instance, when they come from several calls of the Python API."""
 
-import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-from binpack_cli.bench.comparison import Measurement
+from binpack_cli.bench.comparison import Measurement, stated_limits
 from binpack_cli.model.errors import UsageError
 from binpack_cli.model.identity import UNKNOWN_START, Identity, is_one_path, unified
-from binpack_cli.model.labels import Label, told_apart
+from binpack_cli.model.labels import Label, told_apart, without_number
+from binpack_cli.model.limits import Limits
 
 
 def by_instance(rows: Sequence[Measurement]) -> list[list[Measurement]]:
@@ -59,10 +59,12 @@ def _templates(instances: list[list[Measurement]]) -> set[Identity]:
 
 
 def _check_limits(rows: Sequence[Measurement]) -> None:
-    first: dict[str, str] = {}
+    first: dict[str, Limits] = {}
     for row in rows:
-        if (limits := first.setdefault(re.sub(r"#\d+$", "", row.source or row.instance), row.limits)) != row.limits:
-            one, other = (each or "no limits" for each in (limits, row.limits))
+        limits = stated_limits(row)
+        earlier = first.setdefault(without_number(row.source or row.instance), limits)
+        if earlier != limits:
+            one, other = (each.in_words() or "no limits" for each in (earlier, limits))
             raise UsageError(f"{row.instance} has rows with {one}, and rows with {other}; make a Study of each")
 
 
@@ -81,6 +83,6 @@ def _once_each(rows: list[Measurement]) -> list[Measurement]:
 
 
 def _identity_of(row: Measurement) -> Identity | None:
-    """None for a row that the caller has made or renamed, of which only the name can be trusted."""
-    name, source = (re.sub(r"#\d+$", "", each) for each in (row.instance, row.source))
+    """The row's identity, or None if the caller has made or renamed the row, so that only its name can be trusted."""
+    name, source = without_number(row.instance), without_number(row.source)
     return Identity(row.source, row.fingerprint) if row.fingerprint and is_one_path(name, source) else None

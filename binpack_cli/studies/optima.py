@@ -9,7 +9,7 @@ from binpack_cli.model.identity import UNKNOWN_START, is_ending
 from binpack_cli.model.labels import Label
 
 
-class Claim(NamedTuple):
+class GivenOptimum(NamedTuple):
     #: As the user wrote it.
     name: str
     bins: int
@@ -41,7 +41,7 @@ class KnownOptima:
             if parts := _parts(name):
                 self._by_stem.setdefault(_stem(parts[0]), []).append((parts, name, bins))
 
-    def of(self, label: Label) -> Claim | None:
+    def of(self, label: Label) -> GivenOptimum | None:
         """The one that agrees furthest. None if several do so and contradict each other."""
         path = _path_of(label)
         parts, fitting = _parts(path) or [""], []
@@ -50,7 +50,7 @@ class KnownOptima:
             if ":" in name and ":" in path and [*map(_stem, given[:2])] != [*map(_stem, parts[:2])]:
                 continue  # it is in another file
             score = all(agreeing), [*agreeing, False].index(False), given[0] == parts[0]
-            fitting.append((score, Claim(name, bins, all(agreeing))))
+            fitting.append((score, GivenOptimum(name, bins, all(agreeing))))
         best = [claim for score, claim in fitting if score == max(fitting)[0]]
         return best[0] if len({claim.bins for claim in best}) == 1 else None
 
@@ -108,7 +108,7 @@ class GivenOptima:
         else:
             self.optima[number] = claim.bins
 
-    def _accept(self, claim: Claim, number: int, row: Measurement) -> bool:
+    def _accept(self, claim: GivenOptimum, number: int, row: Measurement) -> bool:
         """A claim with another folder or ending holds only for as long as no other instance has that name."""
         claimants = self._claimants.setdefault(claim.name, set())
         is_contested = bool(claimants - {row.fingerprint})

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.comparison import excess_pct
-from binpack_cli.studies.scores import Scores, Series
+from binpack_cli.studies.scores import AlgorithmScores, Scores
 
 
 class Standing(NamedTuple):
@@ -68,7 +68,12 @@ def _point(standing: Standing, scores: Scores) -> tuple[float, float]:
 
 
 def _standing(
-    scores: Scores, name: str, series: Series, finished: list[int], fewest: dict[int, float], quickest: dict[int, float]
+    scores: Scores,
+    name: str,
+    series: AlgorithmScores,
+    finished: list[int],
+    fewest: dict[int, float],
+    quickest: dict[int, float],
 ) -> Standing:
     if not finished:
         empty = Standing(None, name, series.kind, 0, None, None, None, 0, None, None, None)

@@ -13,13 +13,14 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from binpack_cli.algorithms.base import Kind
-from binpack_cli.bench.comparison import Measurement, is_slowed
-from binpack_cli.datasets.online import Member, proven
+from binpack_cli.bench.comparison import Measurement, is_slowed, stated_limits
+from binpack_cli.datasets.online import OnlineInstance, proven
+from binpack_cli.model.limits import Limits
 from binpack_cli.studies.optima import GivenOptima, KnownOptima
 
 
 @dataclass(eq=False, repr=False)
-class Series:
+class AlgorithmScores:
     """One algorithm's figures, with one entry for each instance: NaN unless it finished every order of that."""
 
     kind: Kind
@@ -49,7 +50,7 @@ def _mean(values: Sequence[float]) -> float:
     return sum(values) / len(values) if values else math.nan
 
 
-class Copy(NamedTuple):
+class Twin(NamedTuple):
     """An instance with the same contents as an earlier one."""
 
     instance: str
@@ -72,26 +73,26 @@ class SharedSizes(NamedTuple):
 class Scores:
     def __init__(self, optima: KnownOptima | None = None) -> None:
         self.given = GivenOptima(optima)
-        self.series: dict[str, Series] = {}
+        self.series: dict[str, AlgorithmScores] = {}
         #: The instances of each family, by their numbers.
         self.families: dict[str, array[int]] = {}
         self.sizes: dict[str, SharedSizes] = {}
         self.bounds = array("q")
         self.names: list[str] = []
         #: The instances that belong to an online set, by their numbers. Their bounds are their optima.
-        self.members: dict[int, Member] = {}
+        self.members: dict[int, OnlineInstance] = {}
         #: The most orders that an instance was run in.
         self.orders = 1
         self.regenerated = 0
-        #: The limits that the instances were packed under, in words.
-        self.limits: dict[str, None] = {}
+        #: The limits that the instances were packed under.
+        self.limits: dict[Limits, None] = {}
         #: False if the algorithms of some instance were timed on different machines.
         self.times_compare = True
         #: On how many instances each exact solver ended without a proof.
         self.unproven: dict[str, int] = {}
         #: How many times noise has made far too long.
         self.slowed = 0
-        self.copies: list[Copy] = []
+        self.copies: list[Twin] = []
         #: The number of the first instance with each fingerprint.
         self._numbers: dict[str, int] = {}
 
@@ -120,7 +121,7 @@ class Scores:
         if original != number:
             is_namesake = first.instance == self.names[original]  # as rows from several calls of the API may be
             name = first.source if is_namesake and first.source else first.instance
-            self.copies.append(Copy(name, first.family, self.names[original]))
+            self.copies.append(Twin(name, first.family, self.names[original]))
             self.given.apply(original, rows, max(bound, self.bounds[original]), is_copy=True)
             return
 
@@ -135,7 +136,7 @@ class Scores:
         self.names.append(first.instance)
         self.regenerated += first.regenerated
         if first.limits:
-            self.limits[first.limits] = None
+            self.limits[stated_limits(first)] = None
         self.times_compare &= all(row.best_time is not None for row in rows if row.time_ns)
         self.slowed += sum(map(is_slowed, rows))
 
@@ -146,7 +147,9 @@ class Scores:
             if row.algorithm not in self.series:
                 bins, log_time, spread = (array("d", [math.nan]) * len(self) for _ in range(3))
                 packings = None if len(self) else 0
-                self.series[row.algorithm] = Series(row.kind, bins, log_time, spread, row.online, row.needs_n, packings)
+                self.series[row.algorithm] = AlgorithmScores(
+                    row.kind, bins, log_time, spread, row.online, row.needs_n, packings
+                )
         orders = len({_order_of(row) for row in rows})
         self.orders = max(self.orders, orders)
         for name, series in self.series.items():
@@ -158,8 +161,12 @@ class Scores:
 
 
 def _is_unproven(row: Measurement) -> bool:
-    """With windows the solver is not meant to meet the bound, and its row has a remark if it ran out of time."""
-    return not row.optimal and (bool(row.reason) or "windows" not in row.limits)
+    """Whether an exact solver ended without a proof."""
+    if row.optimal:
+        return False
+    if stated_limits(row).window:  # the bound is that without windows, so only a remark shows that the time ran out
+        return bool(row.reason)
+    return True
 
 
 def _order_of(row: Measurement) -> tuple[str, int | None]:

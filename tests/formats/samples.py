@@ -49,15 +49,22 @@ RESAVED = {
 }
 
 
+class Remarks(Account):
+    """A listener that keeps what it is told."""
+
+    def note(self, message, about=""):
+        super().note(f"{about}: {message}")
+
+
 def instances_in(content, claims_dat=False, remarks=None, path="file", **options):
     data = content.encode() if isinstance(content, str) else content
     return parse(data, "file.dat" if claims_dat else path, options).instances(
-        Label("file", "", "file"), "file", remarks or Account()
+        Label("file", "", "file"), "file", remarks or Remarks()
     )
 
 
 def warnings_of(content, **options):
-    instances_in(content, remarks=(remarks := Account()), **options)
+    instances_in(content, remarks=(remarks := Remarks()), **options)
     return " ".join(remarks.messages(Concern.WARNING))
 
 

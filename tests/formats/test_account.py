@@ -7,9 +7,9 @@ import shlex
 import pytest
 
 from binpack_cli import InputError
-from binpack_cli.formats.context.account import Account, Concern
+from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.reader import parse
-from tests.formats.samples import instances_in, read, warnings_of
+from tests.formats.samples import Remarks, instances_in, read, warnings_of
 from tests.formats.strays import STRAYS, with_stray_column, with_stray_key, with_stray_line, with_stray_sheet
 from tests.formats.test_damage import damaged, random_instance
 from tests.formats.writers import TEXT, items
@@ -40,7 +40,7 @@ def test_a_stray_part_is_used_or_named(add):
 
 
 def said(content, **options):
-    account = Account()
+    account = Remarks()
     try:
         instances_in(content, remarks=account, **options)
     except InputError as error:

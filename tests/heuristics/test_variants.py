@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from binpack_cli.algorithms.registry import GROUPS, HEURISTICS
 from binpack_cli.model.errors import TimeLimitError, UnsupportedError
-from binpack_cli.model.limits import MAX_TABLE_ENTRIES
+from binpack_cli.model.maxima import MAX_TABLE_ENTRIES
 from tests import reference
 from tests.heuristics.checks import assert_same, by_reference, run
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from binpack_cli.algorithms.plugins.listed_bins import from_listed_bins, is_bin
-from binpack_cli.model.errors import InvalidPackingError
+from binpack_cli.model.errors import InvalidPackingError, invalid_packing
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
 from binpack_cli.model.verification import checked
@@ -40,7 +40,7 @@ def checked_answer(answer: object, instance: Instance) -> Assignment:
         assignment = from_bin_numbers(values)
     checked(instance, assignment)
     if count not in (None, assignment.bins):
-        raise InvalidPackingError(f"it counts {count} bins, but its packing uses {assignment.bins}")
+        raise invalid_packing("count", f"it counts {count} bins, but its packing uses {assignment.bins}")
     return assignment
 
 
@@ -75,11 +75,13 @@ def _values_of(packing: object) -> list[Any] | NDArray[Any]:
             return packing
         packing = packing.tolist()
     if isinstance(packing, Number):
-        raise InvalidPackingError(f"it returned only {packing}, and a count cannot be checked; {_WHAT_TO_RETURN}")
+        raise invalid_packing(
+            "only a count", f"it returned only {packing}, and a count cannot be checked", _WHAT_TO_RETURN
+        )
     if isinstance(packing, Mapping) and all(map(is_bin, packing.values())):
         return list(packing.values())
     if not isinstance(packing, Iterable) or isinstance(packing, str | Mapping | Set):
-        raise InvalidPackingError(f"it returned a {type(packing).__name__}; {_WHAT_TO_RETURN}")
+        raise invalid_packing("type", f"it returned a {type(packing).__name__}", _WHAT_TO_RETURN)
     return list(packing)
 
 
@@ -95,9 +97,9 @@ def _refuse_loads(values: list[Any] | NDArray[Any], instance: Instance) -> None:
             # If each item has a bin of its own, the two readings agree.
             is_harmless = len(set(loads) - {0}) == len(loads) == items
             if weight and sum(loads) == weight and not is_harmless:
-                raise InvalidPackingError(f"it returned the bins' {what}, which cannot be checked; {_WHAT_TO_RETURN}")
+                raise invalid_packing(what, f"it returned the bins' {what}, which cannot be checked", _WHAT_TO_RETURN)
     if len(values) != items:
-        raise InvalidPackingError(f"it gives {len(values)} bin numbers for {items} items; {_WHAT_TO_RETURN}")
+        raise invalid_packing("length", f"it gives {len(values)} bin numbers for {items} items", _WHAT_TO_RETURN)
 
 
 def _exceeds_item_count(values: list[Any] | NDArray[Any]) -> bool:
@@ -115,5 +117,7 @@ def _bin_number(value: object, item: int) -> int:
         number = -1
     if number < 0 or isinstance(value, bool):
         shown = repr(value.item() if isinstance(value, np.generic) else value)[:40]
-        raise InvalidPackingError(f"the bin of {item_label(item)} is {shown}; return an integer from 0 for each")
+        raise invalid_packing(
+            "bin number", f"the bin of {item_label(item)} is {shown}", "return an integer from 0 for each"
+        )
     return number

@@ -15,7 +15,7 @@ from binpack_cli.model.instance import Instance
 from binpack_cli.model.verification import checked
 
 
-class Failure(NamedTuple):
+class FailedInstance(NamedTuple):
     #: The position of the instance.
     position: int
     error: Exception
@@ -29,10 +29,10 @@ class Evaluation:
         self._left = deque(range(len(instances)))
         #: The instance that each lane is at.
         self._lanes: dict[LoadedFunction, int] = {}
-        self._failures: list[Failure] = []
+        self._failures: list[FailedInstance] = []
         self.bins, self.remarks = [0] * len(instances), [""] * len(instances)
 
-    def run(self, lanes: int) -> Failure | None:
+    def run(self, lanes: int) -> FailedInstance | None:
         """The failure on the earliest instance, which does not depend on the number of lanes."""
         threads = [
             threading.Thread(target=copy_context().run, args=[self._lane], daemon=True) for _ in range(lanes - 1)
@@ -68,7 +68,7 @@ class Evaluation:
                     trial = heuristic.pack(instance, self._deadline, is_last=not self._left)
                     checked(instance, trial.assignment)
                 except Exception as error:  # one that ended a thread would leave its instance at 0 bins
-                    self._failures.append(Failure(position, error))
+                    self._failures.append(FailedInstance(position, error))
                     return self.abort(after=position)
                 self.bins[position] = trial.assignment.bins
                 self.remarks[position] = "; ".join(filter(None, [trial.remark, trial.warning]))

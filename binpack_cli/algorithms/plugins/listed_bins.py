@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from binpack_cli.model.errors import InvalidPackingError
+from binpack_cli.model.errors import InvalidPackingError, invalid_packing
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
 from binpack_cli.model.verification import checked_loads
@@ -46,20 +46,22 @@ def from_listed_bins(answer: Iterable[Any], instance: Instance) -> Assignment:
         return _assignment(bins, weights)
     listed = Counter(chain.from_iterable(bins))
     if _mismatches(listed, weights) <= _mismatches(listed, indices):
-        raise InvalidPackingError(_fault(listed, weights, "weight"))
+        raise _error_for(listed, weights, "weight")
     counts_from_one = not _mismatches(listed, range(1, len(weights) + 1))
-    raise InvalidPackingError(_fault(listed, indices, "index") + "; indices count from 0" * counts_from_one)
+    raise _error_for(listed, indices, "index", "indices count from 0" if counts_from_one else "")
 
 
 def _values_in(one_bin: Any) -> list[_Value]:
     if type(one_bin) is list and set(map(type, one_bin)) <= _PLAIN_INTEGERS:
         return list(map(int, one_bin))
     if not is_bin(one_bin):
-        raise InvalidPackingError(f"one of its bins is {repr(one_bin)[:40]}; return a list for each bin")
+        raise invalid_packing("no list", f"one of its bins is {repr(one_bin)[:40]}", "return a list for each bin")
     values = [value.item() if isinstance(value, np.generic) else value for value in one_bin]
     for value in values:
         if not isinstance(value, int | float) or isinstance(value, bool):
-            raise InvalidPackingError(f"a bin holds {repr(value)[:40]}; list only its items' weights or indices")
+            raise invalid_packing(
+                "no number", f"a bin holds {repr(value)[:40]}", "list only its items' weights or indices"
+            )
     return values
 
 
@@ -81,21 +83,21 @@ def _assignment(bins: list[list[_Value]], keys: Sequence[int]) -> Assignment:
     return Assignment(bin_of.data, len(bins))
 
 
-def _fault(listed: Counter[_Value], keys: Sequence[int], key_name: str) -> str:
-    """Names an item that was lost, and one that was repeated or a value that belongs to no item."""
+def _error_for(listed: Counter[_Value], keys: Sequence[int], key_name: str, mend: str = "") -> InvalidPackingError:
+    """Name an item that was lost, and one that was repeated or a value that belongs to no item."""
     expected = Counter[_Value](keys)
 
     def last_item_with(value: _Value) -> str:
         item = max(item for item, key in enumerate(keys) if key == value)
         return f"{item_label(item)} ({key_name} {keys[item]})"
 
-    faults = []
+    faults = {}
     if lost := expected - listed:
-        faults.append(f"{last_item_with(next(iter(lost)))} is in no bin")
+        faults["lost item"] = f"{last_item_with(next(iter(lost)))} is in no bin"
     if extra := listed - expected:
         value = next(iter(extra))
         if value in expected:
-            faults.append(f"{last_item_with(value)} is packed more than once")
+            faults["repeated item"] = f"{last_item_with(value)} is packed more than once"
         else:
-            faults.append(f"a bin holds {value}, which is no item's {key_name}")
-    return ", and ".join(faults)
+            faults["unknown item"] = f"a bin holds {value}, which is no item's {key_name}"
+    return invalid_packing(next(iter(faults)), ", and ".join(faults.values()), mend)

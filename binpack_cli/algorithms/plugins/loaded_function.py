@@ -9,6 +9,7 @@ import math
 import os
 import sys
 import time
+from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
@@ -16,20 +17,21 @@ import cloudpickle
 
 from binpack_cli.algorithms.plugins.messages import (
     Call,
+    CallOutcome,
     Description,
     Died,
-    Outcome,
+    Envelope,
     Packed,
     Preparation,
     Raised,
     Repeat,
-    Request,
     Unfinished,
     in_a_row,
 )
 from binpack_cli.algorithms.plugins.python_source import Setup
 from binpack_cli.algorithms.plugins.spawner import Child, DiedError, Spawner
-from binpack_cli.model.errors import CANNOT_LOAD, WORKER_DIED, AlgorithmError, TimeLimitError
+from binpack_cli.model.errors import AlgorithmError, TimeLimitError
+from binpack_cli.model.failure import WORKER_DIED, Failure, Mend
 from binpack_cli.model.weights import wide_chunks
 from binpack_cli.model.wording import is_for_api, option_label
 
@@ -80,7 +82,7 @@ class LoadedFunction:
             except (AlgorithmError, TimeLimitError) as error:
                 self._load_error = error
         if self._load_error is not None:
-            raise type(self._load_error)(CANNOT_LOAD + str(self._load_error))
+            raise type(self._load_error)(replace(self._load_error.failure, is_at_loading=True))
         assert self._description is not None
         return self._description
 
@@ -116,15 +118,12 @@ class LoadedFunction:
         try:
             outcome = self._ask(call, is_last)
         except DiedError as error:
-            raise AlgorithmError(str(error) if is_in_place else WORKER_DIED) from None
+            raise AlgorithmError(error.failure if is_in_place else WORKER_DIED) from None
         if isinstance(outcome, Died):
             assert self._child is not None
             raise AlgorithmError(self._child.cause_of_death(outcome.status))
         if isinstance(outcome, Unfinished):
-            items = len(call.instance.weights)
-            advice = f"; scoring all n bins takes quadratic time, which {option_label('empty_bins', 2)} avoids"
-            is_quadratic = call.empty_bins is None and items >= _MANY_ITEMS
-            raise TimeLimitError(f"it had placed {outcome.placed:,} of {items:,} items{advice * is_quadratic}")
+            raise TimeLimitError(_unfinished(outcome.placed, len(call.instance.weights), call.empty_bins))
         if isinstance(outcome, Exception):
             raise outcome
         return outcome
@@ -136,11 +135,11 @@ class LoadedFunction:
             self.rest()
         self.load(0)
         if self._prepared != self._wanted:
-            self.obstacle = self._ask_while_loading(Request(Preparation, cloudpickle.dumps(self._wanted)))
+            self.obstacle = self._ask_while_loading(Envelope(Preparation, cloudpickle.dumps(self._wanted)))
             self._prepared = self._wanted
         self.loading += time.monotonic() - start
 
-    def _ask(self, message: Call | Repeat, is_last: bool = False) -> Outcome:
+    def _ask(self, message: Call | Repeat, is_last: bool = False) -> CallOutcome:
         assert self._child is not None
         hidden, raw = None, None
         if isinstance(message, Call) and message.instance and self._setup.is_priority:
@@ -148,7 +147,7 @@ class LoadedFunction:
             hidden = len(instance.weights), instance.capacity, instance.items_per_bin
             raw = memoryview(b"".join(wide_chunks(instance.weights)))
             message = message._replace(instance=None)
-        request = Request(type(message), cloudpickle.dumps(message), hidden, is_last)
+        request = Envelope(type(message), cloudpickle.dumps(message), hidden, is_last)
         try:
             outcome, done, self._is_spent = self._child.ask(
                 request, message.deadline + _SECONDS_TO_STOP * self._setup.is_priority, raw
@@ -171,10 +170,8 @@ class LoadedFunction:
         except BaseException as error:
             self.rest()
             if isinstance(error, TimeLimitError):
-                raise TimeLimitError(
-                    "; ".join(filter(None, [f"that did not end within {seconds:.2g} s", str(error)]))
-                ) from None
-            raise AlgorithmError(str(error)) if isinstance(error, DiedError) else error from None
+                raise TimeLimitError(error.failure.after(seconds)) from None
+            raise AlgorithmError(error.failure) if isinstance(error, DiedError) else error from None
 
     def abort(self) -> None:
         """For another thread: make the call that is under way fail at once, and all later ones."""
@@ -193,6 +190,14 @@ class LoadedFunction:
             self.rest()
         finally:
             self._spawner.leave()
+
+
+def _unfinished(placed: int, items: int, empty_bins: int | None) -> Failure:
+    """The failure of a priority function whose time ran out between two items."""
+    mend = None
+    if empty_bins is None and items >= _MANY_ITEMS:
+        mend = Mend(f"scoring all n bins takes quadratic time, which {option_label('empty_bins', 2)} avoids")
+    return Failure("timeout", f"it had placed {placed:,} of {items:,} items", mend=mend)
 
 
 def _working_directory() -> str:

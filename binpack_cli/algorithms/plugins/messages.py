@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from binpack_cli.algorithms.base import Clock
 from binpack_cli.algorithms.plugins.signatures import CallForm, Keywords
+from binpack_cli.model.failure import Failure, Mend
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.scheduling import Delay, total_delay
 
@@ -18,8 +19,8 @@ class Description(NamedTuple):
     keywords: Keywords
     forms: list[CallForm]
     name: str
-    #: What to do if its signature cannot be served, or else empty.
-    advice: str
+    #: What to do if its signature cannot be served.
+    advice: Mend | None
     warning: str
     remark: str
     takes_item_limit: bool
@@ -62,7 +63,7 @@ class Repeat(NamedTuple):
     deadline: float
 
 
-class Request(NamedTuple):
+class Envelope(NamedTuple):
     #: `Preparation`, `Call` or `Repeat`.
     kind: type
     #: It is opened only where it is carried out.
@@ -94,7 +95,7 @@ def in_a_row(calls: list[Packed]) -> Packed:
 class Raised(NamedTuple):
     """The function raised an exception, which another form of the call may avoid."""
 
-    reason: str
+    failure: Failure
     #: Whether it is what a function raises at once if it gets an argument of the wrong kind.
     is_mismatch: bool
 
@@ -110,13 +111,13 @@ class Died(NamedTuple):
     status: int
 
 
-Outcome = Packed | Raised | Unfinished | Died | Exception
+CallOutcome = Packed | Raised | Unfinished | Died | Exception
 
 
 class Answer(NamedTuple):
     """The answer to a `Call` or a `Repeat`."""
 
-    outcome: Outcome
+    outcome: CallOutcome
     preparation: Preparation = Preparation()
     #: The loaded process has made the call itself, and is no longer as it was.
     is_spent: bool = False

@@ -19,9 +19,10 @@ from binpack_cli.algorithms.windows import window_by_window
 from binpack_cli.formats.roles.layouts.dat import dat_text
 from binpack_cli.formats.text.numbers import Numbers
 from binpack_cli.model.deadline import check_deadline
-from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, UsageError
+from binpack_cli.model.errors import AlgorithmError, UsageError, invalid_packing
+from binpack_cli.model.failure import Failure, Mend
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.limits import MAX_CAPACITY
+from binpack_cli.model.maxima import MAX_CAPACITY
 from binpack_cli.model.memory import ProgramWatch
 from binpack_cli.model.packing import Assignment
 from binpack_cli.model.scheduling import Delay, ProgramDelayWatch, total_delay
@@ -100,7 +101,8 @@ class _Run:
                 try:
                     process = group.start(words, stdin=source, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
                 except OSError as error:
-                    raise AlgorithmError(f"{words[0]} cannot be started: {error.strerror}; check the command") from None
+                    detail = f"{words[0]} cannot be started: {error.strerror}"
+                    raise AlgorithmError(Failure("unusable", detail, mend=Mend("check the command"))) from None
                 if self._watch:
                     self.memory.follow(process.pid)
                 with _exit_descriptors(process.pid) as exits:
@@ -110,9 +112,8 @@ class _Run:
         finally:
             group.end()
         if process.returncode:
-            raise AlgorithmError(
-                ": ".join(filter(None, [f"it {ending_of(process.returncode)}", last_words(self.errors)]))
-            )
+            detail = ": ".join(filter(None, [f"it {ending_of(process.returncode)}", last_words(self.errors)]))
+            raise AlgorithmError(Failure("died", detail))
         return elapsed
 
     def _collect(self, process: "subprocess.Popen[bytes]", exits: list[int], deadline: float) -> None:
@@ -138,7 +139,9 @@ class _Run:
                 else:
                     self.errors = (self.errors + chunk)[-2000:]
             if len(self.output) > self._longest:
-                raise InvalidPackingError("it prints far more than one bin number an item; send the rest to stderr")
+                raise invalid_packing(
+                    "length", "it prints far more than one bin number an item", "send the rest to stderr"
+                )
             check_deadline(deadline)
 
 
@@ -163,8 +166,10 @@ def _assignment(output: bytes) -> Assignment:
     numbers = Numbers(output)
     if numbers.labels:
         label = numbers.labels[0]
-        raise InvalidPackingError(f"line {label.line} of its output is {label.text[:40]!r}; print only bin numbers")
+        raise invalid_packing(
+            "words", f"line {label.line} of its output is {label.text[:40]!r}", "print only bin numbers"
+        )
     values, misfits = numbers.scaled(range(numbers.count), 0, MAX_CAPACITY)
     if misfits:
-        raise InvalidPackingError(f"line {numbers.line(misfits[0])} of its output is no integer from 0")
+        raise invalid_packing("bin number", f"line {numbers.line(misfits[0])} of its output is no integer from 0")
     return from_bin_numbers(np.asarray(values))

@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from binpack_cli.algorithms.base import Algorithm, Clock, Trial, no_item_limit
-from binpack_cli.algorithms.plugins import advice
+from binpack_cli.algorithms.base import PRIORITY_MARK, Algorithm, Clock, Trial, no_item_limit
+from binpack_cli.algorithms.plugins.forms import first_that_works
 from binpack_cli.algorithms.plugins.loaded_function import SECONDS_TO_LOAD, LoadedFunction
-from binpack_cli.algorithms.plugins.messages import Call, Description, Packed, Raised
+from binpack_cli.algorithms.plugins.messages import Call, Packed, Raised
 from binpack_cli.algorithms.plugins.processes import last_words
 from binpack_cli.algorithms.plugins.python_source import Setup
 from binpack_cli.algorithms.plugins.signatures import CallForm, Keywords
 from binpack_cli.algorithms.plugins.spawner import SHARED
 from binpack_cli.algorithms.windows import window_by_window
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, TimeLimitError
-from binpack_cli.model.instance import Instance
+from binpack_cli.model.instance import Instance, part_of
 from binpack_cli.model.packing import Assignment
 from binpack_cli.model.wording import option_label
 
@@ -93,9 +93,8 @@ class PythonHeuristic(Algorithm):
         settled = self._settled[1] if self._settled and self._settled[0] is instance else None
         allowance, self._allowance = self._allowance, None
         try:
-            form, packed, remark = self._first_that_works(
-                [settled] if settled else description.forms, call, description
-            )
+            forms = [settled] if settled else description.forms
+            form, packed, remark = first_that_works(forms, call, description, self.setup.is_priority)
             remarks = [description.remark, remark, *self._remarks(packed)]
             is_checked = self.setup.empty_bins and self.setup.is_priority and self.setup.is_timed and not settled
             warnings = [description.warning, self._disagreement(instance, partial(call, form)) if is_checked else ""]
@@ -113,26 +112,6 @@ class PythonHeuristic(Algorithm):
             function.loading - before,
         )
 
-    def _first_that_works(
-        self, forms: list[CallForm], call: Callable[[CallForm], Packed | Raised], description: Description
-    ) -> tuple[CallForm, Packed, str]:
-        failures: list[Raised] = []
-        for form in forms:
-            if form.is_swapped and not all(each.is_mismatch for each in failures):
-                break
-            try:
-                outcome = call(form)
-            except InvalidPackingError:
-                if not (form.is_swapped and failures):
-                    raise
-                break  # the guess was wrong, and the first failure is the true one
-            if isinstance(outcome, Packed):
-                return form, outcome, advice.retry_remark(form, forms[0], failures[0].reason) if failures else ""
-            failures.append(outcome)
-        reasons = [each.reason for each in failures]
-        mend = description.advice or advice.hint(reasons[0], description.name, self.setup.is_priority)
-        raise AlgorithmError(advice.summary(reasons, forms) + mend)
-
     def _remarks(self, packed: Packed) -> list[str]:
         function, remarks = self._loaded, list(packed.remarks)
         if function.obstacle:
@@ -145,7 +124,7 @@ class PythonHeuristic(Algorithm):
 
     def _disagreement(self, instance: Instance, call: Callable[..., Packed | Raised]) -> str:
         """A warning if hiding empty bins changes which of the first items share a bin."""
-        prefix = Instance(instance.weights[:PREFIX_ITEMS], instance.capacity, items_per_bin=instance.items_per_bin)
+        prefix = part_of(instance, 0, PREFIX_ITEMS)
         packings = []
         with suppress(AlgorithmError, InvalidPackingError):
             for shown in (self.setup.empty_bins, None):
@@ -162,7 +141,7 @@ class PythonHeuristic(Algorithm):
 
     def fingerprint(self) -> str:
         """The values of `--param` are in its name, and the rest of its setup is among the run's settings."""
-        return ("priority:" if self.setup.is_priority else "") + self.setup.source.fingerprint()
+        return (PRIORITY_MARK if self.setup.is_priority else "") + self.setup.source.fingerprint()
 
     def rest(self) -> None:
         if self.function is not None:

@@ -156,13 +156,13 @@ class InText:
         return InFile("", self.text.encode(errors="replace"), self.function or "").fingerprint()
 
 
-Source = InFile | InModule | Pickled | InText
+FunctionSource = InFile | InModule | Pickled | InText
 
 
 class Setup(NamedTuple):
     """All that the child process is told about a function."""
 
-    source: Source
+    source: FunctionSource
     is_priority: bool = False
     seed: int = 0
     #: How many empty bins a priority function sees; None for all of them.

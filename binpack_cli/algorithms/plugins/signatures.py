@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection, Mapping
 from inspect import Parameter
 from typing import Any, NamedTuple
 
-from binpack_cli.model.errors import CODE_FOLLOWS
+from binpack_cli.model.failure import Example, Mend
 
 
 class Protocol(NamedTuple):
@@ -109,8 +109,8 @@ class Signature:
         # Names can mislead, as in f(c, w) for costs and a width.
         return forms if standard in forms else [*forms, standard]
 
-    def advice(self) -> str:
-        """If it needs a value that we do not have, or has no place for one of ours."""
+    def advice(self) -> Mend | None:
+        """What to do if the function needs a value that we do not have, or has no place for one of ours."""
         needed = [
             each
             for each in self._open
@@ -120,33 +120,33 @@ class Signature:
         takes_any = not self._parameters or any(each.kind is Parameter.VAR_POSITIONAL for each in self._parameters)
         missing = [role for role in self._protocol.roles if role not in self._roles.values() and not takes_any]
         if not (unfilled or missing):
-            return ""
+            return None
         values = {**self._roles, **{name: "len(weights)" for name, role in self._roles.items() if role == "count"}}
         passed = [each for each in self._open if each in needed or each.name in values]
-        arguments = [
-            f"{each.name}=" * (each.kind is not Parameter.POSITIONAL_ONLY) + values.get(each.name, each.name)
-            for each in passed
-        ]
-        step = (
-            f"{' = '.join(unfilled)} = ...  # put the value here"
-            if unfilled
-            else f"...  # hand over the {missing[0]} here"
-        )
-        mend = (
-            f"give {', '.join(unfilled)} a default value" if unfilled else f"give it a parameter for the {missing[0]}"
-        )
-        lines = [
+        arguments = []
+        for each in passed:
+            value = values.get(each.name, each.name)
+            arguments.append(value if each.kind is Parameter.POSITIONAL_ONLY else f"{each.name}={value}")
+        if unfilled:
+            mend = f"give {', '.join(unfilled)} a default value"
+            step = f"{' = '.join(unfilled)} = ...  # put the value here"
+        else:
+            mend = f"give it a parameter for the {missing[0]}"
+            step = f"...  # hand over the {missing[0]} here"
+        wrapper = (
             f"def wrapper({', '.join(self._protocol.roles)}):",
-            step,
-            f"return {self.name}({', '.join(arguments)})",
-        ]
-        return "; ".join(["", *filter(None, [self.remark()]), f"{mend}, or{CODE_FOLLOWS}"]) + "\n    ".join(lines)
+            f"    {step}",
+            f"    return {self.name}({', '.join(arguments)})",
+        )
+        words = "; ".join(filter(None, [self.remark(), mend]))
+        return Mend(words, Example(", or call it through a wrapper such as:", wrapper))
 
     def remark(self) -> str:
-        """If the name of a parameter shows that it expects something else."""
+        """A remark for a function whose parameter's name shows that it expects the bins' loads, or else nothing."""
         name = next((name for name, role in self._roles.items() if role == "bins"), "")
-        is_for_loads = re.fullmatch(r"(bin_?)?(loads|used|filled|fills|levels)", name)
-        return f"{name} gets the room that is left in each bin, and not its load" * bool(is_for_loads)
+        if re.fullmatch(r"(bin_?)?(loads|used|filled|fills|levels)", name):
+            return f"{name} gets the room that is left in each bin, and not its load"
+        return ""
 
     def keywords(self) -> Keywords:
         parameters, protocol = self._parameters, self._protocol

@@ -16,7 +16,8 @@ import psutil
 
 from binpack_cli.algorithms.plugins.messages import PID, START
 from binpack_cli.algorithms.plugins.processes import blocking_pair, ending_of, last_words, module_command
-from binpack_cli.model.errors import WORKER_DIED, AlgorithmError, TimeLimitError
+from binpack_cli.model.errors import AlgorithmError, TimeLimitError
+from binpack_cli.model.failure import WORKER_DIED, CodePlace, Failure
 
 _OURS = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
 _SECONDS_TO_SAY_WHERE = 0.05
@@ -137,7 +138,7 @@ class Child:
                 elif self._is_gone():
                     raise EOFError
                 if time.monotonic() > deadline:
-                    raise TimeLimitError(self._whereabouts())
+                    raise TimeLimitError(Failure("timeout", place=self._whereabouts()))
             answer = self._connection.recv()
         except (EOFError, OSError) as error:
             if isinstance(error, TimeLimitError):
@@ -164,7 +165,7 @@ class Child:
             if guard.is_alive():
                 guard.join()
         if self._status is not None and time.monotonic() >= deadline:
-            raise TimeLimitError("")
+            raise TimeLimitError
 
     def _listen(self, seconds: float = 0) -> None:
         if self._output in self._sources and self._output.poll(seconds):
@@ -179,7 +180,7 @@ class Child:
             return psutil.Process(self._pid).status() == psutil.STATUS_ZOMBIE
         return True
 
-    def _place(self) -> str:
+    def _place(self) -> CodePlace | None:
         """The innermost line of the user's code, in the traceback that faulthandler has printed."""
         frames = re.findall(r'^ +File "(.*)", line (\d+) in ', self.printed.decode("utf-8", "replace"), re.MULTILINE)
         own = (
@@ -187,19 +188,23 @@ class Child:
             for each in frames
             if f"{os.sep}lib{os.sep}python" not in each[0] and not each[0].startswith((_OURS, "<frozen", "<string>"))
         )
-        return next((f"{file}, line {line}" for file, line in own), "")
+        return next((CodePlace(file, int(line) or None) for file, line in own), None)
 
-    def _whereabouts(self) -> str:
+    def _whereabouts(self) -> CodePlace | None:
+        """Ask the process where it is in the user's code."""
         with suppress(OSError):
             os.killpg(self._pid, signal.SIGUSR1)
         end = time.monotonic() + _SECONDS_TO_SAY_WHERE
         while not self._place() and self._output in self._sources and (left := end - time.monotonic()) > 0:
             self._listen(left)
-        return f"it was then in {self._place()}" if self._place() else ""
+        return self._place()
 
-    def cause_of_death(self, status: int) -> str:
+    def cause_of_death(self, status: int) -> Failure:
         self._listen()
-        return ": ".join(filter(None, [f"its process {ending_of(status)}", self._place() or last_words(self.printed)]))
+        detail, place = f"its process {ending_of(status)}", self._place()
+        if place is None and (printed := last_words(self.printed)):
+            detail += f": {printed}"
+        return Failure("died", detail, place=place)
 
     def kill(self, waits: bool = False) -> int:
         """Any thread may call this."""

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from binpack_cli.algorithms.base import Algorithm, Candidate, OwnOptions
+from binpack_cli.algorithms.base import Algorithm, Entrant, OwnOptions
 from binpack_cli.algorithms.plugins.parameters import with_parameters
 from binpack_cli.algorithms.plugins.program import Program, words_of
 from binpack_cli.algorithms.plugins.python_heuristic import PythonHeuristic
@@ -22,7 +22,7 @@ def _split_name(spec: str) -> tuple[str, str]:
     return (named[1], named[2]) if named else ("", spec)
 
 
-def from_spec(spec: str, is_priority: bool = False) -> list[Candidate]:
+def from_spec(spec: str, is_priority: bool = False) -> list[Entrant]:
     """[NAME=]file.py:function, or [NAME=]package.module:function. The file may be a pattern."""
     name, spec = _split_name(spec)
     pattern, _, function = spec.rpartition(":")
@@ -43,16 +43,16 @@ def from_spec(spec: str, is_priority: bool = False) -> list[Candidate]:
     ]
 
 
-def _one(name: str, spec: str, is_priority: bool) -> Candidate:
+def _one(name: str, spec: str, is_priority: bool) -> Entrant:
     source = source_of(spec)
     place = source.module if isinstance(source, InModule) else Path(source.path).stem
     algorithm = PythonHeuristic(
         name=name or source.function, method=spec, setup=Setup(source, is_priority), online=is_priority or None
     )
-    return Candidate(algorithm, f"{place}:{algorithm.name}", bool(name))
+    return Entrant(algorithm, f"{place}:{algorithm.name}", bool(name))
 
 
-def from_command(command: str) -> Candidate:
+def from_command(command: str) -> Entrant:
     """[NAME=]COMMAND. It is named after the last file that it names, or else its program."""
     name, command = _split_name(command)
     words = words_of(command)
@@ -60,15 +60,15 @@ def from_command(command: str) -> Candidate:
     if shutil.which(words[0]) is None:
         raise UsageError(f"--exec: there is no program {words[0]}; check its path, and that it is executable")
     program = Program(name=name or os.path.basename(script), method=command, words=words)
-    return Candidate(program, f"exec:{program.name}" if name or command == program.name else command, bool(name))
+    return Entrant(program, f"exec:{program.name}" if name or command == program.name else command, bool(name))
 
 
-def from_callable(function: Callable[..., Any], is_priority: bool = False) -> Candidate:
+def from_callable(function: Callable[..., Any], is_priority: bool = False) -> Entrant:
     if not callable(function):
         raise UsageError(f"{repr(function)[:40]} is no algorithm; pass a name, such as 'FFD', or a function")
     name = getattr(function, "__name__", type(function).__name__)
     algorithm = PythonHeuristic(name=name, setup=Setup(pickled(function), is_priority), online=is_priority or None)
-    return Candidate(algorithm, f"{getattr(function, '__module__', 'own')}:{name}")
+    return Entrant(algorithm, f"{getattr(function, '__module__', 'own')}:{name}")
 
 
 def from_entry_point(name: str, module: str, function: str) -> Algorithm:

@@ -13,7 +13,8 @@ from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.bench.executors import cluster_worker
 from binpack_cli.bench.records import Settings
 from binpack_cli.bench.task import Event, Events, Task, lost
-from binpack_cli.model.errors import WORKERS_KILLED, BinpackError
+from binpack_cli.model.errors import BinpackError
+from binpack_cli.model.failure import Failure
 from binpack_cli.version import __version__
 
 
@@ -67,7 +68,7 @@ def run_on_cluster(
                 note("the cluster was restarted, so the instances that it was running are sent again")
                 events = []
             except KilledWorker:
-                events = list(lost(task, algorithms, WORKERS_KILLED))
+                events = list(lost(task, algorithms, Failure("lost", "it killed every worker that tried it")))
             except Exception as error:
                 workers()  # it may be the scheduler that has failed
                 raise _worker_error(error) from None

@@ -12,7 +12,7 @@ from binpack_cli.bench.records import Cell, Settings
 from binpack_cli.bench.sampling import CallStarted
 from binpack_cli.bench.task import Event, Task, lost, run_here
 from binpack_cli.model.allocator import reset_allocator
-from binpack_cli.model.errors import WORKER_DIED
+from binpack_cli.model.failure import WORKER_DIED
 from binpack_cli.model.wording import api_wording, is_for_api
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from binpack_cli.bench.machine import same_machine
-from binpack_cli.bench.records import LIMITS, Cell, InstanceSummary
+from binpack_cli.bench.records import Cell, InstanceSummary
 from binpack_cli.bench.saving.reader import SavedInstance, SavedRun, read_saved
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.identity import Identity, is_one_path, unified
@@ -61,15 +61,17 @@ def _add(merged: SavedRun, run: SavedRun, number: int, first: Mapping[Identity, 
 
 
 def _check_settings(one: SavedRun, other: SavedRun) -> None:
-    """The algorithms must have been shown the same things. How often they were timed does not matter."""
-    names = [*LIMITS, "shuffles", "order", *["seed"] * (one.settings.order == "shuffle")]
-    if all(any(each.startswith("priority:") for each in run.algorithms.values()) for run in (one, other)):
+    """Refuse runs whose algorithms were not shown the same things. How often they were timed does not matter."""
+    names = ["shuffles", "order"]
+    if one.settings.order == "shuffle":
+        names.append("seed")
+    if one.has_priority_functions and other.has_priority_functions:
         names.append("empty_bins")
-    for name in names:
-        was, now = getattr(one.settings, name), getattr(other.settings, name)
-        if was != now:
-            was, now = ("not given" if value is None else value for value in (was, now))
-            raise InputError(f"{option_label(name)} is {now} here and {was} before; run both with the same setting")
+    differences = [each for each in one.settings.differences(other.settings) if each.is_limit or each.name in names]
+    if differences:
+        # Shuffles come with an order of their own, so it is they that the user must hear of.
+        name, was, now, _ = min(differences, key=lambda each: each.name != "shuffles")
+        raise InputError(f"{option_label(name)} is {now} here and {was} before; run both with the same setting")
 
 
 def _strongest(one: InstanceSummary, other: InstanceSummary) -> InstanceSummary:

@@ -1,29 +1,26 @@
 """Read saved results: one JSON object a line. docs/long-runs.md has the format."""
 
 import json
-import types
-import typing
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
-from binpack_cli.algorithms.base import USERS_KINDS
+from binpack_cli.algorithms.base import PRIORITY_MARK, USERS_KINDS
 from binpack_cli.algorithms.registry import BUILT_IN
 from binpack_cli.bench.comparison import Comparison
+from binpack_cli.bench.limit_fields import limits_from
 from binpack_cli.bench.machine import same_machine
 from binpack_cli.bench.records import Cell, InstanceSummary, Machine, Settings
+from binpack_cli.bench.saving import migration
+from binpack_cli.bench.saving.fields import record_from
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.identity import UNKNOWN_START, Identity
 from binpack_cli.model.labels import Label, told_apart
-from binpack_cli.model.limits import MAX_DECIMALS
+from binpack_cli.model.limits import NO_LIMITS
+from binpack_cli.model.maxima import MAX_DECIMALS
 
 FORMAT = "binpack-results"
 VERSION = 1
-
-_Record = TypeVar("_Record")
-_HINTS: dict[type, dict[str, Any]] = {
-    kind: typing.get_type_hints(kind) for kind in (Machine, Settings, InstanceSummary, Cell)
-}
 
 
 class SavedInstance(NamedTuple):
@@ -73,6 +70,10 @@ class SavedRun:
         return list(dict.fromkeys(self.workers.get(worker, self.machine) for worker in workers)) or [self.machine]
 
     @property
+    def has_priority_functions(self) -> bool:
+        return any(fingerprint.startswith(PRIORITY_MARK) for fingerprint in self.algorithms.values())
+
+    @property
     def is_unfinished(self) -> bool:
         counts = [len(each.cells) for each in self.instances.values() if each.cells]
         is_cut = len(counts) % (self.settings.shuffles or 1)
@@ -99,6 +100,10 @@ class SavedRun:
         ]
 
 
+class _OtherVersionError(InputError):
+    """The file is in a later version of the format."""
+
+
 def read_saved(path: str) -> SavedRun:
     saved, records = None, _InstanceRecords()
     try:
@@ -109,9 +114,9 @@ def read_saved(path: str) -> SavedRun:
                         saved = _header(json.loads(line), path)
                     elif line.strip():
                         _add(saved, records, json.loads(line))
-                except InputError:
+                except _OtherVersionError:
                     raise
-                except (ValueError, TypeError, KeyError, RecursionError) as error:
+                except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
                     if saved is None:
                         break
                     if line.endswith(b"\n"):
@@ -131,12 +136,21 @@ def _header(record: Any, path: str) -> SavedRun:
     if record["format"] != FORMAT:
         raise ValueError(record["format"])
     if record["version"] != VERSION:
-        raise InputError(
+        raise _OtherVersionError(
             f"has format version {record['version']}, and this binpack reads {VERSION}; upgrade it", path, 1
         )
     algorithms = {str(each["name"]): str(each["fingerprint"]) for each in record["algorithms"]}
-    machine, settings = _typed(Machine, record["machine"]), _typed(Settings, record["settings"])
-    return SavedRun(str(record["tool_version"]), machine, settings, algorithms, commands=_commands(record))
+    machine = record_from(Machine, record["machine"])
+    return SavedRun(str(record["tool_version"]), machine, _settings(record), algorithms, commands=_commands(record))
+
+
+def _settings(header: Any) -> Settings:
+    fields = header["settings"]
+    if "limit_values" in header:
+        limits = limits_from(header["limit_values"])
+    else:  # as it was saved before version 1.3
+        limits = limits_from(migration.with_plain_sizes(fields, str(header.get("command", ""))))
+    return record_from(Settings, fields, limits=limits)
 
 
 def _commands(record: Any) -> list[str]:
@@ -175,30 +189,49 @@ class _InstanceRecords:
 def _add(saved: SavedRun, records: _InstanceRecords, record: Any) -> None:
     settings = saved.settings
     if record["type"] == "instance":
-        summary = _typed(InstanceSummary, record)
-        if not 0 <= summary.decimals <= MAX_DECIMALS:
-            raise ValueError("decimals")
-        if "family" not in record:  # as binpack 1.0 wrote it
-            summary = replace(summary, family=_family_in(summary), order=settings.order, seed=settings.seed)
-        if not summary.fingerprint:
-            raise KeyError("fingerprint")
-        summary = replace(summary, name=str(record.get("label", summary.name)), source=_source_in(summary))
+        summary = _summary(record, settings)
         records.add(record["name"], settings.shuffle(summary.seed), int(record["position"]), summary)
     elif record["type"] == "cell":
-        cell = _typed(Cell, record)
-        _check_samples(cell)
-        fingerprint = saved.algorithms.setdefault(cell.algorithm, str(record.get("fingerprint", "")))
-        ours = BUILT_IN.get(cell.algorithm) if cell.kind not in USERS_KINDS else None
-        if "online" not in record:  # as it was saved before version 1.2
-            cell = replace(cell, online=ours.online if ours else fingerprint.startswith("priority:") or None)
-        if "needs_n" not in record and ours:  # as it was saved before version 1.3
-            cell = replace(cell, needs_n=ours.needs_n)
+        fingerprint = saved.algorithms.setdefault(record["algorithm"], str(record.get("fingerprint", "")))
+        cell = _cell(record, fingerprint)
         records.cells(record["instance"], settings.shuffle(record.get("seed", 0)))[cell.algorithm] = cell
         saved.commands += _commands(record)
     elif record["type"] == "worker":
-        saved.workers[record["worker"]] = _typed(Machine, record["machine"])
+        saved.workers[record["worker"]] = record_from(Machine, record["machine"])
     else:
         raise ValueError(record["type"])
+
+
+def _summary(record: Any, settings: Settings) -> InstanceSummary:
+    summary = record_from(InstanceSummary, record, limits=NO_LIMITS)
+    if not 0 <= summary.decimals <= MAX_DECIMALS:
+        raise ValueError("decimals")
+    if not summary.fingerprint:
+        raise KeyError("fingerprint")
+    if "limit_values" in record:
+        limits = limits_from(record["limit_values"])
+    else:  # as it was saved before version 1.3
+        kerf = {"kerf": record.get("kerf", 0)}
+        limits = migration.limits_in(record.get("limits", "")).with_keywords(kerf, summary.decimals, summary.unit)
+    if "family" not in record:  # as binpack 1.0 wrote it
+        summary = replace(summary, family=_family_in(summary), order=settings.order, seed=settings.seed)
+    return replace(summary, name=str(record.get("label", summary.name)), source=_source_in(summary), limits=limits)
+
+
+def _cell(record: Any, fingerprint: str) -> Cell:
+    reason = record.get("reason", "")
+    if record["status"] == "ok":
+        record = record | {"remark": reason}
+    cell = record_from(Cell, record)
+    _check_samples(cell)
+    if cell.status != "ok" and cell.failure is None:  # as it was saved before version 1.3
+        cell = replace(cell, failure=migration.failure_in(reason, cell.status))
+    ours = BUILT_IN.get(cell.algorithm) if cell.kind not in USERS_KINDS else None
+    if "online" not in record:  # as it was saved before version 1.2
+        cell = replace(cell, online=ours.online if ours else fingerprint.startswith(PRIORITY_MARK) or None)
+    if "needs_n" not in record and ours:  # as it was saved before version 1.3
+        cell = replace(cell, needs_n=ours.needs_n)
+    return cell
 
 
 def _check_samples(cell: Cell) -> None:
@@ -226,21 +259,3 @@ def _source_in(summary: InstanceSummary) -> str:
     if summary.name.startswith(f"{summary.family}:") or summary.family == summary.name == "stdin":
         return UNKNOWN_START + summary.name
     return UNKNOWN_START + "/".join(filter(None, [max(folder, summary.family, key=len), file]))
-
-
-def _typed(kind: type[_Record], record: Any) -> _Record:
-    """A record from the fields that it has. Others are ignored, so that a later release can add some."""
-    hints = _HINTS[kind]
-    fields = {name: record[name] for name in hints if name in record}
-    for name, value in fields.items():
-        if not _is_a(value, hints[name]):
-            raise TypeError(f"{name} is {value!r}")
-    return kind(**fields)
-
-
-def _is_a(value: object, hint: Any) -> bool:
-    if isinstance(hint, type | types.UnionType):
-        return isinstance(value, int | float if hint is float else hint)
-    if typing.get_origin(hint) is list:
-        return isinstance(value, list) and all(isinstance(each, int) for each in value)
-    return value in typing.get_args(hint)

@@ -6,15 +6,17 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from binpack_cli.algorithms.base import Algorithm
+from binpack_cli.bench.limit_fields import fields_of
 from binpack_cli.bench.machine import same_machine, this_machine
 from binpack_cli.bench.records import Cell, Host, InstanceSummary, Machine, Settings
+from binpack_cli.bench.saving.fields import cell_fields, summary_fields
 from binpack_cli.bench.saving.reader import FORMAT, VERSION, SavedInstance, SavedRun, read_saved
 from binpack_cli.model.atomic_file import descriptor_of, refuse_read_only, write_error
-from binpack_cli.model.errors import WORKER_DIED, WORKERS_KILLED, InputError
+from binpack_cli.model.errors import InputError
 from binpack_cli.model.identity import Identity, fingerprint_of, matched
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label, unique
@@ -83,9 +85,8 @@ class ResultsWriter:
                 self._write(b"\n")
 
     def _changes(self, saved: SavedRun) -> str:
-        for name, value in asdict(self._settings).items():
-            if (before := getattr(saved.settings, name)) != value:
-                return f"{option_label(name)} was {'not given' if before is None else before}"
+        if differences := saved.settings.differences(self._settings):
+            return f"{option_label(differences[0].name)} was {differences[0].was}"
         if not saved.algorithms.keys() <= self._algorithms.keys():
             return f"its algorithms were {', '.join(saved.algorithms)}, and you can add to them but not leave one out"
         for name, value in saved.algorithms.items():
@@ -103,12 +104,12 @@ class ResultsWriter:
         return f"the instance {changed[0]} has changed" if changed else ""
 
     def earlier(self, identity: Identity, label: Label, seed: int, position: int) -> SavedInstance | None:
-        """What need not be run again. Version 1.0 also saved the cells that it lost with a worker."""
+        """The saved cells of an instance that need not be run again."""
         was = self._was.get(identity)
         earlier = self._saved.instances.get((was, self._settings.shuffle(seed))) if self._saved and was else None
         if earlier is None:
             return None
-        kept = {key: cell for key, cell in earlier.cells.items() if cell.reason not in (WORKER_DIED, WORKERS_KILLED)}
+        kept = {key: cell for key, cell in earlier.cells.items() if not _was_lost(cell)}
         if kept and earlier.summary.label != label:
             earlier = earlier.relabelled(label)
             self.add_instance(position, earlier.summary)
@@ -133,10 +134,10 @@ class ResultsWriter:
         if summary.identity not in self._keys:
             self._keys[summary.identity] = unique(summary.name, self._taken)
         names = {"name": self._keys[summary.identity], "label": summary.name}
-        self._append({"type": "instance", "position": position, **vars(summary), **names})
+        self._append({"type": "instance", "position": position, **summary_fields(summary), **names})
 
     def add_cell(self, summary: InstanceSummary, cell: Cell) -> None:
-        fields = {name: value for name, value in vars(cell).items() if name != "interrupted"}
+        fields = cell_fields(cell)
         if self._saved and cell.algorithm not in self._saved.algorithms:  # the header does not have it
             self._saved.algorithms[cell.algorithm] = self._algorithms[cell.algorithm]
             fields |= {"fingerprint": self._algorithms[cell.algorithm], "command": self._command}
@@ -175,7 +176,8 @@ class ResultsWriter:
             "tool_version": __version__,
             "command": self._command,
             "machine": this_machine()._asdict(),
-            "settings": asdict(self._settings),
+            "settings": self._settings.as_fields(),
+            "limit_values": fields_of(self._settings.limits),
             "algorithms": [{"name": name, "fingerprint": value} for name, value in self._algorithms.items()],
         }
 
@@ -189,3 +191,8 @@ class ResultsWriter:
             problem = write_error(error, self._path).problem
             raise InputError(f"{problem}. The rows saved so far are whole; go on with --resume", self._path) from None
         self._length += len(data)
+
+
+def _was_lost(cell: Cell) -> bool:
+    """Whether the cell ended with its worker, which says nothing about the algorithm."""
+    return cell.failure is not None and cell.failure.kind == "lost"

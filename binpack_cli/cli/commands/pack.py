@@ -123,7 +123,7 @@ def _packed(
             packing = pack_in_order(instance, algorithm, timeout, bound, order, seed, messages)
             may_be_swayed = order == "file" and (algorithm.online is not False or instance.window)
             if may_be_swayed and len(instance.weights) > 2 and is_sorted(instance.weights):
-                messages.note(f"{instance.name}: {SORTED_NOTE}")
+                messages.note(SORTED_NOTE, instance.name)
             arrivals = reordered(instance, order, seed)[1] if algorithm.online else None
             parts.append(Part(instance, packing, arrivals, bins, columns))
             bins += packing.bins

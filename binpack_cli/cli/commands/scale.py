@@ -9,7 +9,7 @@ from binpack_cli.cli.messages import Messages
 from binpack_cli.cli.progress import Progress
 from binpack_cli.datasets.generators import Recipe
 from binpack_cli.model.allocator import reset_allocator
-from binpack_cli.model.limits import MAX_ITEMS
+from binpack_cli.model.maxima import MAX_ITEMS
 from binpack_cli.report.text import machine_note
 from binpack_cli.report.views.growth import GROWTH_COLUMNS, growth_rows, growth_table
 from binpack_cli.report.views.measurements import empty_bins_notes

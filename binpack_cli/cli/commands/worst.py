@@ -94,7 +94,7 @@ def command(algo: tuple[str, ...], destination: options.Destination, plot: str |
         for warning in outcome.warnings:
             say("warning", warning)
         worst = report.worst_of(outcome.finds) if outcome.finds else None
-        replay = report.replay(worst, request, _flags(rule, values), values["empty_bins"]) if worst else ""
+        replay = report.replay(outcome, request, _flags(rule, values), values["empty_bins"]) if worst else ""
         output.rows(report.COLUMNS, report.rows(outcome.finds))
         output.table(lambda: report.table(outcome, request, replay))
         output.summary = {"tries": outcome.tries, "error": worst and worst.error, "replay": replay or None}
@@ -111,8 +111,8 @@ def command(algo: tuple[str, ...], destination: options.Destination, plot: str |
             from binpack_cli.report.plots.worst_case import draw
 
             draw(canvas, worst, request.rules)
-    if worst and worst.error and (not output.is_for_people or destination.path):
-        say("error", f"{worst.algorithm}: {worst.error}")
+    if worst and outcome.failure and (not output.is_for_people or destination.path):
+        say("error", outcome.failure.within(worst.algorithm))
     if outcome.is_interrupted:
         say("note", "interrupted" + "; this is the worst that was found until then" * bool(worst))
         sys.exit(130)

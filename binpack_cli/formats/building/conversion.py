@@ -1,18 +1,20 @@
 """Bring the weights, the capacity and the other sizes of an instance into one unit, exactly."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.text.cells import joined
-from binpack_cli.formats.text.numbers import Exact, Numbers, Span, all_of, not_a_number
-from binpack_cli.formats.text.units import BYTES, FEET_AND_INCHES, LENGTHS, Measure, factor
+from binpack_cli.formats.text.numbers import Numbers, Span, all_of, not_a_number
+from binpack_cli.formats.text.units import BYTES, FEET_AND_INCHES, LENGTHS, factor
 from binpack_cli.model.errors import InputError, OptionError
-from binpack_cli.model.limits import MAX_DECIMALS
-from binpack_cli.model.units import in_units
+from binpack_cli.model.limits import Limits
+from binpack_cli.model.maxima import MAX_DECIMALS
+from binpack_cli.model.units import Exact, Measure, in_units, places_of
+from binpack_cli.model.wording import option_label
 
 #: Mixed units are shown in the capacity's, unless that takes more decimal places than this.
 _READABLE_PLACES = 4
@@ -22,35 +24,23 @@ class InOneUnit(NamedTuple):
     weights: Span
     #: One, or one for each group that has its own.
     capacities: list[Exact]
-    #: The kerf, the trim, and what the weights are rounded to.
-    others: list[Exact]
+    limits: Limits
     unit: str
-
-
-def places_of(value: Exact) -> int:
-    """The decimal places that it needs, or one more than we can hold."""
-    if value.denominator == 1:
-        return 0
-    return next((places for places in range(MAX_DECIMALS + 1) if not 10**places % value.denominator), MAX_DECIMALS + 1)
 
 
 def in_one_unit(
     raw: RawInstance,
     capacities: Sequence[Measure],
-    options: Mapping[str, Measure | None],
+    limits: Limits,
     rounds_up: bool,
     account: Account,
 ) -> InOneUnit:
-    """`options` has the other sizes, by their flags."""
+    """Convert all the sizes of an instance to the unit in which it is best shown."""
     assert not isinstance(raw.weights, memoryview)
-    given = {each.unit for each in (*capacities, *options.values()) if each} - {""}
+    given = {each.unit for each in (*capacities, *limits.sizes.values()) if each} - {""}
     if isinstance(raw.weights, Span) and not given:
-        return InOneUnit(
-            raw.weights,
-            [each.value for each in capacities],
-            [each.value if each else 0 for each in options.values()],
-            raw.unit,
-        )
+        labelled = {name: Measure(size.value, raw.unit) for name, size in limits.sizes.items() if size}
+        return InOneUnit(raw.weights, [each.value for each in capacities], limits.with_sizes(labelled), raw.unit)
 
     distinct = [] if isinstance(raw.weights, Span) else list(dict.fromkeys(raw.weights))
     in_file = {raw.unit, *(each.unit for each in distinct)} - {""}
@@ -58,19 +48,17 @@ def in_one_unit(
     _check_convertible(everywhere)
     bare = raw.unit or _unit_of_bare_weights(raw, distinct, in_file or everywhere, account)
     capacity, *more = (_with_unit(each, in_file or everywhere, "the capacity") for each in capacities)
-    others = [
-        _with_unit(each, everywhere, flag) if each else Measure(0, capacity.unit) for flag, each in options.items()
-    ]
+    others = {name: _with_unit(size, everywhere, option_label(name)) for name, size in limits.sizes.items() if size}
 
     own = {(each.unit or bare).replace(FEET_AND_INCHES, "in") for each in distinct} or {bare}
-    unit = _unit_to_show(own, capacity, [*more, *others], [Measure(each.value, each.unit or bare) for each in distinct])
+    with_units = [Measure(each.value, each.unit or bare) for each in distinct]
+    unit = _unit_to_show(own, capacity, [*more, *others.values()], with_units)
     weights = raw.weights
     if not isinstance(weights, Span) or factor(unit) != factor(bare):
         measures = list(map(Measure, weights.values())) if isinstance(weights, Span) else weights
         weights = _converted(raw, measures, bare, unit, rounds_up)
-    return InOneUnit(
-        weights, [_value_in(each, unit) for each in (capacity, *more)], [_value_in(each, unit) for each in others], unit
-    )
+    converted = {name: Measure(_value_in(size, unit), unit) for name, size in others.items()}
+    return InOneUnit(weights, [_value_in(each, unit) for each in (capacity, *more)], limits.with_sizes(converted), unit)
 
 
 def _value_in(measure: Measure, unit: str) -> Fraction:
@@ -140,7 +128,10 @@ def _converted(raw: RawInstance, measures: list[Measure], bare: str, unit: str, 
     for measure in dict.fromkeys(measures):
         value = _value_in(Measure(measure.value, measure.unit or bare), unit)
         if places_of(value) > MAX_DECIMALS and not rounds_up:
-            problem = f"{raw.weights_place}{f'{value} {unit}'.strip()} is no exact decimal; give --round PLACES"
+            problem = (
+                f"{raw.weights_place}{f'{value} {unit}'.strip()} is no exact decimal; "
+                f"give {option_label('round')} PLACES"
+            )
             raise InputError(problem, line=raw.line_of(measures.index(measure)))
         texts[measure] = in_units(math.ceil(value * 10**MAX_DECIMALS), MAX_DECIMALS)
     numbers = Numbers(joined(list(map(texts.__getitem__, measures))), rounds_up=rounds_up)

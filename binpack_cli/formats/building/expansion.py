@@ -5,18 +5,19 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, chain, repeat
-from typing import Any, overload
+from typing import overload
 
 from binpack_cli.formats.building.scaled_instance import ScaledInstance
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.text.numbers import repeated
+from binpack_cli.model.allowances import with_allowances
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label
 from binpack_cli.model.origins import Origins
 from binpack_cli.model.weights import total
 
 
-def expanded(scaled: ScaledInstance, request: Request, label: Label, read_as: str) -> Instance:
+def expanded(scaled: ScaledInstance, request: ReadRequest, label: Label, read_as: str) -> Instance:
     weights, repeats, names = scaled.weights, scaled.counts, scaled.item_names
     origins = Origins(_kept(scaled.rows), _kept(scaled.counts))
     if scaled.has_oversize:
@@ -25,13 +26,7 @@ def expanded(scaled: ScaledInstance, request: Request, label: Label, read_as: st
         weights, origins, repeats = fitted(weights, origins, scaled.largest, request.oversize)
     elif repeats is not None:
         weights = repeated(weights, repeats, total(repeats))
-    capacity = scaled.capacity - 2 * scaled.trim + scaled.kerf
-    if scaled.kerf or scaled.round_to:
-        import numpy as np
-
-        sizes: Any = np.asarray(weights, np.int32 if capacity < 2**31 else np.int64)
-        # With a cut after each item, and one more cut's width of capacity, n items need n − 1 cuts.
-        weights = (sizes + (-sizes % scaled.round_to if scaled.round_to else 0) + scaled.kerf).data
+    weights, capacity = with_allowances(weights, scaled.capacity, scaled.limits, scaled.decimals)
     return Instance(
         weights,
         capacity,
@@ -40,11 +35,7 @@ def expanded(scaled: ScaledInstance, request: Request, label: Label, read_as: st
         item_names=(names if repeats is None else names and RepeatedNames(names, repeats)) or None,
         best_known=scaled.best_known,
         unit=scaled.unit,
-        kerf=scaled.kerf,
-        trim=scaled.trim,
-        round_to=scaled.round_to,
-        items_per_bin=request.items_per_bin,
-        window=request.window,
+        limits=scaled.limits,
         group=scaled.group or "",
         origins=origins._replace(items=len(weights)) if any(each is not None for each in origins[:3]) else None,
         read_as=read_as,
@@ -54,7 +45,7 @@ def expanded(scaled: ScaledInstance, request: Request, label: Label, read_as: st
 
 
 def _kept(values: memoryview | None) -> "array[int] | None":
-    """A memoryview cannot be pickled."""
+    """Copy the values into an array, which unlike a memoryview can be pickled."""
     return None if values is None else array(values.format, values.tobytes())
 
 

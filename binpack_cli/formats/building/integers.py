@@ -1,26 +1,40 @@
 """Bring the numbers of a raw instance to integers, or say which of them is at fault."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
-from binpack_cli.formats.building.conversion import in_one_unit, places_of
+from binpack_cli.formats.building.conversion import InOneUnit, in_one_unit
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.building.scaled_instance import ScaledInstance
 from binpack_cli.formats.context.account import Account
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.text.numbers import Span, all_of, from_buffer
-from binpack_cli.formats.text.units import Measure
 from binpack_cli.model.errors import InputError, OptionError
-from binpack_cli.model.limits import MAX_CAPACITY, MAX_DECIMALS, MAX_ITEMS
-from binpack_cli.model.units import in_units, with_unit
-from binpack_cli.model.wording import item_label
+from binpack_cli.model.limits import scaled
+from binpack_cli.model.maxima import MAX_CAPACITY, MAX_DECIMALS, MAX_ITEMS
+from binpack_cli.model.units import Measure, in_units, places_of, with_unit
+from binpack_cli.model.wording import item_label, option_label
 
 _MISFITS_NAMED = 5
 
 
-def in_integers(
-    raw: RawInstance, request: Request, may_exceed: bool
-) -> tuple[ScaledInstance, Span, dict[Measure | None, int]]:
-    """With the weights as they were before the scaling, for messages, and the scaled capacities of the groups."""
+class Scaling(NamedTuple):
+    instance: ScaledInstance
+    #: The weights as they were before the scaling, for messages.
+    weights: Span
+    #: The scaled capacity for each that a group has, and under None the largest.
+    capacities: dict[Measure | None, int]
+
+
+class TooFineError(InputError):
+    """A number has so many decimal places that the scaled capacity would not fit 63 bits."""
+
+    #: The position of that number among the weights.
+    row = 0
+
+
+def in_integers(raw: RawInstance, request: ReadRequest, may_exceed: bool) -> Scaling:
+    """Multiply all the sizes of an instance by the least power of ten that makes them whole."""
     if isinstance(raw.weights, memoryview):
         import numpy as np
 
@@ -28,33 +42,27 @@ def in_integers(
     account, counts = Account(), _counts(raw)
     own = list(dict.fromkeys((raw.capacities or {}).values()))
     if not (given := own or list(filter(None, [request.capacity or raw.capacity]))):
-        raise InputError("has weights but no capacity; give --capacity")
-    options = {"--kerf": request.kerf, "--trim": request.trim, "--round-to": request.round_to}
-    sizes = in_one_unit(raw, given, options, request.rounds_up, account)
-    span = sizes.weights
+        raise InputError(f"has weights but no capacity; give {option_label('capacity')}")
+    sizes = in_one_unit(raw, given, request.limits, request.rounds_up, account)
+    span, limits = sizes.weights, sizes.limits
     if request.places is not None:
         numbers, changed = span.numbers.rounded_up(span.positions, request.places)
         span = all_of(numbers)
         if changed:
-            account.note(f"--round {request.places} rounded up {changed:,} of {raw.rows:,} weights")
+            account.note(f"{option_label('round', request.places)} rounded up {changed:,} of {raw.rows:,} weights")
 
-    decimals = max(*map(places_of, (*sizes.capacities, *sizes.others)), span.numbers.most_places(span.positions))
-    if decimals > MAX_DECIMALS:
-        culprit = next(
-            (flag for flag, size in zip(options, sizes.others, strict=True) if places_of(size) > MAX_DECIMALS),
-            "the capacity",
-        )
-        raise InputError(f"{culprit} is no exact decimal; write it as one", line=raw.capacity_line)
-    *capacities, kerf, trim, round_to = (int(size * 10**decimals) for size in (*sizes.capacities, *sizes.others))
+    decimals = max(_places_of_sizes(raw, sizes), span.numbers.most_places(span.positions))
+    capacities = [int(size * 10**decimals) for size in sizes.capacities]
     capacity = max(capacities)
     if min(capacities) <= 0:
         raise InputError(
             f"the capacity is {in_units(min(capacities), decimals)}; it must be above 0", line=raw.capacity_line
         )
-    if capacity + kerf > MAX_CAPACITY:
-        raise _too_fine(raw, span, decimals, with_unit(capacity, decimals, sizes.unit) + " plus the kerf" * bool(kerf))
-    is_as_published = not (any(options.values()) or request.rounds_up or request.items_per_bin or request.window)
-    scaled = ScaledInstance(
+    if capacity + scaled(limits.kerf, decimals) > MAX_CAPACITY:
+        shown = with_unit(capacity, decimals, sizes.unit)
+        raise _too_fine(raw, span, decimals, f"{shown} plus the kerf" if limits.kerf else shown)
+    is_as_published = not (limits.changes_the_optimum or request.rounds_up)
+    instance = ScaledInstance(
         name=raw.name,
         weights=memoryview(b""),
         counts=counts,
@@ -62,33 +70,46 @@ def in_integers(
         decimals=decimals,
         item_names=raw.item_names or None,
         account=account,
-        kerf=kerf,
-        trim=trim,
-        round_to=round_to,
+        limits=limits,
         unit=sizes.unit,
         best_known=raw.best_known if is_as_published else None,
     )
-    _check_allowances(scaled._replace(capacity=min(capacities)))
-    weights, misfits = span.numbers.scaled(span.positions, decimals, MAX_CAPACITY if may_exceed else scaled.largest)
+    _check_allowances(instance._replace(capacity=min(capacities)))
+    weights, misfits = span.numbers.scaled(span.positions, decimals, MAX_CAPACITY if may_exceed else instance.largest)
     if misfits:
-        raise misfit_error(raw, span, misfits, scaled, request)
+        raise misfit_error(raw, span, misfits, instance, request)
     if request.capacity and raw.capacity and raw.capacity != request.capacity:
-        account.note("has a capacity of its own, which --capacity replaces")
-    return scaled._replace(weights=weights), span, {None: capacity, **dict(zip(own, capacities, strict=False))}
+        account.note(f"has a capacity of its own, which {option_label('capacity')} replaces")
+    by_group: dict[Measure | None, int] = dict(zip(own, capacities, strict=False))
+    by_group[None] = capacity
+    return Scaling(instance._replace(weights=weights), span, by_group)
 
 
-def _check_allowances(scaled: ScaledInstance) -> None:
-    def shown(size: int) -> str:
-        return with_unit(size, scaled.decimals, scaled.unit)
+def _places_of_sizes(raw: RawInstance, sizes: InOneUnit) -> int:
+    """The decimal places that the capacities and the limits need."""
+    places = {option_label(name): places_of(size.value) for name, size in sizes.limits.sizes.items() if size}
+    places["the capacity"] = max(map(places_of, sizes.capacities))
+    for name, needed in places.items():
+        if needed > MAX_DECIMALS:
+            raise InputError(f"{name} is no exact decimal; write it as one", line=raw.capacity_line)
+    return max(places.values())
 
-    capacity, mend = shown(scaled.capacity), "give it a unit of its own, as in 3mm" if scaled.unit else "check its unit"
-    if scaled.largest <= 0:
-        what, size = ("--trim", scaled.trim) if 2 * scaled.trim >= scaled.capacity else ("--round-to", scaled.round_to)
-        raise OptionError(f"{what} is {shown(size)}, which leaves no room for an item in a bin of {capacity}; {mend}")
-    for what, size in (("kerf", scaled.kerf), ("trim", scaled.trim)):
-        if 10 * size > scaled.capacity:
-            scaled.account.warn(
-                f"the {what} is {shown(size)}, over a tenth of the capacity of {capacity}; if that is not meant, {mend}"
+
+def _check_allowances(instance: ScaledInstance) -> None:
+    """Refuse limits that leave no room, and warn of those that are so large that their unit may be wrong."""
+    limits, decimals = instance.limits, instance.decimals
+    capacity = with_unit(instance.capacity, decimals, instance.unit)
+    mend = "give it a unit of its own, as in 3mm" if instance.unit else "check its unit"
+    if instance.largest <= 0:
+        name = "trim" if 2 * scaled(limits.trim, decimals) >= instance.capacity else "round_to"
+        raise OptionError(
+            f"{option_label(name)} is {limits.sizes[name]}, which leaves no room for an item in a bin of {capacity}; "
+            f"{mend}"
+        )
+    for name, size in (("kerf", limits.kerf), ("trim", limits.trim)):
+        if 10 * scaled(size, decimals) > instance.capacity:
+            instance.account.warn(
+                f"the {name} is {size}, over a tenth of the capacity of {capacity}; if that is not meant, {mend}"
             )
 
 
@@ -109,27 +130,33 @@ def _too_fine(raw: RawInstance, span: Span, decimals: int, capacity: str) -> Inp
     finest = next(rows, None) if decimals else None
     if finest is None:
         return InputError(f"the capacity {capacity} does not fit 63 bits; use a larger unit", line=raw.capacity_line)
-    problem = f"{decimals} decimal places do not fit 63 bits at capacity {capacity}; round the weights with --round 6"
-    return InputError(raw.weights_place + problem, line=raw.line_of(finest))
+    problem = f"{decimals} decimal places do not fit 63 bits at capacity {capacity}"
+    mend = f"round the weights with {option_label('round', 6)}"
+    error = TooFineError(f"{raw.weights_place}{problem}; {mend}", line=raw.line_of(finest))
+    error.row = finest
+    return error
 
 
 def misfit_error(
-    raw: RawInstance, span: Span, misfits: list[int], scaled: ScaledInstance, request: Request
+    raw: RawInstance, span: Span, misfits: list[int], instance: ScaledInstance, request: ReadRequest
 ) -> InputError:
-    found, unit = [], scaled.unit
-    causes = " and ".join(flag for flag, size in (("--trim", scaled.trim), ("--round-to", scaled.round_to)) if size)
-    capacity = with_unit(scaled.largest, scaled.decimals, unit) + f", with {causes}" * (
-        scaled.largest < scaled.capacity
-    )
+    """The error for weights that are negative or do not fit a bin, which names the first few."""
+    found, unit = [], instance.unit
     for row in misfits[:_MISFITS_NAMED]:
         item = f"item {raw.item_names[row]!r}" if raw.item_names else item_label(row)
         place = f" (line {raw.line_of(row)})" if raw.line_of(row) != raw.line_of(misfits[0]) else ""
         found.append(f"{item}{place} weighs {with_unit(*span.numbers.number(span.positions[row]), unit)}")
-    mend = f"correct the weights or the capacity: each must be from 0 to {capacity}"
+    if len(misfits) > _MISFITS_NAMED:
+        found.append("and more")
+
+    causes = [option_label(name) for name in ("trim", "round_to") if instance.limits.sizes[name]]
+    largest = with_unit(instance.largest, instance.decimals, unit)
+    mend = f"correct the weights or the capacity: each must be from 0 to {largest}"
+    if instance.largest < instance.capacity:
+        mend += f", with {' and '.join(causes)}"
     if unit and not raw.unit and isinstance(raw.weights, Span):
         mend += f". The file has no unit, so if its numbers are not in {unit}, give the capacity in their unit"
     elif request.oversize == "error" and span.numbers.number(span.positions[misfits[0]]).digits > 0:
-        mend += ". Or give --oversize drop, clip or split"
-    more = ", and more" * (len(misfits) > _MISFITS_NAMED)
+        mend += f". Or give {option_label('oversize')} drop, clip or split"
     kind = OptionError if causes else InputError
-    return kind(f"{raw.weights_place}{', '.join(found)}{more}; {mend}", line=raw.line_of(misfits[0]))
+    return kind(f"{raw.weights_place}{', '.join(found)}; {mend}", line=raw.line_of(misfits[0]))

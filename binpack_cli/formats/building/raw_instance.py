@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from binpack_cli.formats.text.cells import Sizes
 from binpack_cli.formats.text.numbers import Numbers, Span
-from binpack_cli.formats.text.units import Measure
+from binpack_cli.model.units import Measure
 
 
 @dataclass(frozen=True)

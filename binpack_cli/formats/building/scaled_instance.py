@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.context.options import Oversize
+from binpack_cli.model.allowances import largest_item
+from binpack_cli.model.limits import NO_LIMITS, Limits
 from binpack_cli.model.units import with_unit
 from binpack_cli.model.weights import extremes, total
 
@@ -19,9 +21,8 @@ class ScaledInstance(NamedTuple):
     decimals: int
     item_names: Sequence[str] | None
     account: Account
-    kerf: int = 0
-    trim: int = 0
-    round_to: int = 0
+    #: Its sizes are in `unit`.
+    limits: Limits = NO_LIMITS
     unit: str = ""
     best_known: int | None = None
     #: After counts are expanded and oversize items are dealt with.
@@ -37,12 +38,11 @@ class ScaledInstance(NamedTuple):
     @property
     def largest(self) -> int:
         """The most that an item may weigh."""
-        usable = self.capacity - 2 * self.trim
-        return usable - usable % (self.round_to or 1)
+        return largest_item(self.capacity, self.limits, self.decimals)
 
 
 def counted(scaled: ScaledInstance, oversize: Oversize) -> ScaledInstance:
-    """With its number of items. Unless `oversize` allows them, it must have no weights above the largest."""
+    """Add the number of items to an instance. It may have oversize weights only if `oversize` allows them."""
     if oversize != "error" and extremes(scaled.weights)[1] > scaled.largest:
         from binpack_cli.formats.building.oversize import count_items
 

@@ -11,11 +11,12 @@ from binpack_cli.formats.building.integers import in_integers, misfit_error
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.building.scaled_instance import ScaledInstance, counted
 from binpack_cli.formats.context.account import Account
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.text.numbers import all_of, from_buffer
 from binpack_cli.formats.text.source import check_items
 from binpack_cli.model.errors import InputError
-from binpack_cli.model.limits import MAX_INSTANCES
+from binpack_cli.model.maxima import MAX_INSTANCES
+from binpack_cli.model.wording import option_label
 
 _ROWS_PLACED = 3
 
@@ -27,14 +28,16 @@ class Reading(NamedTuple):
     instances: list[ScaledInstance]
 
 
-def scale_all(raws: Sequence[RawInstance], request: Request) -> list[ScaledInstance]:
+def scale_all(raws: Sequence[RawInstance], request: ReadRequest) -> list[ScaledInstance]:
     """The instances of one file. The request's capacity replaces their own."""
     scaled, items = list[ScaledInstance](), 0
     for raw in raws:
         try:
             own = list(_scale_groups(raw, request)) if raw.groups else [_scale(raw, request)]
         except InputError as error:
-            raise type(error)(f"in {raw.name}, " * bool(raw.name) + error.problem, line=error.line) from None
+            if not raw.name:
+                raise
+            raise type(error)(f"in {raw.name}, {error.problem}", line=error.line) from None
         for doubt in raw.doubts:
             own[0].account.warn(doubt)
         if raw.set_name:
@@ -45,7 +48,7 @@ def scale_all(raws: Sequence[RawInstance], request: Request) -> list[ScaledInsta
     return scaled
 
 
-def _scale(raw: RawInstance, request: Request) -> ScaledInstance:
+def _scale(raw: RawInstance, request: ReadRequest) -> ScaledInstance:
     if isinstance(raw.weights, memoryview):
         # If the smallest and the largest weight come through unchanged, so do all.
         import numpy as np
@@ -62,7 +65,7 @@ def _scale(raw: RawInstance, request: Request) -> ScaledInstance:
     return counted(scaled._replace(places=_places(raw, range(raw.rows), request)), request.oversize)
 
 
-def _scale_groups(raw: RawInstance, request: Request) -> Iterator[ScaledInstance]:
+def _scale_groups(raw: RawInstance, request: ReadRequest) -> Iterator[ScaledInstance]:
     """In the order of their first rows. The whole file is scaled, so that all its rows decide what its units are."""
     import numpy as np
 
@@ -70,7 +73,9 @@ def _scale_groups(raw: RawInstance, request: Request) -> Iterator[ScaledInstance
     for row, group in enumerate(raw.groups or ()):
         groups[group].append(row)
     if len(groups) > MAX_INSTANCES:
-        raise InputError(f"has {len(groups):,} groups, above the limit of {MAX_INSTANCES:,}; check --group-by")
+        raise InputError(
+            f"has {len(groups):,} groups, above the limit of {MAX_INSTANCES:,}; check {option_label('group_by')}"
+        )
     whole, span, capacities = in_integers(raw, request, may_exceed=True)
     account = whole.account
     for group, rows in groups.items():
@@ -91,7 +96,7 @@ def _scale_groups(raw: RawInstance, request: Request) -> Iterator[ScaledInstance
         account = Account()
 
 
-def _places(raw: RawInstance, rows: Sequence[int], request: Request) -> dict[int, str]:
+def _places(raw: RawInstance, rows: Sequence[int], request: ReadRequest) -> dict[int, str]:
     positions = range(len(rows))
     ends = (*positions[:_ROWS_PLACED], *positions[-_ROWS_PLACED:])
     return {position: raw.place_of(rows[position], request.line_word) for position in ends}

@@ -72,8 +72,8 @@ class Account:
             if each.concern is concern
         ]
 
-    def tell(self, listener: Listener, prefix: str = "") -> None:
+    def tell(self, listener: Listener, about: str = "") -> None:
         for message in self.messages(Concern.NOTE):
-            listener.note(prefix + message)
+            listener.note(message, about)
         for message in self.messages(Concern.WARNING):
-            listener.warn(prefix + message)
+            listener.warn(f"{about}: {message}" if about else message)

@@ -1,7 +1,6 @@
 """The user's options, checked and parsed, as the readers get them."""
 
 import re
-import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import get_args
@@ -10,18 +9,22 @@ from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.context.options import Oversize, ReadOptions
 from binpack_cli.formats.text.cells import measure_of
 from binpack_cli.formats.text.numbers import Comma
-from binpack_cli.formats.text.units import Measure, nearest_unit, unit_named
+from binpack_cli.formats.text.units import nearest_unit, unit_named
 from binpack_cli.model.errors import InputError, UsageError
-from binpack_cli.model.instance import as_limit
-from binpack_cli.model.limits import MAX_DECIMALS
+from binpack_cli.model.limits import SIZES, LimitKeywords, Limits
+from binpack_cli.model.maxima import MAX_DECIMALS
+from binpack_cli.model.units import Measure
+from binpack_cli.model.wording import option_label
+
+_EXAMPLES = {"kerf": "3, 3.2mm or 1/8in", "trim": "10, 10mm or 1/2in", "round_to": "8 or 4KiB"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Request:
+class ReadRequest:
     """The options of a reading, parsed, with its account."""
 
     capacity: Measure | None
-    kerf: Measure | None
+    limits: Limits
     oversize: Oversize
     #: Weights are rounded up to so many decimal places.
     places: int | None
@@ -37,23 +40,18 @@ class Request:
     skip_lines: int | None
     #: Whether --kerf is given, even as 0.
     has_kerf: bool
-    trim: Measure | None
-    round_to: Measure | None
-    #: The columns; None if the option is not given, and empty if it is given as none.
-    group_by: tuple[str, ...] | None
-    items_per_bin: int | None
-    window: int | None
+    #: Whether --group-by is given, even as none.
+    has_group_by: bool
     #: On a sheet: the column, from 0, in which its cells begin.
     first_column: int | None = None
     #: Whether the file is read without a doubt if these options are added.
     is_sound: Callable[[tuple[tuple[str, str], ...]], bool] = lambda _: False
 
     def advice(self, condition: str, **options: str) -> str:
-        """As in '; if so, give --input-format list'. It is empty unless the file is then read without a doubt."""
+        """Words such as '; if so, give --input-format list', or nothing if the file would still be in doubt then."""
         if not self.is_sound(tuple(options.items())):
             return ""
-        flags = (f"--{name.replace('_', '-')} {shlex.quote(value)}" for name, value in options.items())
-        return f"; {condition}, give {' '.join(flags)}"
+        return f"; {condition}, give {' '.join(option_label(name, value) for name, value in options.items())}"
 
     @property
     def is_sheet(self) -> bool:
@@ -68,7 +66,7 @@ class Request:
         return self.places is not None
 
 
-def request_of(options: ReadOptions, suffix: str = "") -> Request:
+def request_of(options: ReadOptions, suffix: str = "") -> ReadRequest:
     comma, places, oversize = options.get("comma"), options.get("round"), options.get("oversize") or "error"
     if oversize not in get_args(Oversize):
         raise UsageError(f"oversize is {oversize!r}; choose from {', '.join(get_args(Oversize))}")
@@ -78,9 +76,9 @@ def request_of(options: ReadOptions, suffix: str = "") -> Request:
     if skip_lines is not None and not (isinstance(skip_lines, int) and skip_lines >= 0):
         raise UsageError(f"skip_lines is {skip_lines!r}; give a number of lines, from 0")
     account = Account()
-    return Request(
+    return ReadRequest(
         capacity=_capacity(options.get("capacity"), comma, account),
-        kerf=_size("--kerf", options.get("kerf"), comma, "3, 3.2mm or 1/8in"),
+        limits=limits_of(options),
         oversize=oversize,
         places=places,
         input_format=options.get("input_format"),
@@ -93,22 +91,30 @@ def request_of(options: ReadOptions, suffix: str = "") -> Request:
         account=account,
         skip_lines=skip_lines,
         has_kerf=options.get("kerf") is not None,
-        trim=_size("--trim", options.get("trim"), comma, "10, 10mm or 1/2in"),
-        round_to=_size("--round-to", options.get("round_to"), comma, "8 or 4KiB"),
-        group_by=_columns(options.get("group_by")),
-        items_per_bin=as_limit(options.get("items_per_bin"), "items_per_bin"),
-        window=as_limit(options.get("window"), "window"),
+        has_group_by=bool(_listed(options.get("group_by"))),
     )
 
 
+def limits_of(options: ReadOptions) -> Limits:
+    """Parse and check the options that are limits."""
+    comma = options.get("comma")
+    sizes = {name: _size(name, options.get(name), comma) for name in SIZES}
+    counts = {name: options.get(name) for name in LimitKeywords.__annotations__ if name not in SIZES}
+    columns = [str(each) for each in _listed(options.get("group_by"))]
+    groups = tuple(dict.fromkeys(column for column in columns if column.lower() != "none"))
+    return Limits(groups=groups).with_keywords(counts).with_sizes(sizes)
+
+
 def _column(value: object) -> str | None:
-    """A caller of the Python API may give its number as an int."""
+    """A column's name or number as text, since a caller of the Python API may give an int."""
     return None if value is None else str(value)
 
 
-def _columns(value: object) -> tuple[str, ...] | None:
-    given = value if isinstance(value, list | tuple) else [] if value is None else [value]
-    return tuple(dict.fromkeys(str(each) for each in given if str(each).lower() != "none")) if given else None
+def _listed(value: object) -> list[object]:
+    """The values of an option that may be given any number of times."""
+    if isinstance(value, list | tuple):
+        return list(value)
+    return [] if value is None else [value]
 
 
 def _measure(value: object, comma: Comma | None) -> Measure | None:
@@ -136,27 +142,34 @@ def _capacity(value: object, comma: Comma | None, account: Account) -> Measure |
     text = str(value).strip()
     capacity = _measure(text, comma)
     if capacity is None:
-        _refuse_unknown_unit("--capacity", text)
+        _refuse_unknown_unit(option_label("capacity"), text)
     are_several = capacity is None and re.search(r"\d\D*[,; ] *\d", text)
     if are_several or (not comma and re.fullmatch(r"[1-9]\d{2,},[1-9]\d{2,}\D*", text)):
         raise InputError(
-            f"--capacity {text[:40]} must be one capacity. All bins have the same, so make one run for each that you "
+            f"{option_label('capacity')} {text[:40]} must be one capacity. "
+            "All bins have the same, so make one run for each that you "
             "want to try"
         )
     if capacity is None or capacity.value <= 0:
-        raise InputError(f"--capacity {text[:40]} must be a size above 0 and below 2⁶³, such as 6000, 2.4m or 8ft")
+        raise InputError(
+            f"{option_label('capacity')} {text[:40]} must be a size above 0 and below 2⁶³, such as 6000, 2.4m or 8ft"
+        )
     if not comma and re.fullmatch(r"[1-9]\d,[1-9]\d+\D*", text):
-        account.warn(f"--capacity {text} was read as {text.replace(',', '.')}, since all bins have the same capacity")
+        account.warn(
+            f"{option_label('capacity')} {text} was read as {text.replace(',', '.')}, since all bins have the "
+            "same capacity"
+        )
     return capacity
 
 
-def _size(flag: str, value: object, comma: Comma | None, examples: str) -> Measure | None:
-    """None for 0 too."""
+def _size(name: str, value: object, comma: Comma | None) -> Measure | None:
     if value is None:
         return None
     size = _measure(value, comma)
     if size is None:
-        _refuse_unknown_unit(flag, str(value).strip())
+        _refuse_unknown_unit(option_label(name), str(value).strip())
     if size is None or size.value < 0:
-        raise InputError(f"{flag} {str(value)[:40]} must be a size of 0 or more, such as {examples}")
-    return size if size.value else None
+        raise InputError(
+            f"{option_label(name)} {str(value)[:40]} must be a size of 0 or more, such as {_EXAMPLES[name]}"
+        )
+    return size

@@ -4,15 +4,16 @@ import re
 from collections.abc import Sequence
 
 from binpack_cli.formats.context.account import Concern
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.series import WRITTEN_COUNT, Roles, Series, could_count, is_called_count, plain_lists
 from binpack_cli.formats.roles.settings import leave_out_kerf
 from binpack_cli.formats.text.lines import FAILED_FORMULA
 from binpack_cli.formats.text.units import unit_named
+from binpack_cli.model.wording import option_label
 
 
-def account_for(every: Sequence[Series], roles: Roles, request: Request, all_matter: bool) -> None:
+def account_for(every: Sequence[Series], roles: Roles, request: ReadRequest, all_matter: bool) -> None:
     account, weight = request.account, roles.weight
     labels = ("items" if weight.shape == "table" else "weight", "count", "name", "unit", "capacity")
     named = [*zip(roles[: len(labels)], labels, strict=True), *((each, "group") for each in roles.groups)]
@@ -33,7 +34,10 @@ def account_for(every: Sequence[Series], roles: Roles, request: Request, all_mat
         and vocabulary.hints_at_count(weight.name)
         and (roles.repeat or (all_matter and not vocabulary.means_items(weight.name)))
     ):
-        account.warn(f"{weight.title} was taken for the weight, though its name suggests counts; check --weight-column")
+        account.warn(
+            f"{weight.title} was taken for the weight, though its name suggests counts; "
+            f"check {option_label('weight_column')}"
+        )
     if roles.repeat and request.count_column is None and vocabulary.counts_something_else(roles.repeat.name):
         advice = request.advice("if it counts something else", count_column="none")
         account.warn(f"{roles.repeat.title} was taken for how often each item occurs{advice}")
@@ -41,7 +45,7 @@ def account_for(every: Sequence[Series], roles: Roles, request: Request, all_mat
         _leave_out(each, every, roles, request)
 
 
-def _leave_out(series: Series, every: Sequence[Series], roles: Roles, request: Request) -> None:
+def _leave_out(series: Series, every: Sequence[Series], roles: Roles, request: ReadRequest) -> None:
     weight = roles.weight
     why, concern = "it was given no role", Concern.NONE
     if series.is_numeric and vocabulary.means_kerf(series.name) and series.sample:

@@ -6,13 +6,14 @@ numbers themselves. Whatever gets no role goes into the account.
 
 from collections.abc import Callable, Sequence
 
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.accounting import account_for
 from binpack_cli.formats.roles.series import WRITTEN_COUNT, Roles, Series, could_count, is_called_count, plain_lists
 from binpack_cli.formats.text.lines import FAILED_FORMULA
 from binpack_cli.formats.text.units import unit_named
 from binpack_cli.model.errors import InputError, NotAnInstanceError, OptionError
+from binpack_cli.model.wording import option_label
 
 #: Of two lists with unknown names, the second counts the first only if its total is this many times smaller.
 _WEIGHTS_OVER_COUNTS = 3
@@ -26,7 +27,7 @@ class _MissingGroupError(MissingColumnError, OptionError):
     pass
 
 
-def choose(series: Sequence[Series], request: Request, all_matter: bool = False) -> Roles:
+def choose(series: Sequence[Series], request: ReadRequest, all_matter: bool = False) -> Roles:
     """With `all_matter`, the file holds nothing but the problem, so a list that has no other use must be the counts."""
     return _Chooser(series, request).roles(all_matter)
 
@@ -51,7 +52,7 @@ def _listed(series: Sequence[Series], link: str = ", ") -> str:
 class _Chooser:
     """Each choice takes its series out of those that are free."""
 
-    def __init__(self, series: Sequence[Series], request: Request) -> None:
+    def __init__(self, series: Sequence[Series], request: ReadRequest) -> None:
         self._all, self._request, self._account = series, request, request.account
         most = max((len(each.sample) for each in series), default=0)
         #: A few cells under no header are notes in the margin.
@@ -68,11 +69,13 @@ class _Chooser:
 
     def roles(self, all_matter: bool) -> Roles:
         request = self._request
-        weight = self._given(request.weight_column, "--weight-column")
-        repeat = self._given(request.count_column, "--count-column")
-        name = self._given(request.name_column, "--name-column")
+        weight = self._given(request.weight_column, "weight_column")
+        repeat = self._given(request.count_column, "count_column")
+        name = self._given(request.name_column, "name_column")
         if weight is not None and weight is repeat:
-            raise InputError("--weight-column and --count-column name the same column; change one")
+            raise InputError(
+                f"{option_label('weight_column')} and {option_label('count_column')} name the same column; change one"
+            )
         groups = self._groups(is_weight_given=weight is not None)
         weight = weight or self._weight(all_matter)
         roles = Roles(weight)
@@ -81,7 +84,8 @@ class _Chooser:
             self._free = [each for each in self._free if each.length == weight.length]
             capacity, unit = self._capacity(), self._unit()
             roles = Roles(weight, repeat, self._name() if request.name_column is None else name, unit, capacity, groups)
-            if request.group_by != ():
+            declines_groups = request.has_group_by and not request.limits.groups
+            if not declines_groups:
                 others = [each for each in self._all if each not in (weight, repeat, capacity, *groups)]
                 dividers = [each for each in _having(vocabulary.may_divide, others) if each.length == weight.length]
                 roles = roles._replace(
@@ -90,33 +94,35 @@ class _Chooser:
         account_for(self._all, roles, request, all_matter)
         return roles
 
-    def _given(self, wanted: str | None, flag: str) -> Series | None:
-        return None if wanted is None else self._take(self._found(wanted, flag))
+    def _given(self, wanted: str | None, option: str) -> Series | None:
+        return None if wanted is None else self._take(self._found(wanted, option))
 
-    def _found(self, wanted: str, flag: str) -> list[Series]:
-        """The one with this name, or else with this number or letter."""
+    def _found(self, wanted: str, option: str) -> list[Series]:
+        """Find the series that an option names, by its name, or else by its number or letter."""
+        flag = option_label(option)
         found = [self._all[index] for index in vocabulary.same_name(wanted, [each.name for each in self._all])]
         if len(found) > 1 and found[0].kind == "column":
             raise InputError(f"{len(found)} columns are called {wanted!r}; give {flag} a column's number")
         found = found or [each for each in self._all if wanted.upper().lstrip("0") in each.addresses]
-        if not found and (wanted.lower() != "none" or flag in ("--weight-column", "--group-by")):
-            kind = _MissingGroupError if flag == "--group-by" else MissingColumnError
+        if not found and (wanted.lower() != "none" or option in ("weight_column", "group_by")):
+            kind = _MissingGroupError if option == "group_by" else MissingColumnError
             raise kind(f"has no column {wanted!r}; give {flag} one of {_listed(self._all)}")
         return found
 
     def _groups(self, is_weight_given: bool) -> tuple[Series, ...]:
         """One option may name several, with commas between them. One may keep another role, by its name."""
         names = {each.name.strip().lower() for each in self._all}
-        options = self._request.group_by or ()
+        options = self._request.limits.groups
         wanted = [part for each in options for part in ([each] if each.strip().lower() in names else each.split(","))]
-        groups = tuple(dict.fromkeys(self._found(each.strip(), "--group-by")[0] for each in wanted))
+        groups = tuple(dict.fromkeys(self._found(each.strip(), "group_by")[0] for each in wanted))
         sizes = [each for each in self._numeric if not (is_called_count(each) or vocabulary.means_capacity(each.name))]
         titled, others = _having(vocabulary.means_weight, sizes), [each for each in sizes if each not in groups]
         # If all that are called a size are groups, one may be the weight, as a length is, or not, as a bar's size is.
         may_weigh = [] if is_weight_given or any(each in others for each in titled) else titled
         if may_weigh and others:
             raise OptionError(
-                f"the weight could be any of {_listed(may_weigh + others)}; choose one with --weight-column"
+                f"the weight could be any of {_listed(may_weigh + others)}; "
+                f"choose one with {option_label('weight_column')}"
             )
         for each in groups:
             if not (each in may_weigh or is_called_count(each) or vocabulary.means_capacity(each.name)):
@@ -143,7 +149,9 @@ class _Chooser:
             or numeric
         )
         if not found:
-            raise NotAnInstanceError(f"has no column of numbers among {_listed(self._free)}; give --weight-column")
+            raise NotAnInstanceError(
+                f"has no column of numbers among {_listed(self._free)}; give {option_label('weight_column')}"
+            )
         if (
             found == numeric
             and [(each.kind, each.shape, each.length) for each in found] == [("key", "list", found[0].length)] * 2
@@ -151,7 +159,7 @@ class _Chooser:
             found = self._weights_among_two(found[0], found[1], all_matter) or found
         if len(found) > 1 or (found[0].kind == "column" and vocabulary.means_identifier(found[0].name)):
             choices = f"any of {_listed(found)}" if found[0].kind == "column" else _listed(found, " or ")
-            raise InputError(f"the weight could be {choices}; choose one with --weight-column")
+            raise InputError(f"the weight could be {choices}; choose one with {option_label('weight_column')}")
         self._take(found)
         return found[0]
 
@@ -178,7 +186,8 @@ class _Chooser:
         )
         if len(found) > 1:
             raise InputError(
-                f"the count could be any of {_listed(found)}; choose one with --count-column, or give it none"
+                f"the count could be any of {_listed(found)}; "
+                f"choose one with {option_label('count_column')}, or give it none"
             )
         if all_matter and not found:
             found = [each for each in beside if could_count(each, weight)]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.building.scaling import Reading, scale_all
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import chooser, vocabulary
 from binpack_cli.formats.roles.grids.items import no_capacity, with_capacity
 from binpack_cli.formats.roles.groups import with_groups
@@ -17,7 +17,7 @@ from binpack_cli.formats.text.cells import is_size, scan_counts
 _TOKENS = ("input_ids", "token_ids", "tokens", "ids")
 
 
-def read(columns: Columns, request: Request) -> Reading:
+def read(columns: Columns, request: ReadRequest) -> Reading:
     if not (request.capacity or any(map(vocabulary.means_capacity, columns.names))):
         raise no_capacity("a table")
     request = replace(request, weight_column=request.weight_column or _lists_to_measure(columns, request))
@@ -53,7 +53,7 @@ def read(columns: Columns, request: Request) -> Reading:
     return Reading(columns.form, scale_all([raw], request))
 
 
-def _lists_to_measure(columns: Columns, request: Request) -> str | None:
+def _lists_to_measure(columns: Columns, request: ReadRequest) -> str | None:
     """The column of lists whose lengths are the weights, unless a column of numbers is called the weight."""
     named = dict(zip(columns.names, columns.holds, strict=True))
     if any(
@@ -72,7 +72,7 @@ def _lists_to_measure(columns: Columns, request: Request) -> str | None:
     return None
 
 
-def _series(columns: Columns, column: int, request: Request) -> Series:
+def _series(columns: Columns, column: int, request: ReadRequest) -> Series:
     """Text is looked at only if its name says that it matters, since it may be whole documents."""
     name, holds, number = columns.names[column], columns.holds[column], str(column + 1)
     options = (request.weight_column, request.count_column, request.name_column)

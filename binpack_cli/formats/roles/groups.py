@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from shlex import quote
 
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.roles.series import Roles, Series
 from binpack_cli.model.errors import InputError, OptionError
+from binpack_cli.model.wording import option_label
 
 _VALUES_NAMED = 3
 
@@ -56,10 +56,11 @@ def _of_mixing(series: Series, values: Sequence[str], labels: Sequence[str] | No
     if len(mixed) < 2:
         return ""
     shown = ", ".join(repr(each[:20]) for each in mixed[:_VALUES_NAMED]) + ", ..." * (len(mixed) > _VALUES_NAMED)
-    flags = " ".join(f"--group-by {quote(each.name)}" for each in (*roles.groups, series))
+    flags = " ".join(option_label("group_by", each.name) for each in (*roles.groups, series))
     return (
         f"{series.kind} {series.title} has {len(mixed):,} values ({shown}), but their items may share a bin; "
-        f"to keep them apart, give {flags}" + (", or else --group-by none" if labels is None else "")
+        f"to keep them apart, give {flags}"
+        + (f", or else {option_label('group_by', 'none')}" if labels is None else "")
     )
 
 

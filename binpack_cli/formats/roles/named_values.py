@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from binpack_cli.formats.building.raw_instance import RawInstance
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.layouts.recognise import has_standard_layout
 from binpack_cli.formats.roles.trees.objects import Object
-from binpack_cli.formats.roles.trees.values import COLLECTIONS, Kind, kind_of
+from binpack_cli.formats.roles.trees.values import COLLECTIONS, ValueKind, kind_of
 from binpack_cli.formats.sources import ampl
 from binpack_cli.formats.sources.json_file import DECODER
 from binpack_cli.formats.sources.tree import Members
@@ -33,7 +33,7 @@ _NEXT_NAME = r"[;,\s]\s*[^\W\d][\w ]{0,40}?[ \t]*[=:]|;\s*[^\W\d]|;?[ \t]*$"
 
 
 @dataclass
-class _Entry:
+class _NamedValue:
     name: str
     line: int
     #: Whether '=', ':' or brackets tie the value to the name.
@@ -43,7 +43,7 @@ class _Entry:
     lines: list[str] = field(default_factory=list)
 
 
-def read(data: bytes, request: Request) -> list[RawInstance]:
+def read(data: bytes, request: ReadRequest) -> list[RawInstance]:
     """Nothing if the text is of another kind."""
     head = data[: 1 << 12].decode("utf-8", "ignore")
     if re.search(ampl.PARAMETER, head):
@@ -76,7 +76,7 @@ def _without_comments(data: bytes) -> str:
     return re.sub(_COMMENT, lambda found: "\n" * found[0].count("\n"), data.decode())
 
 
-def _instances(members: list[Members], request: Request) -> list[RawInstance]:
+def _instances(members: list[Members], request: ReadRequest) -> list[RawInstance]:
     raws = []
     for number, each in enumerate(members, 1):
         keys = Object(each, request)
@@ -91,9 +91,9 @@ def _is_only_titled(numbers: Numbers) -> bool:
     return not has_values and numbers.line(0) != numbers.line(numbers.count - 1)
 
 
-def _groups(entries: list[_Entry]) -> list[list[_Entry]]:
+def _groups(entries: list[_NamedValue]) -> list[list[_NamedValue]]:
     """A name that comes again starts the next instance."""
-    groups: list[list[_Entry]] = []
+    groups: list[list[_NamedValue]] = []
     for entry in entries:
         if not groups or entry.name in (other.name for other in groups[-1]):
             groups.append([])
@@ -113,9 +113,9 @@ def _is_table(head: str) -> bool:
     return False
 
 
-def _entries(text: str) -> list[_Entry]:
+def _entries(text: str) -> list[_NamedValue]:
     """Nothing if some of the text belongs to no name."""
-    entries: list[_Entry] = []
+    entries: list[_NamedValue] = []
     blank, numbers = re.compile(_BLANK), re.compile(_NUMBERS)
     assignment, label = re.compile(_ASSIGNMENT), re.compile(_LABEL, re.MULTILINE)
     position, line, counted = 0, 1, 0
@@ -127,7 +127,7 @@ def _entries(text: str) -> list[_Entry]:
             entries[-1].lines.append(found[0].removeprefix("- ").strip())
             position = found.end()
         elif (found := _name_at(text, position, assignment, label)) and len(entries) < _MOST_NAMES:
-            entries.append(_Entry(_name(found[1]), line, bool(found[2])))
+            entries.append(_NamedValue(_name(found[1]), line, bool(found[2])))
             position = _read_value(text, found.end(), entries[-1])
         else:
             return []
@@ -153,7 +153,7 @@ def _name(text: str) -> str:
     return re.sub(r"^((const|let|var|param|int|long|float|double|static|final)(\[\])? +)+(?=\w)", "", text)
 
 
-def _read_value(text: str, position: int, entry: _Entry) -> int:
+def _read_value(text: str, position: int, entry: _NamedValue) -> int:
     if opening := re.compile(_OPENING).match(text, position):
         end = _closing(text, opening.end(), entry)
         entry.value, entry.is_marked = _nested(text[opening.end() - 1 : end]), True
@@ -170,7 +170,7 @@ def _read_value(text: str, position: int, entry: _Entry) -> int:
     return end
 
 
-def _closing(text: str, position: int, entry: _Entry) -> int:
+def _closing(text: str, position: int, entry: _NamedValue) -> int:
     depth = 1
     for bracket in re.compile(r"[\[\]{}()]").finditer(text, position):
         depth += 1 if bracket[0] in "[{(" else -1
@@ -203,7 +203,7 @@ def _cells(text: str) -> list[str]:
     return re.findall(rf"{SIZE}(?!\S)|\S+", text) if re.search(r"[^\d\s.,]", text) else text.split()
 
 
-def _value(entry: _Entry, request: Request) -> Any:
+def _value(entry: _NamedValue, request: ReadRequest) -> Any:
     if not entry.lines:
         return entry.value
     rows = [_row(line, entry, request) for line in entry.lines]
@@ -218,7 +218,7 @@ def _value(entry: _Entry, request: Request) -> Any:
     return [cell for row in rows for cell in row]
 
 
-def _row(line: str, entry: _Entry, request: Request) -> list[str]:
+def _row(line: str, entry: _NamedValue, request: ReadRequest) -> list[str]:
     """A comma parts numbers if a blank follows it, or if it cannot belong to a number."""
     if line.isdecimal():
         return [line]
@@ -231,12 +231,12 @@ def _row(line: str, entry: _Entry, request: Request) -> list[str]:
     return cells
 
 
-def _are_named_values(entries: list[_Entry], members: Members) -> bool:
+def _are_named_values(entries: list[_NamedValue], members: Members) -> bool:
     """Whether the text says so, and is not a title over bare numbers or a table with a damaged row."""
     kinds = [kind_of(value) for _, value in members]
     lists = [entry for entry, kind in zip(entries, kinds, strict=True) if kind in COLLECTIONS]
-    numbers = [entry for entry, kind in zip(entries, kinds, strict=True) if kind is Kind.NUMBER]
-    has_lost_numbers = any(entry.lines for entry, kind in zip(entries, kinds, strict=True) if kind is Kind.OTHER)
+    numbers = [entry for entry, kind in zip(entries, kinds, strict=True) if kind is ValueKind.NUMBER]
+    has_lost_numbers = any(entry.lines for entry, kind in zip(entries, kinds, strict=True) if kind is ValueKind.OTHER)
     if not lists or has_lost_numbers:
         return False
     if any(entry.value is not None for entry in lists):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from binpack_cli.formats.building.scaling import Reading, scale_all
 from binpack_cli.formats.context.account import Account, Concern
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import named_values
 from binpack_cli.formats.roles.trees.objects import Object
 from binpack_cli.formats.roles.trees.structure import instances_in
@@ -14,7 +14,7 @@ from binpack_cli.formats.sources.tree import Members
 from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError
 
 
-def read(data: bytes, request: Request) -> Reading | None:
+def read(data: bytes, request: ReadRequest) -> Reading | None:
     """None if it is no Python, or holds no instance."""
     literals = literals_in(data) if len(data) <= MOST_BYTES or request.suffix == ".py" else None
     if literals is None:

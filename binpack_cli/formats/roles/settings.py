@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.context.account import Concern
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.text.cells import measure_of
 from binpack_cli.formats.text.numbers import Span
-from binpack_cli.formats.text.units import Measure
 from binpack_cli.model.errors import InputError
+from binpack_cli.model.units import Measure
+from binpack_cli.model.wording import option_label
 
 #: The usual letters for the capacity. They are too short to be trusted beside another name for it.
 _CAPACITY_LETTERS = {"c", "k", "cap"}
@@ -23,7 +24,7 @@ class Setting(NamedTuple):
     #: Its place among the keys.
     position: int = 0
 
-    def measure(self, request: Request) -> Measure:
+    def measure(self, request: ReadRequest) -> Measure:
         try:
             value, unit = measure_of(self.text, request.comma, request.rounds_up)
         except InputError as error:
@@ -31,11 +32,11 @@ class Setting(NamedTuple):
         return Measure(value, unit or vocabulary.unit_in(self.name))
 
 
-def capacity_among(settings: Sequence[Setting], request: Request, problem: str) -> Measure | None:
+def capacity_among(settings: Sequence[Setting], request: ReadRequest, problem: str) -> Measure | None:
     """They must agree, unless --capacity replaces them. `problem` is the message if they do not."""
     found = {each.measure(request): each for each in settings}
     if len(found) > 1 and not request.capacity:
-        raise InputError(problem.format(_listed(list(found.values()))) + "; give --capacity")
+        raise InputError(problem.format(_listed(list(found.values()))) + f"; give {option_label('capacity')}")
     request.account.roles |= {f"key {each.name!r}": "capacity" for each in settings}
     return next(iter(found), None)
 
@@ -58,7 +59,7 @@ def possible_capacities(settings: Sequence[Setting], length: int) -> list[Settin
 
 
 def capacity_by_structure(
-    found: list[Setting], raw: RawInstance | None, request: Request, all_matter: bool
+    found: list[Setting], raw: RawInstance | None, request: ReadRequest, all_matter: bool
 ) -> Measure | None:
     """The one among the possible capacities, or the one that is large enough."""
     if len(found) > 1 and raw and isinstance(raw.weights, Span):
@@ -66,7 +67,9 @@ def capacity_by_structure(
         found = [each for each in found if each.measure(request).value >= heaviest] or found
     if request.capacity:
         if all_matter and found and all(each.measure(request).value != request.capacity.value for each in found):
-            request.account.warn(f"the number under {_listed(found)} was not used, since --capacity is given")
+            request.account.warn(
+                f"the number under {_listed(found)} was not used, since {option_label('capacity')} is given"
+            )
         return None
     for each in found[:1]:
         request.account.note(f"the capacity is {each.name!r}")
@@ -74,7 +77,7 @@ def capacity_by_structure(
 
 
 def account_for(
-    settings: Sequence[Setting], raw: RawInstance | None, request: Request, list_at: int | None = None
+    settings: Sequence[Setting], raw: RawInstance | None, request: ReadRequest, list_at: int | None = None
 ) -> None:
     """For those that are not the capacity. A number that is called the number of items must be that.
 
@@ -99,7 +102,7 @@ def account_for(
         elif raw and (name.lower() == "num_items" or (is_named and list_at is not None and not counting)):
             raise InputError(f"{name} is {each.text}, but there are {raw.rows:,} items; correct one of them")
         elif request.capacity and each.text.removesuffix(".0") == str(request.capacity.value) and not may_count:
-            request.account.leave_out("key", key, "it equals --capacity")
+            request.account.leave_out("key", key, f"it equals {option_label('capacity')}")
         elif raw and not counting and (may_count or (each.position < (list_at or 0) and not is_known)):
             why = f"it is {each.text}, but there are {raw.rows:,} items; if it should count them, the list is damaged"
             request.account.leave_out("key", key, why, Concern.WARNING)
@@ -107,12 +110,15 @@ def account_for(
             request.account.leave_out("key", key, "it was given no role", Concern.NONE if is_known else Concern.NOTE)
 
 
-def leave_out_kerf(kind: str, name: object, size: str, request: Request) -> None:
-    why, concern = "it is replaced by --kerf" if request.has_kerf else "it is a kerf of 0", Concern.NONE
+def leave_out_kerf(kind: str, name: object, size: str, request: ReadRequest) -> None:
+    why, concern = (
+        f"it is replaced by {option_label('kerf')}" if request.has_kerf else "it is a kerf of 0",
+        Concern.NONE,
+    )
     with suppress(InputError):
         if not request.has_kerf and (kerf := measure_of(size, request.comma)).value:
             unit = "" if kerf.unit else vocabulary.unit_in(str(name).strip("'"))
-            advice = request.advice("if it is one", kerf=size + unit) or "; if it is one, give --kerf"
+            advice = request.advice("if it is one", kerf=size + unit) or f"; if it is one, give {option_label('kerf')}"
             why, concern = f"it could be a kerf, which is not applied{advice}", Concern.WARNING
     request.account.leave_out(kind, name, why, concern)
 

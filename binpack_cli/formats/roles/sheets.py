@@ -7,7 +7,7 @@ from dataclasses import replace
 from binpack_cli.formats.building.scaled_instance import ScaledInstance
 from binpack_cli.formats.building.scaling import Reading
 from binpack_cli.formats.context.account import Account, Concern
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.chooser import MissingColumnError
 from binpack_cli.formats.roles.texts import read_cells
 from binpack_cli.formats.sources.workbook import Sheet
@@ -15,7 +15,7 @@ from binpack_cli.formats.text.source import check_items
 from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError, OptionError
 
 
-def read(sheets: Sequence[Sheet], request: Request) -> Reading:
+def read(sheets: Sequence[Sheet], request: ReadRequest) -> Reading:
     instances: list[ScaledInstance] = []
     refusals: list[InputError] = []
     for sheet in sheets:

@@ -7,13 +7,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from binpack_cli.formats.building.raw_instance import RawInstance
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.titles import Title, check_titles, stated_capacity
 from binpack_cli.formats.text.cells import Cells, is_one_size, joined, measure_of, scan_cells, scan_counts
 from binpack_cli.formats.text.lines import Line, lines_of
 from binpack_cli.formats.text.units import SIZE
 from binpack_cli.model.errors import InputError, NoCapacityError
+from binpack_cli.model.wording import option_label
 
 _HEAD_LINES = 100
 
@@ -24,7 +25,7 @@ _COUNT_LAST = rf"((?>{SIZE}(?!\S)))(?:\s+([^\W\d][^/.\d]*?))?(?:(?(2)\s+[x×] ?(
 _NAME = r"(?:\s+([^\W\d].*))?"
 
 
-class _Entry(NamedTuple):
+class _ListedSize(NamedTuple):
     size: str
     times: str = ""
     #: In '2 x 45', nothing but their sizes says which number is the count.
@@ -36,26 +37,26 @@ class _Entry(NamedTuple):
         return not self.times and not re.search(r"[^-+\d.,eE]", self.size)
 
 
-def _entry(found: re.Match[str], name: str = "") -> _Entry:
+def _entry(found: re.Match[str], name: str = "") -> _ListedSize:
     count, sign, size, other_size, _, other_count, alone = found.groups("")[:7]
     if not count:
-        return _Entry(other_size or alone, other_count, name=name)
+        return _ListedSize(other_size or alone, other_count, name=name)
     if size.isdecimal() and sign[0].isspace() and not sign[-1].isspace():  # 45 x2
-        return _Entry(count, size, name=name)
-    return _Entry(size, count, size.isdecimal() and sign[0].isspace() == sign[-1].isspace(), name)
+        return _ListedSize(count, size, name=name)
+    return _ListedSize(size, count, size.isdecimal() and sign[0].isspace() == sign[-1].isspace(), name)
 
 
-def _entries(text: str, is_only_line: bool = False) -> list[_Entry]:
+def _entries(text: str, is_only_line: bool = False) -> list[_ListedSize]:
     """Nothing if the line is not all entries. '1200 mm 2' is a row of a table, and not two entries."""
     text = text.partition(" #")[0].rstrip(" ,;\t")
     text = text[1:-1].replace('""', '"') if re.fullmatch(r'"(?:[^"]|"")*"', text) else text
     if found := re.fullmatch(_COUNT_LAST, text):
-        return [_Entry(found[1], found[3] or found[4], name=found[2] or "")]
+        return [_ListedSize(found[1], found[3] or found[4], name=found[2] or "")]
     found = re.fullmatch(f"(?:{_ENTRY}){_NAME}", text)
     if found and not (found[7] and found[8]):
         return [_entry(found, found[8] or "")]
     if re.search(r"\d[\u2009\u202f' ]\d{3}\s*[^\W\d]+$", text) and is_one_size(text):  # 1 200 mm
-        return [_Entry(text)]
+        return [_ListedSize(text)]
     text = re.sub(r"(?<=[^\d\s]),(?=\d)|(?<=\d),(?=\d+[x×X*])", ", ", text)
     if re.sub(rf"(?<![^\s,;])(?:{_ENTRY})", "", text).strip(" ,;\t"):
         return []
@@ -75,7 +76,7 @@ def is_plainly_one(data: bytes, weight_column: str | None) -> bool:
     return has_times or (has_units and not weight_column)
 
 
-def read(data: bytes, request: Request, first_mark: int) -> RawInstance | None:
+def read(data: bytes, request: ReadRequest, first_mark: int) -> RawInstance | None:
     """None if the text is no such list. `first_mark` is the first line that is not all bare numbers."""
     head = list(islice(lines_of(data), _HEAD_LINES))
     parsed = [_entries(line.text, len(head) == 1) for line in head]
@@ -98,7 +99,8 @@ def read(data: bytes, request: Request, first_mark: int) -> RawInstance | None:
     widths = set(Counter(lines).values())
     if len(widths) == 1 and 1 < min(widths) < len(lines) and not request.input_format:
         request.account.warn(
-            "every size was taken for an item; if the lines are the rows of a table, give --weight-column"
+            "every size was taken for an item; "
+            f"if the lines are the rows of a table, give {option_label('weight_column')}"
         )
     titles = [Title(*line) for line in head[:start]]
     return _instance(entries, lines, titles, request)
@@ -108,7 +110,7 @@ def _from(data: bytes, first: int) -> Iterator[Line]:
     return (line for line in lines_of(data) if line.number >= first)
 
 
-def _instance(entries: list[_Entry], lines: list[int], titles: list[Title], request: Request) -> RawInstance:
+def _instance(entries: list[_ListedSize], lines: list[int], titles: list[Title], request: ReadRequest) -> RawInstance:
     capacity = stated_capacity(titles, request)
     header = _header_length(entries, lines)
     if header:
@@ -118,7 +120,7 @@ def _instance(entries: list[_Entry], lines: list[int], titles: list[Title], requ
         capacity = measure_of(entries[1].size, request.comma) if header == 2 else capacity
         entries, lines = entries[header:], lines[header:]
     if not (capacity or request.capacity):
-        raise NoCapacityError("is a list of sizes, which has no capacity; give --capacity")
+        raise NoCapacityError(f"is a list of sizes, which has no capacity; give {option_label('capacity')}")
     entries = _with_counts_settled(entries, lines, request)
     check_titles(titles, request, len(entries), request.capacity or capacity)
     counts = Cells(joined([entry.times or "1" for entry in entries]), lines)
@@ -132,7 +134,7 @@ def _instance(entries: list[_Entry], lines: list[int], titles: list[Title], requ
     )
 
 
-def _header_length(entries: list[_Entry], lines: list[int]) -> int:
+def _header_length(entries: list[_ListedSize], lines: list[int]) -> int:
     """A bare number on the first line that counts the sizes below it is n, and K may follow it."""
     first, others = entries[0], entries[2:]
     if not (first.is_bare and first.size.isdecimal() and others and lines[0] != lines[1]):
@@ -141,14 +143,18 @@ def _header_length(entries: list[_Entry], lines: list[int]) -> int:
     return header if header in (1, 2) and not any(entry.is_bare for entry in others) else 0
 
 
-def _with_counts_settled(entries: list[_Entry], lines: list[int], request: Request) -> list[_Entry]:
+def _with_counts_settled(entries: list[_ListedSize], lines: list[int], request: ReadRequest) -> list[_ListedSize]:
     """In '2 x 45' the first number is the count, as long as it is never the larger one."""
     if request.weight_column == "1":
         return [each._replace(size=each.times, times=each.size) if each.is_open else each for each in entries]
     for entry, line in zip(entries, lines, strict=True):
         if entry.is_open and request.weight_column != "2" and int(entry.times[:19]) > int(entry.size[:19]):
             problem = f"in {entry.times} x {entry.size}, either number could be the weight"
-            raise InputError(f"{problem}; give --weight-column 1 or --weight-column 2", line=line)
+            raise InputError(
+                f"{problem}; give {option_label('weight_column', 1)} or {option_label('weight_column', 2)}", line=line
+            )
     if any(entry.is_open for entry in entries) and not request.weight_column:
-        request.account.note("the number before each x was taken for the count; if it is not, give --weight-column 1")
+        request.account.note(
+            f"the number before each x was taken for the count; if it is not, give {option_label('weight_column', 1)}"
+        )
     return entries

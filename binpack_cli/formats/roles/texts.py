@@ -7,7 +7,7 @@ import re
 
 from binpack_cli.formats.building.scaling import Reading, scale_all
 from binpack_cli.formats.context.account import Concern
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.layouts.commas import read_either_way
 from binpack_cli.formats.roles.layouts.recognise import recognise
 from binpack_cli.formats.roles.layouts.registry import LAYOUTS
@@ -16,6 +16,7 @@ from binpack_cli.formats.roles.titles import kerf_in
 from binpack_cli.formats.text.lines import FAILED_FORMULA, SPREADSHEET_ERROR, without_first_lines
 from binpack_cli.formats.text.numbers import Numbers
 from binpack_cli.model.errors import InputError
+from binpack_cli.model.wording import option_label
 
 _BLANK = rb"(?:\s|(?:#|//)[^\n]*\n)*+"
 _JSON_START = rb'%b(?:\{%b["}]|\[%b[-\d\]\[{"])' % (_BLANK, _BLANK, _BLANK)
@@ -33,12 +34,12 @@ _GROUPING_SPACE = r"(?<=\d)[\u00a0\u2009\u202f](?=\d{3}(?!\d))"
 _TYPOGRAPHY = str.maketrans("\u00a0\u2009\u202f\u3000\u2212\u2018\u2019", "    -''")
 
 
-def is_json(data: bytes, request: Request) -> bool:
+def is_json(data: bytes, request: ReadRequest) -> bool:
     forced = request.input_format
     return forced == "json" or (forced is None and not data[:1].isdigit() and bool(re.match(_JSON_START, data)))
 
 
-def read_text(data: bytes, request: Request) -> Reading:
+def read_text(data: bytes, request: ReadRequest) -> Reading:
     rest = without_first_lines(data, request.skip_lines or 0)
     if is_json(rest, request):
         from binpack_cli.formats.roles.trees.json_text import read_json
@@ -56,7 +57,7 @@ def read_text(data: bytes, request: Request) -> Reading:
     return read_cells(data, request)
 
 
-def read_cells(data: bytes, request: Request) -> Reading:
+def read_cells(data: bytes, request: ReadRequest) -> Reading:
     """Lines of words and numbers. They may be the rows of a sheet, with tabs between their cells."""
     if request.skip_lines is not None and request.weight_column and request.input_format is None:
         from binpack_cli.formats.roles.grids import finding, items
@@ -80,14 +81,14 @@ def read_cells(data: bytes, request: Request) -> Reading:
     return _read_numbers(data, request)
 
 
-def _skip(data: bytes, request: Request) -> bytes:
+def _skip(data: bytes, request: ReadRequest) -> bytes:
     if request.skip_lines:
         lines = f"1 to {request.skip_lines}" if request.skip_lines > 1 else 1
-        request.account.leave_out(request.line_word, lines, "--skip-lines says so")
+        request.account.leave_out(request.line_word, lines, f"{option_label('skip_lines')} says so")
     return without_first_lines(data, request.skip_lines or 0)
 
 
-def _read_worded(data: bytes, request: Request, delimiter: str) -> Reading | None:
+def _read_worded(data: bytes, request: ReadRequest, delimiter: str) -> Reading | None:
     """Named values, or a table. None if it is neither, and the user has not said that it is."""
     from binpack_cli.formats.roles import named_values, size_list
     from binpack_cli.formats.roles.grids import finding, items
@@ -113,7 +114,7 @@ def _read_worded(data: bytes, request: Request, delimiter: str) -> Reading | Non
     return None
 
 
-def _read_numbers(data: bytes, request: Request) -> Reading:
+def _read_numbers(data: bytes, request: ReadRequest) -> Reading:
     plain = data if data.isascii() else re.sub(_GROUPING_SPACE, "_", data.decode()).translate(_TYPOGRAPHY).encode()
     if b"#" in plain and (failed := SPREADSHEET_ERROR.search(plain)):
         problem = f"{failed[0].decode()} is a spreadsheet's error; mend its formula and save again"
@@ -131,7 +132,7 @@ def _read_numbers(data: bytes, request: Request) -> Reading:
     return recognise(numbers, request)
 
 
-def _account_for_comments(data: bytes, request: Request) -> None:
+def _account_for_comments(data: bytes, request: ReadRequest) -> None:
     """A spreadsheet's error starts like a comment, but stands for a missing number."""
     line, position = 1, 0
     for found in re.finditer(rb'(?m)(?:^|(?<=[\s,;]))"?#[^\n]*', data) if b"#" in data else ():

@@ -6,12 +6,13 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from binpack_cli.formats.context.account import Concern
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.settings import leave_out_kerf
 from binpack_cli.formats.text.cells import measure_of
-from binpack_cli.formats.text.units import SIZE, WITH_UNIT, Measure, unit_named
+from binpack_cli.formats.text.units import SIZE, WITH_UNIT, unit_named
 from binpack_cli.model.errors import InputError
+from binpack_cli.model.units import Measure
 
 _ALONE = rf"(?<![^\s,;:=(\[])(?:{SIZE})(?![^\s,;)\]])"
 _NAMED_SIZE = rf"(\D+?)[\s:=,;|]+({SIZE})[\s,;|]*(\w*)"
@@ -29,7 +30,7 @@ def states_capacity(text: str) -> bool:
     return found is not None and (is_letter or vocabulary.means_capacity(found[1])) and "/" not in found[1]
 
 
-def capacity_in(text: str, request: Request) -> Measure | None:
+def capacity_in(text: str, request: ReadRequest) -> Measure | None:
     if states_capacity(text) and (found := re.fullmatch(_NAMED_SIZE, text)):
         with suppress(InputError):
             value, unit = measure_of(found[2], request.comma)
@@ -37,7 +38,7 @@ def capacity_in(text: str, request: Request) -> Measure | None:
     return None
 
 
-def stated_capacity(titles: Sequence[Title], request: Request) -> Measure | None:
+def stated_capacity(titles: Sequence[Title], request: ReadRequest) -> Measure | None:
     capacities = {capacity_in(title.text, request) for title in titles} - {None}
     return capacities.pop() if len(capacities) == 1 else None
 
@@ -48,7 +49,7 @@ def kerf_in(text: str) -> str:
     return next((found[2] for found in named if vocabulary.means_kerf(found[1])), "")
 
 
-def note_titles(titles: Sequence[Title], request: Request) -> None:
+def note_titles(titles: Sequence[Title], request: ReadRequest) -> None:
     for line, text in titles:
         if kerf := kerf_in(text):
             leave_out_kerf(request.line_word, line, kerf, request)
@@ -60,7 +61,7 @@ def note_titles(titles: Sequence[Title], request: Request) -> None:
             request.account.leave_out(request.line_word, line, f"{text[:40]!r} was taken for a title", concern)
 
 
-def check_titles(titles: Sequence[Title], request: Request, items: int, capacity: Measure | None) -> None:
+def check_titles(titles: Sequence[Title], request: ReadRequest, items: int, capacity: Measure | None) -> None:
     """For items that no header counts or sets apart, where a weight in a title would be lost without a trace."""
     plain = list(titles)
     for line, text in titles:

@@ -12,7 +12,7 @@ import numpy as np
 
 from binpack_cli.formats.text.source import TOO_LARGE, TooLargeError, check_items
 from binpack_cli.model.errors import InputError
-from binpack_cli.model.limits import MAX_INPUT_BYTES, MAX_ITEMS
+from binpack_cli.model.maxima import MAX_INPUT_BYTES, MAX_ITEMS
 
 _SAMPLE_ROWS = 100
 #: So many rows are decoded at once.

@@ -13,7 +13,7 @@ from binpack_cli.formats.text.lines import SPREADSHEET_ERROR
 from binpack_cli.model.errors import InputError
 
 #: A cell's text without its quotes and blanks. It is `is_plain` unless it holds a quote or a line end.
-Cell = cython.struct(start=cython.p_const_uchar, size=cython.Py_ssize_t, is_quoted=cython.bint, is_plain=cython.bint)
+CsvCell = cython.struct(start=cython.p_const_uchar, size=cython.Py_ssize_t, is_quoted=cython.bint, is_plain=cython.bint)
 
 
 @cython.final
@@ -37,7 +37,7 @@ class CsvRows:
         return self
 
     def __next__(self) -> Row:
-        cell = cython.declare(Cell)
+        cell = cython.declare(CsvCell)
         while self._here[0]:
             line, marked = self._line, self._is_marked()
             cells: list[str] = []
@@ -72,7 +72,7 @@ class CsvRows:
         Such a row is blank or marked, has a cell past the `width`, or a cell that reads 'Total', or lacks a cell in one
         of the `columns`, or does not start the first of them with a digit.
         """
-        cells = cython.declare(Cell[64])
+        cells = cython.declare(CsvCell[64])
         wanted = cython.declare(cython.Py_ssize_t[8])
         count: cython.Py_ssize_t = min(len(columns), 8)
         for index in range(count):
@@ -95,12 +95,12 @@ class CsvRows:
 
     @cython.cfunc
     def _read_plain(
-        self, cells: cython.pointer[Cell], width: cython.Py_ssize_t, is_total: Callable[[str], bool]
+        self, cells: cython.pointer[CsvCell], width: cython.Py_ssize_t, is_total: Callable[[str], bool]
     ) -> cython.Py_ssize_t:
         """Read a row into `cells`, whose last place takes all from there on. Returns their number, or 0."""
         found: cython.Py_ssize_t = 0
         while True:
-            cell: cython.pointer[Cell] = cells + min(found, 63)
+            cell: cython.pointer[CsvCell] = cells + min(found, 63)
             if not (self._read_cell(cell, True) and cell.is_plain) or (found >= width and cell.size):
                 return 0
             if (
@@ -136,7 +136,7 @@ class CsvRows:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def _read_cell(self, cell: cython.pointer[Cell], heeds_quotes: cython.bint) -> cython.bint:
+    def _read_cell(self, cell: cython.pointer[CsvCell], heeds_quotes: cython.bint) -> cython.bint:
         """Move to the delimiter or the line end after a cell. Returns whether the cell is well formed."""
         here: cython.p_const_uchar = self._here
         delimiter = self._delimiter

@@ -26,7 +26,7 @@ class Row(NamedTuple):
         return "--" in self.cells[-1] and not "".join(self.cells).strip("-=+:| ")
 
 
-class Table(NamedTuple):
+class Grid(NamedTuple):
     #: None if the columns have only numbers.
     header: Row | None
     #: How many columns have a place in the header, or in each row if there is none.

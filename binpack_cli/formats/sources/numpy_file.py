@@ -10,7 +10,7 @@ from binpack_cli.formats.sources.tree import Members, texts_of
 from binpack_cli.formats.sources.zip_file import ZipArchive
 from binpack_cli.formats.text.source import TooLargeError, check_items
 from binpack_cli.model.errors import InputError, NotAnInstanceError
-from binpack_cli.model.limits import MAX_INSTANCES
+from binpack_cli.model.maxima import MAX_INSTANCES
 
 #: NumPy itself reads no longer header.
 _HEADER_BYTES = 10_100

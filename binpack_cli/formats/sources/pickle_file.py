@@ -7,7 +7,7 @@ from binpack_cli.formats.sources.tree import Members, is_array
 from binpack_cli.formats.sources.unpickling import MOST_INSTRUCTIONS, Array, Pairs, unpickled
 from binpack_cli.formats.text.source import TooLargeError
 from binpack_cli.model.errors import InputError, NotAnInstanceError
-from binpack_cli.model.limits import MAX_INSTANCES, MAX_ITEMS
+from binpack_cli.model.maxima import MAX_INSTANCES, MAX_ITEMS
 
 #: Copying a list takes as long as copying so many numbers.
 _COST_OF_A_LIST = 10

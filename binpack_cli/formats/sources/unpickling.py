@@ -123,7 +123,7 @@ _LITERALS = {
 
 def unpickled(data: bytes) -> tuple[Any, int]:
     """The first pickle's value, and the number of its bytes."""
-    machine, file = _Machine(), io.BytesIO(data)
+    machine, file = _Unpickler(), io.BytesIO(data)
     try:
         for step, (opcode, argument, _) in enumerate(pickletools.genops(file)):
             if step == MOST_INSTRUCTIONS:
@@ -141,7 +141,7 @@ def unpickled(data: bytes) -> tuple[Any, int]:
         raise InputError(f"is a damaged pickle ({str(error)[:80]}); save or copy it again") from None
 
 
-class _Machine:
+class _Unpickler:
     def __init__(self) -> None:
         self.stack: list[Any] = []
         self._marks: list[int] = []

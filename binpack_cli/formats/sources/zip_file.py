@@ -6,7 +6,7 @@ import zlib
 
 from binpack_cli.formats.text.source import TOO_LARGE, TooLargeError
 from binpack_cli.model.errors import InputError
-from binpack_cli.model.limits import MAX_INPUT_BYTES, MAX_INSTANCES
+from binpack_cli.model.maxima import MAX_INPUT_BYTES, MAX_INSTANCES
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError, OverflowError)
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from binpack_cli.formats.text.numbers import Comma, Numbers, Span, all_of, not_a_number
-from binpack_cli.formats.text.units import SIZE, Measure, spelling_of
+from binpack_cli.formats.text.units import SIZE, spelling_of
 from binpack_cli.model.errors import InputError
-from binpack_cli.model.wording import item_label
+from binpack_cli.model.units import Measure
+from binpack_cli.model.wording import item_label, option_label
 
 _GROUPING = r"(?<=\d)[ '\u2019\u00a0\u2009\u202f](?=\d{3}(?![\d/]))"
 _FOREIGN = r"(?m)[^-+0-9.,eE\n]|^$|^,|,$|,,"
@@ -60,7 +61,7 @@ def is_one_size(cell: str) -> bool:
 
 
 def ambiguous_comma(example: str, choices: Sequence[Comma]) -> str:
-    offers = " or ".join(f"{_MEANINGS[choice]} (--comma {choice})" for choice in choices)
+    offers = " or ".join(f"{_MEANINGS[choice]} ({option_label('comma', choice)})" for choice in choices)
     return f"{example} can be more than one number; say whether a comma here is {offers}"
 
 

@@ -12,16 +12,15 @@ from cython.cimports.libc.stdint import INT32_MAX, int8_t, int32_t, int64_t
 from cython.cimports.libc.string import memchr
 
 from binpack_cli.model.errors import InputError
-from binpack_cli.model.limits import MAX_CAPACITY, MAX_DECIMALS, MAX_ITEMS
+from binpack_cli.model.maxima import MAX_CAPACITY, MAX_DECIMALS, MAX_ITEMS
+from binpack_cli.model.units import Exact
+from binpack_cli.model.wording import option_label
 
 #: After this many lines of words in a row, the text is taken for prose and not read further.
 _PROSE_LINES = 200
 
 
 Comma = Literal["decimal", "thousands", "separator"]
-
-#: Whole numbers stay integers, which are much quicker.
-Exact = Fraction | int
 
 
 class Number(NamedTuple):
@@ -48,7 +47,10 @@ class WordLine(NamedTuple):
 def not_a_number(label: WordLine) -> str:
     if label.out_of_range:
         limits = f"{MAX_CAPACITY} and {MAX_DECIMALS} decimal places"
-        return f"{label.word} is past the limits of {limits}; round the weights with --round PLACES, or use other units"
+        return (
+            f"{label.word} is past the limits of {limits}; "
+            f"round the weights with {option_label('round')} PLACES, or use other units"
+        )
     return f"{label.word!r} is not a number; correct it, or start the line with # to leave it out"
 
 

@@ -8,7 +8,8 @@ from collections.abc import Callable
 from typing import BinaryIO
 
 from binpack_cli.model.errors import InputError, NotAnInstanceError
-from binpack_cli.model.limits import MAX_INPUT_BYTES, MAX_ITEMS
+from binpack_cli.model.maxima import MAX_INPUT_BYTES, MAX_ITEMS
+from binpack_cli.model.wording import option_label
 
 _CHUNK = 1 << 24
 TOO_LARGE = f"holds over {MAX_INPUT_BYTES >> 30} GiB, which is the limit; split it, or give equal weights as counts"
@@ -95,13 +96,13 @@ def _decoded(data: bytes, encoding: str | None, note: Callable[[str], None]) -> 
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
-        raise InputError(f"--encoding {encoding} is unknown; try utf-8, cp1252 or cp1251") from None
+        raise InputError(f"{option_label('encoding')} {encoding} is unknown; try utf-8, cp1252 or cp1251") from None
     except UnicodeError as error:
         if encoding:
-            raise InputError(f"is not valid {encoding} ({error}); give the right --encoding") from None
+            raise InputError(f"is not valid {encoding} ({error}); give the right {option_label('encoding')}") from None
         # Digits are the same in all code pages, so only names are at stake.
         text = data.decode("cp1252", "replace")
-        note("is not UTF-8 and was read as Windows-1252; if names look wrong, give --encoding")
+        note(f"is not UTF-8 and was read as Windows-1252; if names look wrong, give {option_label('encoding')}")
     if "\0" in text:
         raise NotAnInstanceError("is not a text file; save it as plain text or CSV")
     return text.replace("\ufeff", "").encode("utf-8", "replace")

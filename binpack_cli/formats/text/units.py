@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
-from binpack_cli.formats.text.numbers import Exact
+from binpack_cli.model.units import Exact, Measure, in_digits
 
 #: A size such as 5' 3" is held in inches, but counts as two units.
 FEET_AND_INCHES = "ft and in"
@@ -37,12 +37,6 @@ _IN_THIS_CASE = _SIGNS | {name: name for name in _NAMES if len(name) == 1}
 _IN_ANY_CASE = _WORDS | {name.lower(): name for name in _NAMES if len(name) > 1}
 
 
-class Measure(NamedTuple):
-    value: Exact
-    #: Empty for a bare number.
-    unit: str = ""
-
-
 def unit_named(word: str) -> str:
     """Our name of a unit, or '' if the word is none."""
     word = word.strip("()[]. ")
@@ -57,6 +51,14 @@ def nearest_unit(word: str) -> str:
         return _IN_ANY_CASE[f"{word.lower()}b"]
     nearest = get_close_matches(word.lower(), _IN_ANY_CASE, 1, 0.75)
     return _IN_ANY_CASE[nearest[0]] if nearest else ""
+
+
+def as_option(size: Measure) -> str:
+    """A size as an option takes it, such as '0.5in'."""
+    if size.unit == FEET_AND_INCHES:
+        feet, inches = divmod(size.value, 12)
+        return f"{feet}ft{in_digits(inches)}in"
+    return in_digits(size.value) + size.unit
 
 
 def factor(unit: str) -> Exact:

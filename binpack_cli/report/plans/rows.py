@@ -30,13 +30,14 @@ def write_plan(output: Output, algorithm: str, parts: Sequence[Part]) -> None:
 
 
 def _rows(parts: Sequence[Part]) -> Iterator[tuple[object, ...]]:
-    """The kerf is left out of every size that is shown, and counts as waste."""
+    """A row for each item, in the input's order. Its weight is shown without the kerf."""
     instances = [part.instance for part in parts]
     names = [iter(each.item_names or ()) for each in instances]
     starts = [starts_of(each.origins, len(each.weights)).data if each.origins else None for each in instances]
+    kerfs = [each.kerf for each in instances]
     for number, (row, place, item) in enumerate(in_input_order(instances), 1):
         instance, packing, _, first_bin, _ = parts[place]
-        weight = exact(instance.weights[item] - instance.kerf, instance.decimals)
+        weight = exact(instance.weights[item] - kerfs[place], instance.decimals)
         start = exact(own[item], instance.decimals) if (own := starts[place]) else 0
         name = next(names[place], None)
         yield number, name, weight, first_bin + packing.bin_of[item] + 1, instance.group or None, row + 1, start

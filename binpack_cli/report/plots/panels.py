@@ -25,7 +25,7 @@ _BAR_WIDTH = 0.82
 _SHADES = ("#9CD0F0", "#F6D58C", "#9FDDC5", "#EBC0D8", "#F3B48C", "#C8C2EE", "#F3EE9E", "#D5D5D5")
 
 
-class Block(NamedTuple):
+class DrawnItem(NamedTuple):
     item: int
     column: int
     #: The sizes of the items below it, with their cuts.
@@ -34,7 +34,7 @@ class Block(NamedTuple):
 
 class Panel(NamedTuple):
     title: str
-    blocks: list[Block]
+    blocks: list[DrawnItem]
     has_bins: bool
 
     @property
@@ -47,12 +47,12 @@ class Panel(NamedTuple):
 
 
 def items_panel(instance: Instance) -> Panel:
-    return Panel("The items", [Block(item, item, 0) for item in range(len(instance.weights))], has_bins=False)
+    return Panel("The items", [DrawnItem(item, item, 0) for item in range(len(instance.weights))], has_bins=False)
 
 
 def bins_panel(title: str, trace: Trace, most_steps: int | None = None) -> Panel:
     capacity = trace.instance.capacity
-    blocks = [Block(step.item, step.bin, capacity - step.room_before) for step in islice(trace, most_steps)]
+    blocks = [DrawnItem(step.item, step.bin, capacity - step.room_before) for step in islice(trace, most_steps)]
     return Panel(title, blocks, has_bins=True)
 
 
@@ -101,7 +101,7 @@ def _frame(axes: Axes, panel: Panel, instance: Instance, width: int, has_scale: 
         axes.bar(range(panel.columns), top, _BAR_WIDTH, color="white", edgecolor=GREY, linewidth=1.2)
 
 
-def _draw_block(axes: Axes, instance: Instance, block: Block, shade: int) -> None:
+def _draw_block(axes: Axes, instance: Instance, block: DrawnItem, shade: int) -> None:
     """With its name and its weight, or as much of them as fits."""
     weight, scale = instance.weights[block.item] - instance.kerf, 10**instance.decimals
     height, bottom, colour = weight / scale, (block.bottom + instance.trim) / scale, _SHADES[shade % len(_SHADES)]

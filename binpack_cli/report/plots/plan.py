@@ -16,12 +16,12 @@ from binpack_cli.formats.context.options import Listener
 from binpack_cli.model.errors import BinpackError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.plan import Part, whole_name
-from binpack_cli.model.sizes import limits_in_words, true_capacity
+from binpack_cli.model.sizes import true_capacity
 from binpack_cli.model.units import in_units, with_unit
 from binpack_cli.report.plots.canvas import GREY, Canvas, use_fonts_for
-from binpack_cli.report.text import counted, limits_note, visible
+from binpack_cli.report.text import counted, limits_notes, visible
 from binpack_cli.report.views import packings
-from binpack_cli.report.views.packings import Pattern
+from binpack_cli.report.views.packings import BinPattern
 
 #: A4. The margins leave enough for Letter.
 _WIDTH, _HEIGHT, _MARGIN = 595, 842, 42
@@ -86,7 +86,7 @@ def draw(canvas: Canvas, parts: Sequence[Part], algorithm: str, listener: Listen
 
 
 def _blocks(
-    parts: Sequence[Part], patterns: list[list[Pattern]], algorithm: str, remarks: list[str], most_kinds: int | None
+    parts: Sequence[Part], patterns: list[list[BinPattern]], algorithm: str, remarks: list[str], most_kinds: int | None
 ) -> Iterator[_Block]:
     first = parts[0].instance
     opening = _lines(packings.headline(parts[0], algorithm), _HEADING, "bold")
@@ -106,7 +106,7 @@ def _blocks(
             )
 
 
-def _key(parts: Sequence[Part], patterns: list[list[Pattern]]) -> Iterator[str]:
+def _key(parts: Sequence[Part], patterns: list[list[BinPattern]]) -> Iterator[str]:
     """It explains only what is drawn."""
     first = parts[0].instance
     drawn = [(part.instance, each) for part, own in zip(parts, patterns, strict=True) for each in own]
@@ -120,11 +120,10 @@ def _key(parts: Sequence[Part], patterns: list[list[Pattern]]) -> Iterator[str]:
         ),
     }
     yield ". ".join(words for words, applies in marks.items() if applies)
-    if limits := limits_in_words(first):
-        yield limits_note(limits)
+    yield from limits_notes(first.limits)
 
 
-def _strips_of(instance: Instance, pattern: Pattern, most_kinds: int | None) -> list[_Strip]:
+def _strips_of(instance: Instance, pattern: BinPattern, most_kinds: int | None) -> list[_Strip]:
     times, offcut = len(pattern.numbers), with_unit(pattern.offcut, instance.decimals, instance.unit)
     bins = f"{times} bins alike ({pattern.label(12)})" if times > 1 else f"Bin {pattern.label()}"
     return [
@@ -135,7 +134,7 @@ def _strips_of(instance: Instance, pattern: Pattern, most_kinds: int | None) -> 
     ]
 
 
-def _draw_bar(instance: Instance, pattern: Pattern, axes: Axes, top: float) -> None:
+def _draw_bar(instance: Instance, pattern: BinPattern, axes: Axes, top: float) -> None:
     capacity = true_capacity(instance)
     scale, left, small = _LINE / capacity, instance.trim, 0
     spans, colours = [(0.0, float(_LINE))], ["white"]

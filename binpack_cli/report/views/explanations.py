@@ -6,10 +6,10 @@ from itertools import accumulate, islice, pairwise
 from binpack_cli.algorithms.explaining.phrases import listed
 from binpack_cli.algorithms.explaining.trace import Parting, Step, Trace
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.sizes import limits_in_words, true_capacity
+from binpack_cli.model.sizes import true_capacity
 from binpack_cli.model.units import exact, with_unit
 from binpack_cli.report.table import Column, Table
-from binpack_cli.report.text import counted, limits_note
+from binpack_cli.report.text import counted, limits_notes
 from binpack_cli.studies.explanation import Decision, Explanation
 from binpack_cli.studies.overview import FILLS, Overview
 
@@ -77,8 +77,7 @@ def opening(explanations: Sequence[Explanation]) -> Table:
     if instance.kerf:
         kerf = with_unit(instance.kerf, instance.decimals, instance.unit)
         notes.append(f"The rules count each item with a cut of {kerf}, which the sizes here leave out.")
-    if limits := limits_in_words(instance):
-        notes.append(limits_note(limits) + ".")
+    notes += [f"{note}." for note in limits_notes(instance.limits)]
     return Table([], title=headline(instance), above=notes)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from binpack_cli.report.text import counted, some_of
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.paired import Paired, largest_losses
-from binpack_cli.studies.scores import Copy, Scores
+from binpack_cli.studies.scores import Scores, Twin
 
 NO_FAMILY = "(none)"
 
@@ -111,7 +111,7 @@ def same_packings(conclusions: Conclusions, most: int | None = None) -> Iterator
         yield f"The same holds within {counted(more, 'more group')}, which --format json names"
 
 
-def copies_warning(copies: Sequence[Copy]) -> str:
+def copies_warning(copies: Sequence[Twin]) -> str:
     names = some_of([f"{copy.instance} = {copy.same_as}" for copy in copies], _COPIES_NAMED)
     if len(copies) == 1:
         return f"two instances have the same contents, and count once in every statistic: {names}"

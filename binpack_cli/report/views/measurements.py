@@ -9,12 +9,34 @@ from binpack_cli.bench.records import InstanceSummary
 from binpack_cli.datasets.online import shipped_optimum
 from binpack_cli.model.units import with_unit
 from binpack_cli.report.table import Column, Table, bar
-from binpack_cli.report.text import DAGGER, DAGGER_NOTE, counted, duration, limits_note, percent, reading_note, size
+from binpack_cli.report.text import DAGGER, DAGGER_NOTE, counted, duration, limits_notes, percent, reading_note, size
 from binpack_cli.report.views.groups import NAMES_KEY, grouped, needs_key
 from binpack_cli.report.views.time_notes import time_notes, time_notes_of_many
 
+#: Scripts depend on these names and on their order. A new one goes at the end.
+CSV_COLUMNS = [
+    "instance",
+    "items",
+    "capacity",
+    "algorithm",
+    "status",
+    "bins",
+    "lower_bound",
+    "gap_pct",
+    "optimal",
+    "best_bins",
+    "time_ns",
+    "time_min_ns",
+    "time_iqr_ns",
+    "runs",
+    "best_time",
+    "peak_bytes",
+    "family",
+    "order",
+    "seed",
+    "regenerated",
+]
 JSON_COLUMNS = [field.name for field in fields(Measurement)]
-CSV_COLUMNS = [*JSON_COLUMNS[: JSON_COLUMNS.index("peak_bytes") + 1], "family", "order", "seed", "regenerated"]
 
 REGENERATED_NOTE = "Regenerated instances: counts are near the paper's, not the same"
 PROCESS_NOTE = "The time of a process includes starting it"
@@ -75,7 +97,7 @@ def _summary_lines(comparison: Comparison) -> list[str]:
         f"Lower bound {comparison.lower_bound} ({', '.join(bounds)})"
         + (f"; the file's best known is {summary.best_known}" if summary.best_known else ""),
         *reading,
-        *[limits_note(summary.limits)] * bool(summary.limits),
+        *limits_notes(summary.limits),
     ]
 
 

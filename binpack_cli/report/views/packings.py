@@ -5,17 +5,17 @@ from itertools import groupby, pairwise
 
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.plan import Part, whole_name
-from binpack_cli.model.sizes import limits_in_words, true_capacity, true_total
+from binpack_cli.model.sizes import true_capacity, true_total
 from binpack_cli.model.units import in_units, with_unit
 from binpack_cli.report.table import Column, Table, bar
-from binpack_cli.report.text import counted, limits_note, percent, reading_note
+from binpack_cli.report.text import counted, limits_notes, percent, reading_note
 
 #: A table lists no more; CSV and JSON have everything.
 _MOST_PATTERNS = 1000
 _MOST_KINDS = 200
 
 
-class Pattern:
+class BinPattern:
     """Bins with the same contents."""
 
     def __init__(self, instance: Instance, contents: tuple[tuple[int, str], ...], numbers: list[int]) -> None:
@@ -47,17 +47,17 @@ class Pattern:
         return words + [f"and {rest} more"] * bool(rest)
 
 
-def patterns_of(part: Part) -> list[Pattern]:
+def patterns_of(part: Part) -> list[BinPattern]:
     """Each bin has its items in the order of their arrival, or heaviest first if that is unknown."""
     instance, packing, arrivals, first_bin, _ = part
-    weights, names, bin_of = instance.weights, instance.item_names, packing.bin_of
+    weights, names, bin_of, kerf = instance.weights, instance.item_names, packing.bin_of, instance.kerf
     contents: list[list[tuple[int, str]]] = [[] for _ in range(packing.bins)]
     for item in range(len(weights)) if arrivals is None else arrivals:
-        contents[bin_of[item]].append((weights[item] - instance.kerf, names[item] if names else ""))
+        contents[bin_of[item]].append((weights[item] - kerf, names[item] if names else ""))
     numbers: dict[tuple[tuple[int, str], ...], list[int]] = {}
     for number, items in enumerate(contents, first_bin + 1):
         numbers.setdefault(tuple(sorted(items, reverse=True) if arrivals is None else items), []).append(number)
-    return [Pattern(instance, items, each) for items, each in numbers.items()]
+    return [BinPattern(instance, items, each) for items, each in numbers.items()]
 
 
 def headline(part: Part, algorithm: str) -> str:
@@ -106,7 +106,7 @@ def groups_table(parts: Sequence[Part], algorithm: str) -> Table:
     return table
 
 
-def _items_header(patterns: Sequence[Pattern]) -> str:
+def _items_header(patterns: Sequence[BinPattern]) -> str:
     """It says which number in '2 × 5' is the count, if any item is shown so."""
     repeated = (first for pattern in patterns for first, second in pairwise(pattern.contents) if first == second)
     if (item := next(repeated, None)) is None:
@@ -137,8 +137,7 @@ def table(part: Part, algorithm: str) -> Table:
         f"Waste {_waste(part)}" + f", with {losses}" * is_sawn,
         reading_note(instance.read_as, total, kerf if instance.kerf else None),
     ]
-    if limits := limits_in_words(instance):
-        result.above.append(limits_note(limits))
+    result.above += limits_notes(instance.limits)
     if part.arrivals is not None:
         result.above.append("Each bin lists its items in the order of placement")
     if rest := sum(len(pattern.numbers) for pattern in patterns[_MOST_PATTERNS:]):

@@ -7,11 +7,11 @@ from binpack_cli.formats.building.scaled_instance import ScaledInstance
 from binpack_cli.formats.context.account import Account, Concern
 from binpack_cli.formats.sources.grid import column_letters
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.sizes import limits_in_words, true_capacity, true_total
+from binpack_cli.model.sizes import true_capacity, true_total
 from binpack_cli.model.units import in_units, with_unit
 from binpack_cli.model.weights import extremes
 from binpack_cli.report.table import Column, Table, bar
-from binpack_cli.report.text import counted, limits_note
+from binpack_cli.report.text import counted, limits_notes
 
 if TYPE_CHECKING:
     from binpack_cli.formats.preview import Preview
@@ -53,8 +53,7 @@ def items_table(instance: Instance, read: ScaledInstance | None) -> Table:
         title=f"{instance.name}: {counted(len(instance.weights), 'item')}",
         above=[totals + f", kerf {_size(kerf, instance)}" * bool(kerf)],
     )
-    if limits := limits_in_words(instance):
-        table.above.append(limits_note(limits))
+    table.above += limits_notes(instance.limits)
     if read and read.places:
         table.columns = [
             Column("Place", "text"),

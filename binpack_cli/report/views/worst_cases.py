@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from binpack_cli.adversary.finds import Find
-from binpack_cli.adversary.request import Request
-from binpack_cli.adversary.search import Outcome
+from binpack_cli.adversary.request import SearchRequest
+from binpack_cli.adversary.search import SearchOutcome
 from binpack_cli.algorithms.base import Algorithm
-from binpack_cli.model.errors import CODE_FOLLOWS
+from binpack_cli.model.failure import Failure
 from binpack_cli.model.instance import Instance
 from binpack_cli.report.table import Column, Table
 from binpack_cli.report.text import counted, some_of
@@ -33,26 +33,36 @@ def worst_of(finds: Sequence[Find]) -> Find:
     return max(finds, key=lambda find: find.ratio or 0)
 
 
-def replay(find: Find, request: Request, flags: Sequence[list[str]], empty_bins: int | None) -> str:
-    """`flags` names each rule as the user did. `explain` shows only rules whose steps are known."""
-    pairs = [
-        pair for pair in zip(request.rules, flags, strict=False) if not find.error or pair[0].name == find.algorithm
-    ]
+def replay(outcome: SearchOutcome, request: SearchRequest, flags: Sequence[list[str]], empty_bins: int | None) -> str:
+    """The command that packs the worst find again. `flags` names each rule as the user did."""
+    find = worst_of(outcome.finds)
+    pairs = list(zip(request.rules, flags, strict=False))
+    if outcome.failure:
+        pairs = [(rule, named) for rule, named in pairs if rule.name == find.algorithm]
     rules = [rule for rule, _ in pairs]
-    command = "explain" if all(map(_has_steps, rules)) and not empty_bins else "run" if rules[1:] else "pack"
+    if all(map(_has_steps, rules)) and not empty_bins:
+        command = "explain"
+    else:
+        command = "run" if len(rules) > 1 else "pack"
+
     words = ["binpack", command, "-", "--input-format", "list", "-K", str(find.instance.capacity)]
     words += [word for _, named in pairs for word in named]
-    words += ["--algo", "none"] * (command == "run" and all(rule.kind == "python" for rule in rules))
+    if command == "run" and all(rule.kind == "python" for rule in rules):
+        words += ["--algo", "none"]
     if any(rule.kind == "python" for rule in rules):
-        words += ["--seed", str(request.seed)] * bool(request.seed)
-        words += ["--empty-bins", str(empty_bins)] * bool(empty_bins and "--priority" in words)
-        words += ["--timeout", f"{request.timeout:g}"] * (find.error or "").startswith("no result within")
+        if request.seed:
+            words += ["--seed", str(request.seed)]
+        if empty_bins and "--priority" in words:
+            words += ["--empty-bins", str(empty_bins)]
+        if outcome.failure and outcome.failure.kind == "timeout":
+            words += ["--timeout", f"{request.timeout:g}"]
     count = len(find.instance.weights)
-    words += ["--steps", str(count)] * (command == "explain" and count > DEFAULT_STEPS)
+    if command == "explain" and count > DEFAULT_STEPS:
+        words += ["--steps", str(count)]
     return f"echo {_spaced(find.instance)} | {shlex.join(words)}"
 
 
-def shortfall(outcome: Outcome, request: Request) -> str:
+def shortfall(outcome: SearchOutcome, request: SearchRequest) -> str:
     """A sentence on what was looked for and not found; empty if there is no such thing."""
     tried = f"in {outcome.tries:,} {'try' if outcome.tries == 1 else 'tries'}"
     mend = " The time ran out; a longer --budget tries more." * outcome.is_out_of_time
@@ -65,12 +75,15 @@ def shortfall(outcome: Outcome, request: Request) -> str:
     return f"No instance with a proven optimum of {some_of(missing, 8)} was found {tried}.{mend}"
 
 
-def table(outcome: Outcome, request: Request, command: str) -> Table:
+def table(outcome: SearchOutcome, request: SearchRequest, command: str) -> Table:
     finds, missing = outcome.finds, shortfall(outcome, request)
     if not finds:
         return Table([], above=[missing])
     worst = worst_of(finds)
-    result = _failure_table(worst) if worst.error else _optima_table(finds) if request.optima else _rival_table(worst)
+    if outcome.failure:
+        result = _failure_table(worst, outcome.failure)
+    else:
+        result = _optima_table(finds) if request.optima else _rival_table(worst)
     result.above += [missing] * bool(missing)
     result.below += ["3×5 stands for three items of weight 5 in a row"] * any(
         "×" in _runs(each.instance) for each in finds
@@ -101,8 +114,8 @@ def _rival_table(find: Find) -> Table:
     return Table(list(_INSTANCE_COLUMNS), [_instance_cells(find.instance)], title, below=below)
 
 
-def _failure_table(find: Find) -> Table:
-    reason = (find.error or "").partition(CODE_FOLLOWS)[0].removesuffix(", or")
+def _failure_table(find: Find, failure: Failure) -> Table:
+    reason = failure.without_example().sentence()
     title = f"{find.algorithm} fails on this input"
     return Table(list(_INSTANCE_COLUMNS), [_instance_cells(find.instance)], title, [reason])
 

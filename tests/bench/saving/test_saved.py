@@ -60,7 +60,7 @@ def test_killed_at_a_random_moment_and_resumed(suite, seed, jobs):
 
 def test_a_full_disk_leaves_the_finished_rows(suite):
     def small_disk():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (8000, 8000))
 
     result = binpack(*suite, *SAVE, status=1, preexec_fn=small_disk, env={"PYTHONDONTWRITEBYTECODE": "1"})
     assert "run.jsonl: cannot be written" in result.stderr

@@ -2,29 +2,28 @@
 
 import random
 import sys
-import traceback
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
+from dataclasses import replace
 from functools import partial
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from binpack_cli.algorithms.plugins.answers import checked_answer
+from binpack_cli.algorithms.plugins.child.exceptions import failure_of
 from binpack_cli.algorithms.plugins.child.priority import HiddenItems
-from binpack_cli.algorithms.plugins.child.state import is_library
 from binpack_cli.algorithms.plugins.messages import Call, Description, Packed, Raised, Unfinished, in_a_row
-from binpack_cli.algorithms.plugins.python_source import TEXT_NAME, Setup
+from binpack_cli.algorithms.plugins.python_source import Setup
 from binpack_cli.algorithms.plugins.signatures import PACKING, PRIORITY, CallForm, Signature
-from binpack_cli.model.errors import InvalidPackingError
+from binpack_cli.model.errors import InvalidPackingError, invalid_packing
+from binpack_cli.model.failure import Mend
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.limits import MAX_ITEMS
+from binpack_cli.model.maxima import MAX_ITEMS
 from binpack_cli.model.memory import MemoryWatch
 from binpack_cli.model.scheduling import Delay, FunctionWatch
 
-_OURS = str(Path(__file__).parents[3])
 _NAN_REMARK = "a score was NaN, which counts as the highest, as it does in the published evaluators"
 _SCALAR_REMARK = "it returned one number for all bins, so the first bin won, as in First-Fit; return a score for each"
 
@@ -56,7 +55,7 @@ class UserFunction:
             raise
         except Exception as error:
             is_mismatch = isinstance(error, TypeError | AttributeError | IndexError | ValueError)
-            return Raised(explained(error), is_mismatch and not (items and items.placed))
+            return Raised(failure_of(error), is_mismatch and not (items and items.placed))
         done = [each for each in calls if isinstance(each, Packed)]
         if len(done) < loops:
             return Unfinished(items.placed if items else 0)
@@ -75,12 +74,14 @@ class UserFunction:
             ),
             call,
         )
-        remarks = [_NAN_REMARK] * placed.has_seen_nan + [_SCALAR_REMARK] * placed.has_seen_scalar
-        return (
-            None
-            if placed.bin_of is None
-            else Packed(placed.bin_of.tobytes(), placed.bins, elapsed, peak, delay, remarks)
-        )
+        if placed.bin_of is None:
+            return None
+        remarks = []
+        if placed.has_seen_nan:
+            remarks.append(_NAN_REMARK)
+        if placed.has_seen_scalar:
+            remarks.append(_SCALAR_REMARK)
+        return Packed(placed.bin_of.tobytes(), placed.bins, elapsed, peak, delay, remarks)
 
     def _limit_keyword(self, items_per_bin: int | None) -> dict[str, int]:
         """Without a limit, a parameter that has no default gets one that no instance reaches."""
@@ -104,7 +105,7 @@ class UserFunction:
         def pack() -> Any:
             answer = self.callable(*positional, **named)
             if isinstance(answer, Iterator) and len(answer := list(islice(answer, count + 1))) > count:
-                raise InvalidPackingError(f"it yields at least {count + 1} bin numbers or bins for {count} items")
+                raise invalid_packing("length", f"it yields at least {count + 1} bin numbers or bins for {count} items")
             return answer
 
         answer, elapsed, peak, delay = self._measured(pack, call)
@@ -113,7 +114,9 @@ class UserFunction:
         except InvalidPackingError as error:
             if np.array_equal(weights, instance.weights):
                 raise
-            raise InvalidPackingError(f"{error}; it changed its input, and items count as they were given") from None
+            advice = [error.failure.mend.words] if error.failure.mend else []
+            advice.append("it changed its input, and items count as they were given")
+            raise InvalidPackingError(replace(error.failure, mend=Mend("; ".join(advice)))) from None
         return Packed(bin_of.tobytes(), bins, elapsed, peak, delay, [])
 
     def _measured(self, pack: Callable[[], Any], call: Call) -> tuple[Any, int, int | None, Delay | None]:
@@ -137,19 +140,3 @@ def _seed(seed: int) -> None:
     if numba := sys.modules.get("numba._helperlib"):  # it has generators of its own, which a fork seeds at random
         for state in (numba.rnd_get_py_state_ptr(), numba.rnd_get_np_state_ptr()):
             numba.rnd_seed(state, seed % 2**32)
-
-
-def explained(error: BaseException) -> str:
-    """The error, with the innermost line of the user's own code that it passed through."""
-    if isinstance(error, SyntaxError):
-        return f"{error.filename}, line {error.lineno}: {type(error).__name__}: {error.msg}"
-    frames = [
-        frame
-        for frame in traceback.extract_tb(error.__traceback__)
-        if not frame.filename.startswith((_OURS, "binpack_cli/"))
-    ]
-    frames = [frame for frame in frames if not frame.filename.startswith("<frozen")]
-    own = [frame for frame in frames if not is_library(frame.filename)] or frames[:1]
-    place = f"{own[-1].filename}, line {own[-1].lineno}: " if own else ""
-    code = f", in `{own[-1].line[:120]}`" if own and own[-1].filename == TEXT_NAME and own[-1].line else ""
-    return place + " ".join(traceback.format_exception_only(error)[0].split())[:300] + code

@@ -23,10 +23,10 @@ from binpack_cli.model.memory import has_children
 _HARMLESS_THREADS = {"jemalloc_bg_thd"}
 
 #: Copies that have been killed and not yet reaped.
-_dying: list["Copy"] = []
+_dying: list["ProcessCopy"] = []
 
 
-class Copy:
+class ProcessCopy:
     def __init__(self, serve: Callable[[Connection], None]) -> None:
         ours, theirs = blocking_pair()
         self._pid = fork()
@@ -111,7 +111,7 @@ class Holdings:
     def _has_threads(self) -> bool:
         if _threads() == 1:
             return False
-        Copy(lambda _: None).wait()  # the pool of NumPy's linear algebra ends itself before a fork
+        ProcessCopy(lambda _: None).wait()  # the pool of NumPy's linear algebra ends itself before a fork
         for _ in range(20):  # and takes a moment to go
             if _threads() == 1:
                 return False

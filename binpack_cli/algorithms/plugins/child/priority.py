@@ -20,7 +20,7 @@ from cython.cimports.libc.stdlib import free, malloc
 from cython.cimports.libc.string import memcpy, memmove, memset
 from cython.cimports.posix.unistd import read
 
-from binpack_cli.model.errors import InvalidPackingError
+from binpack_cli.model.errors import invalid_packing
 from binpack_cli.model.wording import item_label
 
 _INT64 = np.dtype(np.int64)
@@ -123,7 +123,7 @@ class HiddenItems:
             is_scalar: cython.bint = _check(scores, fitting + unlisted, item)
             best: cython.Py_ssize_t = scores.argmax()
             if not 0 <= best < fitting + unlisted:  # a subclass of the array may answer as it likes
-                raise InvalidPackingError(f"for {item_label(item)} its scores have no highest")
+                raise invalid_packing("no highest", f"for {item_label(item)} its scores have no highest")
             score = scores.item(best)
             has_seen_nan |= cython.cast(cython.bint, score != score)
             has_seen_scalar |= is_scalar and fitting + unlisted > 1
@@ -185,7 +185,9 @@ def _check(scores: Any, bins: cython.Py_ssize_t, item: cython.Py_ssize_t) -> cyt
         if scores.dtype.kind == "O" and scores.size:
             kinds = ", ".join(sorted({type(each).__name__ for each in scores.flat})).replace("NoneType", "None")
             returned = f"Python objects ({kinds}) that NumPy cannot hold as numbers" if shape else kinds
-        raise InvalidPackingError(f"for {item_label(item)} it returned {returned}; return one number for each bin")
+        raise invalid_packing(
+            "scores", f"for {item_label(item)} it returned {returned}", "return one number for each bin"
+        )
     return not shape
 
 

@@ -14,15 +14,25 @@ from contextlib import suppress
 from functools import partial
 from multiprocessing.connection import Connection
 
-from binpack_cli.algorithms.plugins.child.calls import UserFunction, explained
-from binpack_cli.algorithms.plugins.child.copies import Copy, Holdings, end_offspring
+from binpack_cli.algorithms.plugins.child.calls import UserFunction
+from binpack_cli.algorithms.plugins.child.copies import Holdings, ProcessCopy, end_offspring
+from binpack_cli.algorithms.plugins.child.exceptions import failure_of
 from binpack_cli.algorithms.plugins.child.preparing import Preparer
 from binpack_cli.algorithms.plugins.child.priority import HiddenItems
 from binpack_cli.algorithms.plugins.child.sealing import is_sealed
 from binpack_cli.algorithms.plugins.child.state import Snapshot
-from binpack_cli.algorithms.plugins.messages import Answer, Call, Died, Outcome, Packed, Preparation, Repeat, Request
+from binpack_cli.algorithms.plugins.messages import (
+    Answer,
+    Call,
+    CallOutcome,
+    Died,
+    Envelope,
+    Packed,
+    Preparation,
+    Repeat,
+)
 from binpack_cli.algorithms.plugins.python_source import InText, Setup
-from binpack_cli.model.errors import AlgorithmError, InvalidPackingError
+from binpack_cli.model.errors import AlgorithmError, FailedError, InvalidPackingError
 from binpack_cli.model.wording import api_wording
 
 
@@ -33,7 +43,7 @@ class _Server:
         self.function = UserFunction(setup)
         self._preparer = Preparer()
         self.obstacle = self._holdings.obstacle()
-        self._copy: Copy | None = None
+        self._copy: ProcessCopy | None = None
         #: The latest call, and its items if they are for a priority function.
         self._call: Call | None = None
         self._items: HiddenItems | None = None
@@ -42,7 +52,7 @@ class _Server:
 
     def serve(self) -> None:
         while True:
-            request: Request = self._parent.recv()
+            request: Envelope = self._parent.recv()
             if request.hidden is not None:
                 self._items = HiddenItems(self._parent.fileno(), *request.hidden)
             if request.kind is Preparation:
@@ -70,10 +80,10 @@ class _Server:
         self.is_sealed = self._may_seal and not self.obstacle and reached is not None and is_sealed(reached)
         gc.freeze()
 
-    def _ask_copy(self, request: Request) -> bytes:
+    def _ask_copy(self, request: Envelope) -> bytes:
         if request.kind is Call:
             self._end_copy()
-            self._copy = Copy(partial(self._serve_in_copy, request.pickled))
+            self._copy = ProcessCopy(partial(self._serve_in_copy, request.pickled))
         assert self._copy is not None
         answer = self._copy.ask(None if request.kind is Call else request.pickled)
         return answer or pickle.dumps(Answer(Died(self._copy.status or 0)))
@@ -93,7 +103,7 @@ class _Server:
                 pickled = connection.recv_bytes()
 
     def _answer(self, pickled: bytes) -> Answer:
-        outcome: Outcome
+        outcome: CallOutcome
         pid = os.getpid()
         try:
             request = pickle.loads(pickled)
@@ -148,6 +158,6 @@ def _end_unless(pid: int) -> None:
 
 def _ours(error: BaseException) -> Exception:
     """An error that the parent can unpickle, whatever the user's code raised."""
-    return (InvalidPackingError if type(error) is InvalidPackingError else AlgorithmError)(
-        str(error) if type(error) in (AlgorithmError, InvalidPackingError) else explained(error)
-    )
+    if isinstance(error, FailedError) and type(error) in (AlgorithmError, InvalidPackingError):
+        return error
+    return AlgorithmError(failure_of(error))

@@ -29,7 +29,7 @@ _PR_SET_CHILD_SUBREAPER = 36
 _LIBC = ctypes.CDLL(None)
 
 
-class _Spawner:
+class _ForkServer:
     def __init__(self, parent: socket.socket) -> None:
         self._parent, self._forks = parent, set[int]()
         self._adopts = _adopt_orphans()
@@ -115,7 +115,7 @@ def _main() -> None:
     from_bin_numbers(np.zeros(1, int))  # NumPy imports parts of itself on first use, which no instance should pay for
     server.warm_up()
     gc.freeze()  # a collection in a fork would touch, and so copy, every object
-    _Spawner(parent).serve()
+    _ForkServer(parent).serve()
 
 
 if __name__ == "__main__":

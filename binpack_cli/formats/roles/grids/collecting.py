@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from statistics import mode
 
 from binpack_cli.formats.context.account import Concern
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.series import Roles
 from binpack_cli.formats.roles.vocabulary import is_total
 from binpack_cli.formats.sources.csv_rows import CsvRows
-from binpack_cli.formats.sources.grid import Row, Table
+from binpack_cli.formats.sources.grid import Grid, Row
 from binpack_cli.formats.text.cells import is_size
 from binpack_cli.formats.text.lines import FAILED_FORMULA
 from binpack_cli.formats.text.units import unit_named
@@ -57,7 +57,7 @@ class Collected:
         self.line_bytes = bytearray(array("i", map(self.lines.__getitem__, kept)))
 
 
-def collect(table: Table, roles: Roles, sample: list[list[str]], request: Request) -> Collected:
+def collect(table: Grid, roles: Roles, sample: list[list[str]], request: ReadRequest) -> Collected:
     collector = _Collector(table, roles, request, sample)
     found, rows = collector.found, table.rows()
     for row in rows:
@@ -69,7 +69,7 @@ def collect(table: Table, roles: Roles, sample: list[list[str]], request: Reques
 
 
 class _Collector:
-    def __init__(self, table: Table, roles: Roles, request: Request, sample: list[list[str]]) -> None:
+    def __init__(self, table: Grid, roles: Roles, request: ReadRequest, sample: list[list[str]]) -> None:
         self._table, self._weight, self._request = table, roles.weight.position, request
         self.found = Collected({each.position: bytearray() for each in (*roles.used, *roles.dividers)})
         self._is_numbered = all(is_size(cells[0]) for cells in sample)

@@ -7,12 +7,12 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice
 
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.grids import spaced
 from binpack_cli.formats.roles.grids.header import has_size, likeliest_start
 from binpack_cli.formats.sources.csv_rows import CsvRows
-from binpack_cli.formats.sources.grid import Row, Table
+from binpack_cli.formats.sources.grid import Grid, Row
 from binpack_cli.formats.text.cells import is_one_size
 from binpack_cli.formats.text.lines import lines_of
 from binpack_cli.model.errors import InputError
@@ -21,7 +21,7 @@ _HEAD_BYTES = 1 << 14
 _HEAD_ROWS = 40
 
 
-def table_in(data: bytes, request: Request, delimiter: str) -> Table | None:
+def table_in(data: bytes, request: ReadRequest, delimiter: str) -> Grid | None:
     """`delimiter` is empty unless the file has settled it."""
     forced, wanted = request.input_format, request.weight_column
     insist = bool(forced or wanted)
@@ -35,7 +35,7 @@ def table_in(data: bytes, request: Request, delimiter: str) -> Table | None:
     return table if table and (not by_spaces or _groups_thousands(table, by_spaces)) else by_spaces
 
 
-def delimited(data: bytes, delimiters: str, wanted: str | None = None, insist: bool = False) -> Table | None:
+def delimited(data: bytes, delimiters: str, wanted: str | None = None, insist: bool = False) -> Grid | None:
     """The table that the text starts with, if it has one."""
     head = data if len(data) <= _HEAD_BYTES else data[: data.rfind(b"\n", 0, _HEAD_BYTES) + 1]
     found = []
@@ -51,10 +51,10 @@ def delimited(data: bytes, delimiters: str, wanted: str | None = None, insist: b
     above = row if start.has_header else titles[-1] if titles else None
     below = partial(CsvRows, data, delimiter, above.last_line if above else 0)
     form = "tsv" if delimiter == "\t" else "csv"
-    return Table(row if start.has_header else None, len(row.cells), below, form, titles, delimiter)
+    return Grid(row if start.has_header else None, len(row.cells), below, form, titles, delimiter)
 
 
-def _groups_thousands(one_column: Table, by_spaces: Table) -> bool:
+def _groups_thousands(one_column: Grid, by_spaces: Grid) -> bool:
     """'Part length' over '1 200' is one column, and 'length qty' over '60 100' is two."""
     has_roles = any(
         vocabulary.means_count(name) or vocabulary.words(name) in (["id"], ["no"]) for name in by_spaces.names
@@ -66,7 +66,7 @@ def _groups_thousands(one_column: Table, by_spaces: Table) -> bool:
     return one_column.header is not None and are_sizes and not has_roles and not counts_up
 
 
-def plain_rows(data: bytes, request: Request) -> tuple[Callable[[int], Iterator[Row]], str]:
+def plain_rows(data: bytes, request: ReadRequest) -> tuple[Callable[[int], Iterator[Row]], str]:
     """The rows after a line, cut into the cells that `binpack show` numbers, and their delimiter.
 
     The way to cut them does not depend on how many lines are skipped, so that those numbers stay true.
@@ -87,7 +87,7 @@ def plain_rows(data: bytes, request: Request) -> tuple[Callable[[int], Iterator[
     return lambda after: (Row(number, split(text)) for number, text in lines_of(data) if number > after), ""
 
 
-def as_told(data: bytes, request: Request) -> Table | None:
+def as_told(data: bytes, request: ReadRequest) -> Grid | None:
     """The table of one item to a row that the options describe. None if they name the weight by its header."""
     wanted = request.weight_column or ""
     rows, delimiter = plain_rows(data, request)
@@ -98,7 +98,7 @@ def as_told(data: bytes, request: Request) -> Table | None:
     if header and len(header.cells) != width:
         header = None
     after = header.last_line if header else request.skip_lines or 0
-    return Table(
+    return Grid(
         header, width, partial(rows, after), "rows, as the options describe them", (), delimiter, is_as_told=True
     )
 

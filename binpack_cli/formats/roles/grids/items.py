@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice, pairwise
 
 from binpack_cli.formats.building.raw_instance import RawInstance
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.chooser import choose
 from binpack_cli.formats.roles.grids.collecting import Collected, collect
@@ -15,16 +15,18 @@ from binpack_cli.formats.roles.grids.sums import doubt_last_row, remove_enclosin
 from binpack_cli.formats.roles.groups import with_groups
 from binpack_cli.formats.roles.series import Roles, Series
 from binpack_cli.formats.roles.titles import Title, capacity_in, check_titles, note_titles, stated_capacity
-from binpack_cli.formats.sources.grid import Row, Table, column_letters
+from binpack_cli.formats.sources.grid import Grid, Row, column_letters
 from binpack_cli.formats.text.cells import Cells, Sizes, is_size, joined, measure_of, scan_cells, scan_counts
 from binpack_cli.formats.text.numbers import Span
-from binpack_cli.formats.text.units import LETTERS, Measure, unit_named
+from binpack_cli.formats.text.units import LETTERS, unit_named
 from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError
+from binpack_cli.model.units import Measure
+from binpack_cli.model.wording import option_label
 
 _SAMPLE_ROWS = 100
 
 
-def items_of(table: Table, request: Request, capacity: Measure | None = None) -> RawInstance:
+def items_of(table: Grid, request: ReadRequest, capacity: Measure | None = None) -> RawInstance:
     """`capacity` is one that the file gives outside the table."""
     titles = [Title(row.line, " ".join(filter(None, row.cells))) for row in table.titles]
     capacity = capacity or stated_capacity(titles, request)
@@ -53,7 +55,8 @@ def items_of(table: Table, request: Request, capacity: Measure | None = None) ->
     if found and rivals and not request.weight_column and isinstance(weights, Span) and not _has_positive(weights):
         problem = f"column {roles.weight.title} has no number above 0, so it is hardly the weight"
         raise InputError(
-            f"{problem}; choose with --weight-column, perhaps from {', '.join(rivals[:10])}", line=_line_of(table)
+            f"{problem}; choose with {option_label('weight_column')}, perhaps from {', '.join(rivals[:10])}",
+            line=_line_of(table),
         )
     if table.header and roles.name and not found.totals:
         doubt_last_row(weights, found, request)
@@ -78,13 +81,13 @@ def items_of(table: Table, request: Request, capacity: Measure | None = None) ->
     return replace(raw, counts=scan_counts(counts, request.comma, table.delimiter == ";"), counts_place=counts.place)
 
 
-def _doubt_rows(raw: RawInstance, request: Request) -> None:
+def _doubt_rows(raw: RawInstance, request: ReadRequest) -> None:
     """Settings and summaries stand among the first or the last rows."""
     rows, lines = range(raw.rows), raw.lines or []
     for row in (*rows[:10], *rows[-10:]) if raw.item_names else ():
         if vocabulary.names_no_item(name := (raw.item_names or [])[row]):
             request.account.warn(
-                f"{name!r} was taken for an item; if it is none, remove it, and give any kerf by --kerf"
+                f"{name!r} was taken for an item; if it is none, remove it, and give any kerf by {option_label('kerf')}"
             )
     for above, below in pairwise(lines) if request.is_sheet else ():
         if below > above + 2:
@@ -92,7 +95,7 @@ def _doubt_rows(raw: RawInstance, request: Request) -> None:
             break
 
 
-def _series(table: Table, sample: list[list[str]], request: Request) -> list[Series]:
+def _series(table: Grid, sample: list[list[str]], request: ReadRequest) -> list[Series]:
     is_listing = table.is_listing and not (request.weight_column or request.count_column or request.name_column)
     has_letters, series = request.is_sheet and table.delimiter, []
     for column in range(table.width):
@@ -105,12 +108,12 @@ def _series(table: Table, sample: list[list[str]], request: Request) -> list[Ser
     return series
 
 
-def _roles(table: Table, series: list[Series], request: Request, has_capacity: bool) -> Roles:
+def _roles(table: Grid, series: list[Series], request: ReadRequest, has_capacity: bool) -> Roles:
     """Without a capacity, a table claims to be an instance only if it names both a weight and a stock size."""
     try:
         roles = choose(series, request)
     except InputError as error:
-        is_claimed = has_capacity or request.weight_column or request.group_by or _names_both(series)
+        is_claimed = has_capacity or request.weight_column or request.limits.groups or _names_both(series)
         raise type(error)(error.problem, line=_line_of(table)) if is_claimed else _no_capacity(table) from None
     is_named = request.weight_column or vocabulary.means_weight(roles.weight.name)
     if not has_capacity and (roles.capacity is None or not is_named):
@@ -124,23 +127,23 @@ def _names_both(series: list[Series]) -> bool:
 
 
 def no_capacity(kind: str) -> NotAnInstanceError:
-    return NoCapacityError(f"is {kind}, which has no capacity; to pack its rows, give --capacity")
+    return NoCapacityError(f"is {kind}, which has no capacity; to pack its rows, give {option_label('capacity')}")
 
 
-def _no_capacity(table: Table) -> NotAnInstanceError:
+def _no_capacity(table: Grid) -> NotAnInstanceError:
     is_table = table.header or table.delimiter == "," or table.is_as_told
     return no_capacity("a table" if is_table else "a list of sizes and names")
 
 
-def _line_of(table: Table) -> int | None:
+def _line_of(table: Grid) -> int | None:
     return table.header.line or None if table.header else None
 
 
-def _place(table: Table, column: Series) -> str:
+def _place(table: Grid, column: Series) -> str:
     return f"in column {column.title}, " if table.header or table.width > 2 else ""
 
 
-def _cells(table: Table, found: Collected, column: Series) -> Cells:
+def _cells(table: Grid, found: Collected, column: Series) -> Cells:
     text = bytes(found.cells[column.position]).replace(b"\n", b" ").replace(b"\0", b"\n")
     return Cells(text, found.lines if any(found.line_bytes[:4]) else (), _place(table, column))
 
@@ -149,7 +152,7 @@ def _unit_of(found: Collected, column: Series) -> str:
     return unit_named(found.units[column.position]) if found.units else vocabulary.unit_in(column.name)
 
 
-def _check_first_rows(table: Table, roles: Roles, start: list[Row], request: Request) -> None:
+def _check_first_rows(table: Grid, roles: Roles, start: list[Row], request: ReadRequest) -> None:
     for row in table.titles:
         cells = row.cells if table.delimiter else row.cells[0].split()
         is_like_item = len(cells) == table.width and is_size(cells[roles.weight.position])
@@ -158,11 +161,14 @@ def _check_first_rows(table: Table, roles: Roles, start: list[Row], request: Req
             problem = "looks like an item, but stands above the header; move it down, or start the line with #"
             raise InputError(problem, line=row.line or None)
     if table.is_as_told and start[1:] and len(start[0].cells) < len(start[-1].cells) == table.width:
-        problem = "has fewer cells than the last ones, but was read as an item; if it is none, raise --skip-lines"
+        problem = (
+            "has fewer cells than the last ones, but was read as an item; "
+            f"if it is none, raise {option_label('skip_lines')}"
+        )
         request.account.warn(f"{request.line_word} {start[0].line} {problem}")
 
 
-def _weights(table: Table, found: Collected, roles: Roles, request: Request) -> Sizes:
+def _weights(table: Grid, found: Collected, roles: Roles, request: ReadRequest) -> Sizes:
     cells = _cells(table, found, roles.weight)
     if roles.unit is not None:
         pairs = zip(found.texts(roles.weight.position), found.texts(roles.unit.position), strict=True)
@@ -190,7 +196,9 @@ def _has_positive(sizes: Span) -> bool:
     return any(sizes.numbers.number(index).digits > 0 for index in sizes.positions)
 
 
-def with_capacity(raw: RawInstance, column: Series, cells: Sequence[str], unit: str, request: Request) -> RawInstance:
+def with_capacity(
+    raw: RawInstance, column: Series, cells: Sequence[str], unit: str, request: ReadRequest
+) -> RawInstance:
     """Each group may have its own. One whose cells are all empty has that of the others, if they agree."""
     # In the file's order, since the first capacity gives the unit of all.
     by_group: dict[str, list[str]] = defaultdict(list)
@@ -206,7 +214,7 @@ def with_capacity(raw: RawInstance, column: Series, cells: Sequence[str], unit: 
     return replace(raw, capacities={group: capacity for group, capacity in found.items() if capacity})
 
 
-def _capacity_in_column(column: Series, cells: Iterable[str], unit: str, request: Request) -> Measure | None:
+def _capacity_in_column(column: Series, cells: Iterable[str], unit: str, request: ReadRequest) -> Measure | None:
     """`cells` are its different ones."""
     try:
         capacities = {measure_of(cell, request.comma) for cell in islice(filter(None, cells), 100)}
@@ -218,9 +226,9 @@ def _capacity_in_column(column: Series, cells: Iterable[str], unit: str, request
         if request.capacity:
             return None
         mend = (
-            " in each group; give --capacity"
-            if request.group_by
-            else "; give --capacity, or --group-by the column that it depends on"
+            f" in each group; give {option_label('capacity')}"
+            if request.limits.groups
+            else f"; give {option_label('capacity')}, or {option_label('group_by')} the column that it depends on"
         )
         raise NoCapacityError(f"column {column.title} does not hold one and the same capacity{mend}")
     if not request.capacity:

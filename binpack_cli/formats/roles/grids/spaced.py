@@ -8,7 +8,7 @@ from itertools import groupby, islice
 
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.titles import states_capacity
-from binpack_cli.formats.sources.grid import Row, Table
+from binpack_cli.formats.sources.grid import Grid, Row
 from binpack_cli.formats.text.cells import is_size
 from binpack_cli.formats.text.lines import Line, lines_of
 from binpack_cli.formats.text.units import SIZE
@@ -58,7 +58,7 @@ def _before_last_size(text: str) -> list[str]:
     return list(filter(None, [text.removesuffix(size).strip().rstrip(":= "), size]))
 
 
-def find_table(data: bytes, wanted: str | None, insist: bool) -> Table | None:
+def find_table(data: bytes, wanted: str | None, insist: bool) -> Grid | None:
     """With `insist`, columns of bare numbers count as a table."""
     head = list(islice(_lines(data), _HEAD_LINES))
     if 2 * sum(bool(re.match(_NUMBERED_SENTENCE, line.text)) for line in head) >= len(head) and not insist:
@@ -73,7 +73,7 @@ def find_table(data: bytes, wanted: str | None, insist: bool) -> Table | None:
         is_listing = split in (_after_first_word, _after_first_size, _as_ls_prints) and kinds[0] and not header
         rows = partial(_rows, data, items[0].number, split, len(kinds))
         form = "lines of size and name" if is_listing else "columns parted by spaces"
-        return Table(header, len(kinds), rows, form, [Row(each.number, [each.text]) for each in titles], "", is_listing)
+        return Grid(header, len(kinds), rows, form, [Row(each.number, [each.text]) for each in titles], "", is_listing)
     return None
 
 

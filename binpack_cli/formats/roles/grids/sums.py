@@ -4,18 +4,18 @@ import os
 from collections.abc import Iterator
 
 from binpack_cli.formats.context.account import Concern
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.grids.collecting import Collected
 from binpack_cli.formats.roles.series import Roles
 from binpack_cli.formats.text.cells import Cells, Sizes, joined, scan_cells
 from binpack_cli.formats.text.numbers import Span
 from binpack_cli.formats.text.units import LETTERS, factor
 from binpack_cli.model.errors import InputError
-from binpack_cli.model.limits import MAX_CAPACITY
+from binpack_cli.model.maxima import MAX_CAPACITY
 from binpack_cli.model.weights import total
 
 
-def remove_totals(found: Collected, roles: Roles, request: Request) -> None:
+def remove_totals(found: Collected, roles: Roles, request: ReadRequest) -> None:
     """A row called Total is left out if it adds up the rows above it, or those since the last such row."""
     if not found.totals:
         return
@@ -42,7 +42,7 @@ def remove_totals(found: Collected, roles: Roles, request: Request) -> None:
     found.remove(sums)
 
 
-def _roughly(texts: list[str], request: Request) -> tuple[list[float], float]:
+def _roughly(texts: list[str], request: ReadRequest) -> tuple[list[float], float]:
     """The sizes in one unit, and by what share a sum of them may be off. `du -h` rounds each up to two digits."""
     try:
         sizes = scan_cells(Cells(joined([text or "0" for text in texts])), request.comma, rounds_up=True)
@@ -54,7 +54,7 @@ def _roughly(texts: list[str], request: Request) -> tuple[list[float], float]:
     return [float(size.value * factor(size.unit)) for size in sizes], 0.12 if is_rounded else 1e-9
 
 
-def doubt_last_row(weights: Sizes, found: Collected, request: Request) -> None:
+def doubt_last_row(weights: Sizes, found: Collected, request: ReadRequest) -> None:
     """A total may have any label, or none. Among three or more items, such a sum is hardly chance."""
     if isinstance(weights, Span) and len(found) > 3:
         numbers, positions = weights
@@ -65,7 +65,7 @@ def doubt_last_row(weights: Sizes, found: Collected, request: Request) -> None:
             )
 
 
-def remove_enclosing_folder(found: Collected, roles: Roles, request: Request) -> None:
+def remove_enclosing_folder(found: Collected, roles: Roles, request: ReadRequest) -> None:
     """`du` ends with the folder that holds all the others. A folder inside another is counted twice."""
     if roles.name is None or b"/" not in found.cells[roles.name.position] or len(found) < 2:
         return

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.building.scaled_instance import ScaledInstance
 from binpack_cli.formats.building.scaling import scale_all
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.layouts.registry import Layout
 from binpack_cli.formats.text.numbers import Numbers, Span
 from binpack_cli.model.errors import InputError, NotAnInstanceError
@@ -14,7 +14,7 @@ from binpack_cli.model.units import in_units
 from binpack_cli.model.weights import total
 
 
-class Candidate(NamedTuple):
+class Interpretation(NamedTuple):
     layout: Layout
     raws: list[RawInstance]
     instances: list[ScaledInstance]
@@ -25,7 +25,7 @@ class Candidate(NamedTuple):
         sizes = f"n = {first.items:,}, K = {in_units(first.capacity, first.decimals)}"
         return f"as {self.layout.description} ({sizes})"
 
-    def advice(self, request: Request) -> str:
+    def advice(self, request: ReadRequest) -> str:
         return request.advice(f"to read it as {self.layout.description}", input_format=self.layout.name)
 
 
@@ -34,30 +34,30 @@ class AmbiguousError(InputError):
 
 
 class Trials:
-    def __init__(self, numbers: Numbers, request: Request) -> None:
+    def __init__(self, numbers: Numbers, request: ReadRequest) -> None:
         self._numbers, self._request = numbers, request
         #: What is wrong with the layouts that have the shape but not the values.
         self.errors: dict[Layout, InputError] = {}
 
-    def fitting(self, layouts: list[Layout]) -> list[Candidate]:
+    def fitting(self, layouts: list[Layout]) -> list[Interpretation]:
         """The distinct readings that fit the request, whose capacity replaces their own."""
         return self._fitting(layouts, self._request)
 
-    def self_contained(self, layouts: list[Layout]) -> list[Candidate]:
+    def self_contained(self, layouts: list[Layout]) -> list[Interpretation]:
         """The same for readings that have a capacity which holds their weights."""
         found = self._fitting(layouts, replace(self._request, capacity=None))
         # A header of three numbers can be read in several orders. The best known packing must hold the weights.
         return [each for each in found if _is_possible(each.instances[0])] or found
 
-    def _fitting(self, layouts: list[Layout], request: Request) -> list[Candidate]:
-        found: list[Candidate] = []
+    def _fitting(self, layouts: list[Layout], request: ReadRequest) -> list[Interpretation]:
+        found: list[Interpretation] = []
         for layout in layouts:
             try:
                 raws = layout.read(self._numbers, range(self._numbers.count))
                 if any(raws == other.raws for other in found):
                     continue
                 if raws and (request.capacity or raws[0].capacity) and not cuts_across_rows(raws, self._numbers):
-                    candidate = Candidate(layout, raws, scale_all(raws, request))
+                    candidate = Interpretation(layout, raws, scale_all(raws, request))
                     if not any(_contents(candidate) == _contents(other) for other in found):
                         found.append(candidate)
             except NotAnInstanceError:
@@ -78,7 +78,7 @@ def cuts_across_rows(raws: list[RawInstance], numbers: Numbers) -> bool:
     return any(span.stop % width or (span.start % width and len(span) > width) for span in spans)
 
 
-def _contents(candidate: Candidate) -> list[tuple[object, ...]]:
+def _contents(candidate: Interpretation) -> list[tuple[object, ...]]:
     return [(each.capacity, each.decimals, each.weights, each.counts) for each in candidate.instances]
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from binpack_cli.formats.building.scaling import Reading
 from binpack_cli.formats.context.account import Account
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.layouts.candidates import AmbiguousError
 from binpack_cli.formats.roles.layouts.recognise import recognise
 from binpack_cli.formats.text.cells import ambiguous_comma
@@ -13,7 +13,7 @@ from binpack_cli.formats.text.numbers import Comma, Numbers
 from binpack_cli.model.errors import InputError
 
 
-def read_either_way(data: bytes, parted: Numbers, request: Request) -> Reading:
+def read_either_way(data: bytes, parted: Numbers, request: ReadRequest) -> Reading:
     """Try each meaning, and ask unless only one gives an instance. In `parted`, commas part the numbers."""
     marks: list[Comma] = ["decimal", "thousands"]
     scans = {comma: Numbers(data, comma, request.rounds_up) for comma in marks}

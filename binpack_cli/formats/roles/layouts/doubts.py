@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from binpack_cli.formats.building.raw_instance import RawInstance
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.layouts import dat
-from binpack_cli.formats.roles.layouts.candidates import Candidate, Trials, cuts_across_rows
+from binpack_cli.formats.roles.layouts.candidates import Interpretation, Trials, cuts_across_rows
 from binpack_cli.formats.roles.layouts.registry import (
     CAPACITY_FIRST,
     CAPACITY_LIST,
@@ -19,9 +19,10 @@ from binpack_cli.formats.roles.layouts.registry import (
 from binpack_cli.formats.roles.layouts.shape import Shape
 from binpack_cli.formats.text.numbers import Numbers, Span
 from binpack_cli.model.units import in_units
+from binpack_cli.model.wording import option_label
 
 
-def may_be_damaged_dat(chosen: Candidate, numbers: Numbers, shape: Shape, request: Request) -> bool:
+def may_be_damaged_dat(chosen: Interpretation, numbers: Numbers, shape: Shape, request: ReadRequest) -> bool:
     """Whether the numbers could as well be a .dat file with the wrong count, which must never pass for another."""
     count, found = numbers.whole(0), numbers.count - 2
     two_lines = numbers.in_rows(0, 2, 1)
@@ -45,7 +46,7 @@ def may_be_damaged_dat(chosen: Candidate, numbers: Numbers, shape: Shape, reques
     return is_cut_short or (chosen.layout is not CAPACITY_FIRST and numbers.in_rows(0, numbers.count, 1))
 
 
-def other_layouts(chosen: Candidate, numbers: Numbers, shape: Shape, request: Request) -> Iterator[str]:
+def other_layouts(chosen: Interpretation, numbers: Numbers, shape: Shape, request: ReadRequest) -> Iterator[str]:
     """Doubts that --input-format settles. Each completes the sentence 'It was read as …, but'."""
     raw, layout, advice = chosen.raws[0], chosen.layout, request.advice
     first = in_units(*numbers.number(0))
@@ -75,10 +76,10 @@ def other_layouts(chosen: Candidate, numbers: Numbers, shape: Shape, request: Re
             yield "its lines are uneven" + advice("if all its numbers are weights", input_format="list")
 
 
-def unexplained(chosen: Candidate, numbers: Numbers, shape: Shape, request: Request) -> Iterator[str]:
+def unexplained(chosen: Interpretation, numbers: Numbers, shape: Shape, request: ReadRequest) -> Iterator[str]:
     """What the lines show and the layout does not explain. These doubts stand even if the layout was forced."""
     layout, is_uncounted = chosen.layout, chosen.layout in (LIST, CAPACITY_LIST)
-    columns = "if it has one item to a row, give --skip-lines and --weight-column"
+    columns = f"if it has one item to a row, give {option_label('skip_lines')} and {option_label('weight_column')}"
     if layout in (DAT, CAPACITY_FIRST) and shape.has_header_of_three:
         yield "its first line has a third number; if that is no weight, correct n"
     if layout is not LIST and any(map(_has_two_columns, chosen.raws)):

@@ -7,9 +7,9 @@ from itertools import chain
 
 from binpack_cli.formats.building.scaling import Reading, scale_all
 from binpack_cli.formats.context.account import Concern
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.layouts import dat, named
-from binpack_cli.formats.roles.layouts.candidates import AmbiguousError, Candidate, Trials
+from binpack_cli.formats.roles.layouts.candidates import AmbiguousError, Interpretation, Trials
 from binpack_cli.formats.roles.layouts.doubts import may_be_damaged_dat, other_layouts, unexplained
 from binpack_cli.formats.roles.layouts.registry import (
     BARE,
@@ -33,9 +33,10 @@ from binpack_cli.formats.roles.titles import Title, check_titles, note_titles, s
 from binpack_cli.formats.text.numbers import Numbers, not_a_number
 from binpack_cli.model.errors import InputError, NotAnInstanceError
 from binpack_cli.model.units import in_units
+from binpack_cli.model.wording import option_label
 
 
-def recognise(numbers: Numbers, request: Request) -> Reading:
+def recognise(numbers: Numbers, request: ReadRequest) -> Reading:
     _check_words(numbers, request)
     has_names = bool(numbers.labels and numbers.labels[-1].position)
     layout = LAYOUTS[request.input_format] if request.input_format else NAMED if has_names else None
@@ -58,7 +59,7 @@ def recognise(numbers: Numbers, request: Request) -> Reading:
     return Reading(description if chosen.layout is LIST else f"{name} ({description})", chosen.instances)
 
 
-def has_standard_layout(numbers: Numbers, request: Request) -> bool:
+def has_standard_layout(numbers: Numbers, request: ReadRequest) -> bool:
     """Whether the counts in its headers account for all its numbers, whatever its words are."""
     layouts = [NAMED] if numbers.labels and numbers.labels[-1].position else STANDARD
     with suppress(InputError):
@@ -66,7 +67,7 @@ def has_standard_layout(numbers: Numbers, request: Request) -> bool:
     return False
 
 
-def _chosen(numbers: Numbers, shape: Shape, request: Request) -> Candidate:
+def _chosen(numbers: Numbers, shape: Shape, request: ReadRequest) -> Interpretation:
     trials = Trials(numbers, request)
     candidates = _candidates(numbers, shape, trials, request)
     if not candidates:
@@ -84,7 +85,7 @@ def _chosen(numbers: Numbers, shape: Shape, request: Request) -> Candidate:
     return chosen
 
 
-def _remark_on(chosen: Candidate, numbers: Numbers, shape: Shape, request: Request) -> None:
+def _remark_on(chosen: Interpretation, numbers: Numbers, shape: Shape, request: ReadRequest) -> None:
     others = () if request.input_format else other_layouts(chosen, numbers, shape, request)
     if doubt := next(chain(others, unexplained(chosen, numbers, shape, request)), None):
         request.account.warn(f"was read as {chosen.layout.description}, but {doubt}")
@@ -92,7 +93,7 @@ def _remark_on(chosen: Candidate, numbers: Numbers, shape: Shape, request: Reque
         request.account.note(f"was read as {chosen.layout.description}")
 
 
-def _candidates(numbers: Numbers, shape: Shape, trials: Trials, request: Request) -> list[Candidate]:
+def _candidates(numbers: Numbers, shape: Shape, trials: Trials, request: ReadRequest) -> list[Interpretation]:
     """The readings under the first rule that has any."""
     # 1. A header that accounts for every number speaks for itself.
     headed = trials.self_contained(STANDARD) or trials.self_contained(_rarer(numbers))[:1]
@@ -127,13 +128,15 @@ def _rarer(numbers: Numbers) -> list[Layout]:
     return [layout for layout in RARER if not (layout is CAPACITY_PAIRS and is_doubtful)]
 
 
-def _has_capacity(candidate: Candidate, request: Request) -> bool:
+def _has_capacity(candidate: Interpretation, request: ReadRequest) -> bool:
     """A list can fall into instances by chance, so all of those must have it."""
     raws, given = candidate.raws if candidate.layout is SEQUENCE else candidate.raws[:1], request.capacity
     return all(raw.capacity and given and raw.capacity.value == given.value for raw in raws)
 
 
-def _why_nothing_fits(numbers: Numbers, shape: Shape, errors: dict[Layout, InputError], request: Request) -> InputError:
+def _why_nothing_fits(
+    numbers: Numbers, shape: Shape, errors: dict[Layout, InputError], request: ReadRequest
+) -> InputError:
     """The fault in the layout that the file is most likely meant to have."""
     is_called_dat = request.suffix == ".dat"
     bare = [COUNTED_LIST, *BARE] if request.capacity else []
@@ -148,16 +151,18 @@ def _why_nothing_fits(numbers: Numbers, shape: Shape, errors: dict[Layout, Input
             "the lines below it",
             line=numbers.line(0),
         )
-    mends = "If all its numbers are weights, give --capacity"
+    mends = f"If all its numbers are weights, give {option_label('capacity')}"
     mends += request.advice(f"if {first} is the capacity", input_format="capacity-list")
     if numbers.whole(0) == numbers.count - 1 > 1 and not (is_called_dat or dat.is_dat_but_for_count(numbers)):
-        return InputError(f"has a count and {first} weights, but no capacity; give --capacity", line=numbers.line(0))
+        return InputError(
+            f"has a count and {first} weights, but no capacity; give {option_label('capacity')}", line=numbers.line(0)
+        )
     if is_called_dat or numbers.count < 2 or (dat.is_dat_but_for_count(numbers) and not shape.is_one_line):
         return dat.mismatch(numbers, f". {mends}")
     return InputError(f"has {numbers.count:,} numbers, and no header that counts them. {mends}", line=numbers.line(0))
 
 
-def _check_words(numbers: Numbers, request: Request) -> None:
+def _check_words(numbers: Numbers, request: ReadRequest) -> None:
     """Words may stand above the numbers as a title, or among them as names of instances."""
     if not numbers.count and not numbers.labels:
         raise NotAnInstanceError("is empty, so it holds no weights", line=1)
@@ -178,10 +183,12 @@ def _check_words(numbers: Numbers, request: Request) -> None:
             raise InputError(not_a_number(label), line=label.line)
 
 
-def _forced(layout: Layout, numbers: Numbers, request: Request) -> Candidate:
+def _forced(layout: Layout, numbers: Numbers, request: ReadRequest) -> Interpretation:
     if raws := layout.read(numbers, range(numbers.count)):
-        return Candidate(layout, raws, scale_all(raws, request))
+        return Interpretation(layout, raws, scale_all(raws, request))
     if layout is DAT:
         raise dat.mismatch(numbers)
-    problem = f"is not {layout.description}; correct its counts, or leave out --input-format {layout.name}"
+    problem = (
+        f"is not {layout.description}; correct its counts, or leave out {option_label('input_format', layout.name)}"
+    )
     raise InputError(problem, line=numbers.line(0))

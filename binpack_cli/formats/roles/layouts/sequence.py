@@ -7,7 +7,7 @@ from typing import NamedTuple
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.roles.layouts import dat, demands, three_numbers
 from binpack_cli.formats.text.numbers import Numbers, Span
-from binpack_cli.model.limits import MAX_INSTANCES
+from binpack_cli.model.maxima import MAX_INSTANCES
 
 #: A long list of small numbers falls into blocks by chance. Their capacities soon show that, and spare us the rest.
 _BLOCKS_CHECKED = 20

@@ -4,7 +4,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from binpack_cli.formats.text.numbers import Numbers
-from binpack_cli.formats.text.units import Measure
+from binpack_cli.model.units import Measure
 
 #: No header has more numbers than this.
 _HEADER = 3

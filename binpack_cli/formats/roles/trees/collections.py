@@ -5,47 +5,50 @@ from functools import partial
 from typing import Any
 
 from binpack_cli.formats.building.raw_instance import RawInstance
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.grids.header import likeliest_start
 from binpack_cli.formats.roles.grids.items import items_of
 from binpack_cli.formats.roles.settings import Setting
-from binpack_cli.formats.roles.trees.values import Kind, flattened, kind_of, sizes_of, text_of, texts_in, values_of
-from binpack_cli.formats.sources.grid import Row, Table
+from binpack_cli.formats.roles.trees.values import ValueKind, flattened, kind_of, sizes_of, text_of, texts_in, values_of
+from binpack_cli.formats.sources.grid import Grid, Row
 from binpack_cli.formats.sources.tree import Members, is_array
 from binpack_cli.formats.text.cells import is_size
-from binpack_cli.formats.text.units import LENGTHS, Measure, spelling_of
+from binpack_cli.formats.text.units import LENGTHS, spelling_of
 from binpack_cli.model.errors import InputError
-from binpack_cli.model.wording import item_label
+from binpack_cli.model.units import Measure
+from binpack_cli.model.wording import item_label, option_label
 
 
-def read(value: Any, name: str, capacity: Measure | None, request: Request) -> list[RawInstance]:
+def read(value: Any, name: str, capacity: Measure | None, request: ReadRequest) -> list[RawInstance]:
     """`name` is the one that the value has in its object, if that object is an instance."""
     match kind_of(value):
-        case Kind.ROWS:
+        case ValueKind.ROWS:
             return _rows(value, name, capacity, request)
-        case Kind.RECORDS:
+        case ValueKind.RECORDS:
             return [_records(value, capacity, request)]
-        case Kind.MAPPING:
+        case ValueKind.MAPPING:
             return _mapping(value, name, capacity, request)
     return [_list(value, name, capacity, request)]
 
 
-def _list(values: Any, name: str, capacity: Measure | None, request: Request) -> RawInstance:
+def _list(values: Any, name: str, capacity: Measure | None, request: ReadRequest) -> RawInstance:
     place = f"in {name!r}, " * bool(name)
     return RawInstance(
         sizes_of(values, place, request), None, capacity, lines=[], unit=vocabulary.unit_in(name), weights_place=place
     )
 
 
-def _table(header: list[str] | None, cells: list[list[str]], capacity: Measure | None, request: Request) -> RawInstance:
+def _table(
+    header: list[str] | None, cells: list[list[str]], capacity: Measure | None, request: ReadRequest
+) -> RawInstance:
     rows = [Row(0, each) for each in cells]
     width = len(header) if header else len(cells[0])
-    table = Table(Row(0, header) if header else None, width, partial(iter, rows), "")
+    table = Grid(Row(0, header) if header else None, width, partial(iter, rows), "")
     return items_of(table, request, capacity)
 
 
-def _records(records: Any, capacity: Measure | None, request: Request) -> RawInstance:
+def _records(records: Any, capacity: Measure | None, request: ReadRequest) -> RawInstance:
     fields = []
     for index, record in enumerate(values_of(records)):
         if not isinstance(record, Members):
@@ -59,7 +62,7 @@ def _records(records: Any, capacity: Measure | None, request: Request) -> RawIns
     return _table(header, [[record.get(key, "") for key in header] for record in fields], capacity, request)
 
 
-def _mapping(members: Members, name: str, capacity: Measure | None, request: Request) -> list[RawInstance]:
+def _mapping(members: Members, name: str, capacity: Measure | None, request: ReadRequest) -> list[RawInstance]:
     keys = [key for key, _ in members]
     if any(map(vocabulary.means_weight, keys)) and 2 * sum(map(vocabulary.is_header, keys)) > len(keys):
         return [_records([members], capacity, request)]
@@ -86,7 +89,9 @@ def _mapping(members: Members, name: str, capacity: Measure | None, request: Req
         advice = request.advice("if they are the weights", weight_column="key", count_column="value")
         request.account.warn(f"its keys look like sizes, but were taken for names{advice}")
     for key in filter(vocabulary.means_kerf, keys[:100]):
-        request.account.warn(f"{key!r} was taken for an item; if it is a kerf, remove it and give --kerf")
+        request.account.warn(
+            f"{key!r} was taken for an item; if it is a kerf, remove it and give {option_label('kerf')}"
+        )
     return [replace(_list(values_of(members), name, capacity, request), item_names=keys)]
 
 
@@ -94,7 +99,7 @@ def _is_setting(key: str) -> bool:
     return vocabulary.is_aside(key) or vocabulary.means_number_of_items(key) or vocabulary.means_items(key)
 
 
-def _rows(rows: Any, name: str, capacity: Measure | None, request: Request) -> list[RawInstance]:
+def _rows(rows: Any, name: str, capacity: Measure | None, request: ReadRequest) -> list[RawInstance]:
     """Each row is an instance, unless the rows have words in them or the options name a column."""
     if is_array(rows) and rows.shape[1] == 1:
         return [_list(rows[:, 0], name, capacity, request)]
@@ -105,7 +110,7 @@ def _rows(rows: Any, name: str, capacity: Measure | None, request: Request) -> l
     if are_pairs and name and not is_array(rows) and _are_numbered(rows) and not request.weight_column:
         request.account.leave_out("column", f"1 of {name!r}", "it numbers the items")
         return [_list([row[1] for row in rows], name, capacity, request)]
-    has_words = not is_array(rows) and len(rows[0]) < 100 and Kind.OTHER in map(kind_of, rows[0])
+    has_words = not is_array(rows) and len(rows[0]) < 100 and ValueKind.OTHER in map(kind_of, rows[0])
     names_column = (request.weight_column or "").isdecimal()
     if has_words or names_column or ((are_pairs or _are_numbered(rows)) and name and not is_array(rows)):
         cells = [texts_in(row) for row in rows]
@@ -122,5 +127,5 @@ def _are_numbered(rows: Any) -> bool:
     return len(rows) > 2 and all(len(row) and str(row[0]) == str(number) for number, row in enumerate(rows, 1))
 
 
-def _row(row: Any, number: int, capacity: Measure | None, request: Request) -> RawInstance:
+def _row(row: Any, number: int, capacity: Measure | None, request: ReadRequest) -> RawInstance:
     return RawInstance(sizes_of(row, f"in row {number}, ", request), None, capacity, name=str(number), lines=[])

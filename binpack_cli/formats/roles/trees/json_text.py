@@ -3,13 +3,13 @@
 import re
 
 from binpack_cli.formats.building.scaling import Reading, scale_all
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.trees.structure import instances_in
 from binpack_cli.formats.sources import json_file, python_file
 from binpack_cli.model.errors import InputError
 
 
-def read_json(data: bytes, request: Request) -> Reading:
+def read_json(data: bytes, request: ReadRequest) -> Reading:
     try:
         documents = json_file.documents_in(data)
     except InputError as error:

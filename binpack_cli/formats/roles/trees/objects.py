@@ -5,17 +5,27 @@ from typing import Any, NamedTuple
 
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.context.account import Concern
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import chooser, settings, vocabulary
 from binpack_cli.formats.roles.groups import with_groups
 from binpack_cli.formats.roles.series import Roles, Series, is_called_count, plain_lists
 from binpack_cli.formats.roles.settings import Setting
 from binpack_cli.formats.roles.trees import collections
-from binpack_cli.formats.roles.trees.values import COLLECTIONS, Kind, cells_of, kind_of, text_of, texts_in, values_of
+from binpack_cli.formats.roles.trees.values import (
+    COLLECTIONS,
+    ValueKind,
+    cells_of,
+    kind_of,
+    text_of,
+    texts_in,
+    values_of,
+)
 from binpack_cli.formats.sources.tree import Members
 from binpack_cli.formats.text.cells import scan_counts
-from binpack_cli.formats.text.units import Measure, unit_named
+from binpack_cli.formats.text.units import unit_named
 from binpack_cli.model.errors import InputError
+from binpack_cli.model.units import Measure
+from binpack_cli.model.wording import option_label
 
 _SAMPLE = 100
 #: An object with more numbers than this is data, and no block of settings.
@@ -26,23 +36,23 @@ class Key(NamedTuple):
     position: int
     name: str
     value: Any
-    kind: Kind
+    kind: ValueKind
 
 
 class Object:
-    def __init__(self, members: Members, request: Request) -> None:
+    def __init__(self, members: Members, request: ReadRequest) -> None:
         self._request = request
         self._keys = [Key(at, name.strip(), value, kind_of(value)) for at, (name, value) in enumerate(members)]
         self._bin_sizes = {key.position: sizes for key in self._keys if (sizes := self._bin_sizes_in(key))}
         #: Without those that describe the bins.
         self.others = [key for key in self._keys if key.position not in self._bin_sizes]
-        self._numbers = [_setting(key) for key in self._keys if key.kind is Kind.NUMBER]
+        self._numbers = [_setting(key) for key in self._keys if key.kind is ValueKind.NUMBER]
         self._series = [_series(key) for key in self.others if key.kind in COLLECTIONS or _is_texts(key)]
 
     def named_capacity(self) -> Measure | None:
         """The capacity, if a name says which value it is."""
         named = [key for key in self._keys if key.name.lower() == "capacity" and key.kind not in COLLECTIONS]
-        found = [_setting(key) for key in named if key.kind is not Kind.NESTED]
+        found = [_setting(key) for key in named if key.kind is not ValueKind.NESTED]
         if not named:
             found = [each for each in self._numbers if vocabulary.means_capacity(each.name)]
             found = found or [each for sizes in self._bin_sizes.values() for each in sizes]
@@ -54,15 +64,15 @@ class Object:
         """The capacities in a list of them, in a description of the bins, or in a block of settings."""
         is_capacity, is_bins = vocabulary.means_capacity(key.name), vocabulary.means_bins(key.name)
         is_bins |= key.name.lower() == "objects" and any(each.name.lower() == "items" for each in self._keys)
-        if key.kind is Kind.LIST and is_capacity:
+        if key.kind is ValueKind.LIST and is_capacity:
             return [Setting(key.name, text) for text in dict.fromkeys(texts_in(key.value))]
-        records = values_of(key.value) if key.kind is Kind.RECORDS and (is_bins or is_capacity) else []
+        records = values_of(key.value) if key.kind is ValueKind.RECORDS and (is_bins or is_capacity) else []
         return [
             Setting(f"{key.name} {name}", text_of(value))
             for record in ([key.value] if _is_block(key) else records)
             if isinstance(record, Members)
             for name, value in record
-            if kind_of(value) is Kind.NUMBER
+            if kind_of(value) is ValueKind.NUMBER
             and (vocabulary.means_capacity(name) or ((is_bins or is_capacity) and vocabulary.means_weight(name)))
         ]
 
@@ -72,8 +82,8 @@ class Object:
         if self._has(self._request.weight_column) or chooser.named_as_weights(numeric):
             return True
         lists = plain_lists(numeric)
-        if any(key.kind is Kind.NESTED for key in self._keys) or len(lists) != 2:
-            return len(lists) == 1 and all(key.kind is not Kind.NESTED for key in self._keys)
+        if any(key.kind is ValueKind.NESTED for key in self._keys) or len(lists) != 2:
+            return len(lists) == 1 and all(key.kind is not ValueKind.NESTED for key in self._keys)
         first, second = lists
         is_counted = is_called_count(first) != is_called_count(second)
         has_capacity = capacity or settings.possible_capacities(self._numbers, first.length or 0)
@@ -90,12 +100,11 @@ class Object:
         own = {name: getattr(request, name) for name in ("weight_column", "count_column", "name_column")}
         own = {name: wanted if self._has(wanted) or not wanted else "none" for name, wanted in own.items()}
         own["weight_column"] = request.weight_column if self._has(request.weight_column) else None
-        has_groups = not request.group_by or any(
-            self._has(each) or self._has(each.partition(",")[0]) for each in request.group_by or ()
-        )
-        roles = chooser.choose(
-            self._series, replace(request, **own, group_by=request.group_by if has_groups else None), all_matter
-        )
+        for_keys = replace(request, **own)
+        groups = request.limits.groups
+        if groups and not any(self._has(each) or self._has(each.partition(",")[0]) for each in groups):
+            for_keys = replace(for_keys, limits=replace(request.limits, groups=()), has_group_by=False)
+        roles = chooser.choose(self._series, for_keys, all_matter)
         key = self._keys[roles.weight.position]
         inner = replace(request, weight_column=None) if own["weight_column"] else request
 
@@ -109,7 +118,7 @@ class Object:
             raws = collections.read(self._with_units(roles), key.name, capacity, inner)
             raws = [replace(self._completed(raw, roles), capacity=by_structure(raw)) for raw in raws]
         self.account_for_rest(raws[0] if len(raws) == 1 else None, key.position if all_matter else None)
-        for each in (each for each in self.others if each.kind is Kind.NESTED):
+        for each in (each for each in self.others if each.kind is ValueKind.NESTED):
             concern = Concern.NONE if vocabulary.is_aside(each.name) else Concern.WARNING
             request.account.leave_out("key", repr(each.name), "it holds lists, which could be more items", concern)
         units = [unit_named(text_of(each.value)) for each in self._keys if vocabulary.means_unit(each.name)]
@@ -121,14 +130,14 @@ class Object:
         settings.account_for(self._numbers, raw, self._request, list_at)
         for key in self._keys:
             for name, value in key.value if _is_block(key) else ():
-                if vocabulary.means_kerf(name) and kind_of(value) is Kind.NUMBER:
+                if vocabulary.means_kerf(name) and kind_of(value) is ValueKind.NUMBER:
                     settings.leave_out_kerf("key", repr(name), text_of(value), self._request)
             if vocabulary.means_unit(key.name) and unit_named(text_of(key.value)):
                 account.roles[f"key {key.name!r}"] = "unit"
             elif key.position in self._bin_sizes:
                 if f"key {self._bin_sizes[key.position][0].name!r}" not in account.roles:
                     account.leave_out("key", repr(key.name), "it describes bins, and another key gives the capacity")
-            elif key.kind is Kind.OTHER and not (raw and _is_texts(key)):
+            elif key.kind is ValueKind.OTHER and not (raw and _is_texts(key)):
                 account.leave_out("key", repr(key.name), "it holds no numbers")
 
     def _has(self, wanted: str | None) -> bool:
@@ -146,7 +155,7 @@ class Object:
         for each in filter(None, [roles.repeat, roles.name]):
             if each.length != roles.weight.length:
                 lengths = f"{weights.name!r} has {roles.weight.length:,} entries, but {each.title} has {each.length:,}"
-                raise InputError(f"{lengths}; correct one of them, or give --count-column none")
+                raise InputError(f"{lengths}; correct one of them, or give {option_label('count_column', 'none')}")
         if roles.name and not raw.item_names:
             raw = replace(raw, item_names=texts_in(self._keys[roles.name.position].value))
         raw = (
@@ -156,7 +165,9 @@ class Object:
         )
         if wanted and not (roles.repeat or wanted.lower() in ("none", "value") or wanted.isdecimal()):
             lists = [each.title for each in self._series if each.is_numeric and each is not roles.weight]
-            raise InputError(f"has no list {wanted!r}; give --count-column {' or '.join(lists[:10]) or 'none'}")
+            raise InputError(
+                f"has no list {wanted!r}; give {option_label('count_column')} {' or '.join(lists[:10]) or 'none'}"
+            )
         if roles.repeat is None or raw.counts:
             return raw
         values, place = self._keys[roles.repeat.position].value, f"in {roles.repeat.title}, "
@@ -170,16 +181,16 @@ def _setting(key: Key) -> Setting:
 
 
 def _series(key: Key) -> Series:
-    is_table = key.kind in (Kind.ROWS, Kind.RECORDS)
+    is_table = key.kind in (ValueKind.ROWS, ValueKind.RECORDS)
     sample = [] if is_table else texts_in(values_of(key.value)[:_SAMPLE])
     series = Series("key", key.position, key.name, sample, key.kind in COLLECTIONS, length=len(key.value))
-    series.shape = "table" if is_table else "mapping" if key.kind is Kind.MAPPING else "list"
+    series.shape = "table" if is_table else "mapping" if key.kind is ValueKind.MAPPING else "list"
     return series
 
 
 def _is_texts(key: Key) -> bool:
-    return key.kind is Kind.OTHER and isinstance(key.value, list)
+    return key.kind is ValueKind.OTHER and isinstance(key.value, list)
 
 
 def _is_block(key: Key) -> bool:
-    return isinstance(key.value, Members) and key.kind is not Kind.NESTED and len(key.value) <= _MOST_SETTINGS
+    return isinstance(key.value, Members) and key.kind is not ValueKind.NESTED and len(key.value) <= _MOST_SETTINGS

@@ -5,19 +5,20 @@ from typing import Any
 
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.context.account import Concern
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.trees import collections
 from binpack_cli.formats.roles.trees.objects import Object
-from binpack_cli.formats.roles.trees.values import Kind, kind_of
+from binpack_cli.formats.roles.trees.values import ValueKind, kind_of
 from binpack_cli.formats.sources.tree import Members
-from binpack_cli.formats.text.units import Measure
 from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError
+from binpack_cli.model.units import Measure
+from binpack_cli.model.wording import option_label
 
 _SHAPE = 'a list of weights, or an object such as {"capacity": 10, "items": [6, 4]}'
 
 
-def instances_in(document: Any, request: Request) -> list[RawInstance]:
+def instances_in(document: Any, request: ReadRequest) -> list[RawInstance]:
     try:
         raws = _search(document, None, request)
     except RecursionError:
@@ -25,33 +26,33 @@ def instances_in(document: Any, request: Request) -> list[RawInstance]:
     if not raws:
         raise NotAnInstanceError(f"holds no instance; expected {_SHAPE}")
     if not (request.capacity or any(raw.capacity for raw in raws)):
-        raise NoCapacityError("has numbers but no capacity; to pack them, give --capacity")
+        raise NoCapacityError(f"has numbers but no capacity; to pack them, give {option_label('capacity')}")
     if (bare := [raw for raw in raws if not raw.capacity]) and len(bare) < len(raws) and request.capacity:
         request.account.warn(f"{bare[0].name!r} has no capacity, unlike others beside it, so it may be no instance")
     return raws
 
 
-def _search(value: Any, capacity: Measure | None, request: Request) -> list[RawInstance]:
+def _search(value: Any, capacity: Measure | None, request: ReadRequest) -> list[RawInstance]:
     """`capacity` is that of the nearest object around the value that has one."""
     kind = kind_of(value)
-    if isinstance(value, Members) and kind in (Kind.NESTED, Kind.RECORDS):
+    if isinstance(value, Members) and kind in (ValueKind.NESTED, ValueKind.RECORDS):
         keys = Object(value, request)
         capacity = keys.named_capacity() or capacity
         if keys.is_instance(capacity) and (raws := keys.instances(capacity)):
             return raws
-        if kind is Kind.NESTED:
+        if kind is ValueKind.NESTED:
             keys.account_for_rest()
             return _search_each("key", [(each.name, each.value) for each in keys.others], capacity, request)
-    if kind is Kind.NESTED:
+    if kind is ValueKind.NESTED:
         for number, each in enumerate(value, 1):
-            if kind_of(each) is Kind.NUMBER:
+            if kind_of(each) is ValueKind.NUMBER:
                 raise InputError(f"entry {number} is a number, unlike the others; correct it")
         return _search_each("entry", [(str(number), each) for number, each in enumerate(value, 1)], capacity, request)
-    return [] if kind in (Kind.NUMBER, Kind.OTHER) else collections.read(value, "", capacity, request)
+    return [] if kind in (ValueKind.NUMBER, ValueKind.OTHER) else collections.read(value, "", capacity, request)
 
 
 def _search_each(
-    kind: str, members: list[tuple[str, Any]], capacity: Measure | None, request: Request
+    kind: str, members: list[tuple[str, Any]], capacity: Measure | None, request: ReadRequest
 ) -> list[RawInstance]:
     """Of the members of one object, only those that look most like instances are searched."""
     ranks = [_rank(name, value) for name, value in members]
@@ -66,7 +67,7 @@ def _search_each(
             found.append((name, raws))
         elif best and isinstance(value, Members) and any(vocabulary.means_capacity(key) for key, _ in value):
             request.account.leave_out(kind, repr(name), "it has a capacity but no list of items", Concern.WARNING)
-        elif kind_of(value) not in (Kind.NUMBER, Kind.OTHER):
+        elif kind_of(value) not in (ValueKind.NUMBER, ValueKind.OTHER):
             concern = Concern.NONE if vocabulary.is_aside(name) else Concern.WARNING
             request.account.leave_out(kind, repr(name), "it is not laid out like the instances beside it", concern)
     if len(found) == 1:
@@ -88,11 +89,11 @@ def _within(member: str, raw: RawInstance, is_one_of_several: bool, is_set: bool
 def _rank(name: str, value: Any) -> int:
     """An object of numbers is mostly a block of settings, and a list beside whole instances is mostly their results."""
     kind = kind_of(value)
-    if kind is Kind.NESTED:
+    if kind is ValueKind.NESTED:
         return 3
-    if vocabulary.is_aside(name) or kind in (Kind.NUMBER, Kind.OTHER):
+    if vocabulary.is_aside(name) or kind in (ValueKind.NUMBER, ValueKind.OTHER):
         return 0
-    return 1 if kind is Kind.MAPPING else 2
+    return 1 if kind is ValueKind.MAPPING else 2
 
 
 def _text(name: str) -> str:

@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import Any
 
-from binpack_cli.formats.context.request import Request
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.sources.tree import Members, is_array, texts_of
 from binpack_cli.formats.text.cells import Cells, Sizes, is_size, joined, scan_cells
@@ -12,7 +12,7 @@ from binpack_cli.formats.text.numbers import all_of, from_buffer, from_list
 _SAMPLE = 20
 
 
-class Kind(Enum):
+class ValueKind(Enum):
     NUMBER = auto()
     #: A list of numbers.
     LIST = auto()
@@ -28,7 +28,7 @@ class Kind(Enum):
 
 
 #: The kinds that can be the items of one instance.
-COLLECTIONS = (Kind.LIST, Kind.MAPPING, Kind.ROWS, Kind.RECORDS)
+COLLECTIONS = (ValueKind.LIST, ValueKind.MAPPING, ValueKind.ROWS, ValueKind.RECORDS)
 
 
 def _is_container(value: object) -> bool:
@@ -43,23 +43,23 @@ def values_of(container: Any) -> Any:
     return [value for _, value in container] if isinstance(container, Members) else container
 
 
-def kind_of(value: Any) -> Kind:
+def kind_of(value: Any) -> ValueKind:
     """It goes by the first few entries and by their majority, so that a damaged one is reported and not hidden."""
     if is_array(value):
-        return Kind.LIST if value.ndim == 1 else Kind.ROWS if value.ndim == 2 else Kind.NESTED
+        return ValueKind.LIST if value.ndim == 1 else ValueKind.ROWS if value.ndim == 2 else ValueKind.NESTED
     if not _is_container(value):
-        return Kind.NUMBER if _is_number(value) else Kind.OTHER
+        return ValueKind.NUMBER if _is_number(value) else ValueKind.OTHER
     is_object = isinstance(value, Members)
     sample = values_of(Members(value[:_SAMPLE])) if is_object else value[:_SAMPLE]
     containers = list(filter(_is_container, sample))
     if not any(map(_is_container, values_of(value) if is_object else sample[:1])):
         if 2 * sum(map(_is_number, sample)) < len(sample) or (is_object and not sample):
-            return Kind.OTHER
-        return Kind.MAPPING if is_object else Kind.LIST
+            return ValueKind.OTHER
+        return ValueKind.MAPPING if is_object else ValueKind.LIST
     if len(containers) == len(sample) and all(_is_record(each, not is_object) for each in containers):
-        return Kind.RECORDS
+        return ValueKind.RECORDS
     is_row = [not isinstance(each, Members) and not any(map(_is_container, each[:1])) for each in containers]
-    return Kind.ROWS if all(is_row) and not is_object else Kind.NESTED
+    return ValueKind.ROWS if all(is_row) and not is_object else ValueKind.NESTED
 
 
 def _is_record(value: Any, in_list: bool) -> bool:
@@ -105,7 +105,7 @@ def cells_of(values: Any, place: str) -> Cells:
         return Cells(joined(texts_in(values)), place=place)
 
 
-def sizes_of(values: Any, place: str, request: Request) -> Sizes:
+def sizes_of(values: Any, place: str, request: ReadRequest) -> Sizes:
     if is_array(values):
         if values.dtype.kind == "i" or (values.dtype.kind == "u" and values.max(initial=0) < 2**63):
             return all_of(from_buffer(values.astype("int64", order="C", copy=not values.flags.aligned).data))
