@@ -21,7 +21,8 @@ def examples(in_an_empty_folder):
 
 
 def stable(text):
-    """Without what depends on the machine: all of a row from its time on."""
+    """Without what depends on the machine: all of a row from its time on, and the notes on noise."""
+    text = re.sub(r"(?m)^(\S+: )?(Noise |The dagger goes by|The samples are too noisy).*", "", text)
     lines = (re.sub(r" +[\d.]+ [nµm]?s\b.*|^─+$| +Time .*|^Measured on.*", "", line) for line in text.splitlines())
     return "\n".join(line for line in lines if line) + "\n"
 

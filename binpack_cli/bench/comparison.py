@@ -6,7 +6,7 @@ from functools import cached_property
 
 from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.records import Cell, InstanceSummary, Status
-from binpack_cli.bench.timing import Place, Timing, places_of
+from binpack_cli.bench.timing import Place, Timing, places_of, timing_of
 from binpack_cli.datasets.online import shipped_optimum
 from binpack_cli.model.limits import NO_LIMITS, Limits
 from binpack_cli.model.units import exact
@@ -54,7 +54,7 @@ class Measurement:
     packing: str = field(default="", repr=False)
     #: The limits that it was packed under, in words, such as 'at most 3 items per bin'.
     limits: str = field(default="", repr=False)
-    #: What the time dagger goes by: the shortest sample, less the time that it was seen to lose to other programs.
+    #: What the time dagger goes by: the time of a call, less what it was seen to lose to other programs.
     time_quiet_ns: int | None = field(default=None, repr=False)
     #: True if its time may be the shortest, but noise keeps the samples from showing whether it is.
     time_unranked: bool = field(default=False, repr=False)
@@ -73,11 +73,19 @@ def stated_limits(row: Measurement) -> Limits:
     return vars(row).get("limit_values", NO_LIMITS).stated
 
 
+def quiet_time(row: Measurement) -> int | None:
+    """The row's quiet time, unless a caller has put in a time from elsewhere, of which its samples say nothing."""
+    if row.time_ns is None or row.time_quiet_ns is None or not row.samples_ns:
+        return row.time_ns
+    is_measured = abs(timing_of(row.samples_ns).median - row.time_ns) <= 1
+    return row.time_quiet_ns if is_measured else row.time_ns
+
+
 def is_slowed(row: Measurement) -> bool:
     """Whether noise has made its median far longer than a call needs."""
-    if row.time_ns is None or row.time_quiet_ns is None:
+    if row.time_ns is None or row.time_quiet_ns is None or row.time_ns <= _SLOWED_FACTOR * row.time_quiet_ns:
         return False
-    return row.time_ns > _SLOWED_FACTOR * row.time_quiet_ns
+    return quiet_time(row) != row.time_ns
 
 
 def excess_pct(bins: float, bound: int) -> float:

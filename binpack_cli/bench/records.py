@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
 from typing import Any, Literal, NamedTuple
 
-from binpack_cli.algorithms.base import Kind
+from binpack_cli.algorithms.base import USERS_KINDS, Kind
 from binpack_cli.bench.limit_fields import fields_of, option_of
 from binpack_cli.bench.timing import Timing, timing_of
 from binpack_cli.datasets.ordering import ORDERS
@@ -178,7 +178,7 @@ class Cell:
         if not self.samples_ns:
             return None
         delays = list(map(Delay, self.measured_delays_ns, self.possible_delays_ns))
-        return timing_of(self.samples_ns, delays, self.loops)
+        return timing_of(self.samples_ns, delays, self.loops, may_vary=self.kind in USERS_KINDS)
 
 
 class Machine(NamedTuple):

@@ -22,30 +22,37 @@ class Timing(NamedTuple):
     #: The interquartile range; unknown from one sample.
     iqr: float | None
     runs: int
-    #: The shortest sample, once its measured delay is taken off. Noise only adds time, so a call takes at most this.
+    #: What a call takes once the measured delays are taken off. Noise only adds time, so it takes at most this.
     quiet: float
     #: The least that a call may take, if noise that could not be measured has lengthened every sample.
     least: float
+    #: Whether other programs are known to have competed with it, in a way that could not be measured.
+    has_hidden_delay: bool = False
 
     @property
     def is_wide(self) -> bool:
         return self.iqr is not None and self.iqr > self.median / 4
 
 
-def timing_of(samples: Sequence[float], delays: Sequence[Delay] = (), loops: int = 1) -> Timing:
-    """Each sample is the time of `loops` calls. It has one of the `delays`, unless those are unknown."""
+def timing_of(samples: Sequence[float], delays: Sequence[Delay] = (), loops: int = 1, may_vary: bool = False) -> Timing:
+    """Sum up samples that are each the time of `loops` calls, and have a delay each unless those are unknown.
+
+    Our own rules do the same work in every call, so their shortest sample is the truest. Users' code `may_vary`.
+    """
     ordered = sorted(sample / loops for sample in samples)
     iqr = _quantile(ordered, 0.75) - _quantile(ordered, 0.25) if len(ordered) > 1 else None
-    if delays:
-        pairs = list(zip(samples, delays, strict=True))
-        quiet = min(sample - delay.measured_ns for sample, delay in pairs) / loops
-        floors = sorted((sample - delay.measured_ns - delay.possible_ns) / loops for sample, delay in pairs)
-        least = min(quiet, _quantile(floors, 0.5))
-    else:
+    shown = _quantile(ordered, 0.5), ordered[0], ordered[-1], iqr, len(ordered)
+    if not delays:
         # All that shows the noise is how far the next sample is from the fastest. The fastest may be as far off.
         quiet = ordered[0]
         least = quiet * quiet / ordered[1] if len(ordered) > 1 else quiet
-    return Timing(_quantile(ordered, 0.5), ordered[0], ordered[-1], iqr, len(ordered), quiet, least)
+        return Timing(*shown, quiet, least)
+    pairs = list(zip(samples, delays, strict=True))
+    corrected = sorted((sample - delay.measured_ns) / loops for sample, delay in pairs)
+    floors = sorted((sample - delay.measured_ns - delay.possible_ns) / loops for sample, delay in pairs)
+    has_hidden_delay = TIE_FACTOR * _quantile(floors, 0.5) < _quantile(corrected, 0.5)
+    quiet = _quantile(corrected, 0.5) if may_vary and not has_hidden_delay else corrected[0]
+    return Timing(*shown, quiet, min(quiet, _quantile(floors, 0.5)), has_hidden_delay)
 
 
 def _quantile(ordered: Sequence[float], fraction: float) -> float:
@@ -60,10 +67,9 @@ def places_of(timings: Sequence[Timing]) -> list[Place]:
         return []
     leader = min(timings, key=lambda timing: timing.quiet)
     places = [_place_beside(leader, timing) for timing in timings]
-    unranked = [timing for timing, place in zip(timings, places, strict=True) if place == "unranked"]
-    if any(timing.fastest < leader.fastest for timing in unranked):
-        # The leader is ahead only because its delay could be measured, and the other's could not.
-        return ["unranked" if place == "shortest" else place for place in places]
+    contenders = [timing for timing, place in zip(timings, places, strict=True) if place != "longer"]
+    if len(contenders) > 1 and any(_may_beat(leader, timing) for timing in contenders):
+        return ["longer" if place == "longer" else "unranked" for place in places]
     return places
 
 
@@ -73,3 +79,10 @@ def _place_beside(leader: Timing, timing: Timing) -> Place:
     if TIE_FACTOR * timing.least < leader.quiet:
         return "unranked"
     return "longer"
+
+
+def _may_beat(leader: Timing, timing: Timing) -> bool:
+    """Whether there is evidence that this time could be well below the leader's, so that no dagger would be sure."""
+    if TIE_FACTOR * timing.least >= leader.quiet:
+        return False
+    return timing.has_hidden_delay or TIE_FACTOR * timing.fastest < leader.fastest

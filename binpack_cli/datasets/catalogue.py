@@ -21,6 +21,9 @@ def _jittered(centres: Iterable[int]) -> list[int]:
     return [min(centre + jitter, 100) for centre in centres for jitter in (-2, -1, 1, 2)]
 
 
+#: No other list begins with so many of the same random weights by chance.
+_TELLING_DRAWS = 256
+
 _FIVES = _jittered(range(5, 101, 5))
 _QUARTERS_AND_HALVES = [248] * 7 + [251] * 14 + [252] * 7 + [498] * 3 + [501] * 6 + [502] * 3
 
@@ -54,8 +57,19 @@ def built_in_names(names: Iterable[str]) -> list[str]:
 
 
 def built_in(name: str) -> Instance:
-    """The seed is the problem's number."""
+    """Generate one of the problems. The seed is its number."""
     items, capacity, _, options = PROBLEMS[name]
-    seed = list(PROBLEMS).index(name) + 1
-    weights = draws.choices(items, list(options), seed) if options else first_fit_worst(items // 37).weights
+    weights = _drawn(name, items) if options else first_fit_worst(items // 37).weights
     return Instance(weights, capacity, name, regenerated=True)
+
+
+def is_regenerated(instance: Instance) -> bool:
+    """Whether a file's instance is one of the random look-alikes, as `binpack datasets write` saves them."""
+    for name, problem in PROBLEMS.items():
+        if problem.options and (problem.items, problem.capacity) == (len(instance.weights), instance.capacity):
+            return instance.weights[:_TELLING_DRAWS] == _drawn(name, _TELLING_DRAWS)
+    return False
+
+
+def _drawn(name: str, items: int) -> memoryview:
+    return draws.choices(items, list(PROBLEMS[name].options), list(PROBLEMS).index(name) + 1)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from binpack_cli.datasets import online
-from binpack_cli.datasets.catalogue import built_in, built_in_name
+from binpack_cli.datasets.catalogue import built_in, built_in_name, is_regenerated
 from binpack_cli.formats.context.options import Listener, ReadOptions
 from binpack_cli.formats.context.request import limits_of
 from binpack_cli.formats.reader import (
@@ -127,11 +127,10 @@ class Inputs:
         source = "standard input" if entry.path == "-" else entry.path
         label = Label(entry.name, entry.family, entry.source)
         try:
-            return (
-                [self._built_in(entry, label, listener)]
-                if entry.is_built_in
-                else self.parsed(entry).instances(label, source, listener)
-            )
+            if entry.is_built_in:
+                return [self._built_in(entry, label, listener)]
+            instances = self.parsed(entry).instances(label, source, listener)
+            return [replace(each, regenerated=True) if is_regenerated(each) else each for each in instances]
         except InputError as error:
             kind = NotAnInstanceError if isinstance(error, NotAnInstanceError) else InputError
             raise kind(error.cause, source, error.line, error.way_forward) from None

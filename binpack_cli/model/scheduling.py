@@ -3,6 +3,7 @@
 A watch is made just before the clock starts, and is asked for the delay just after it stops.
 """
 
+import math
 import os
 import resource
 import time
@@ -49,20 +50,30 @@ class LoopWatch:
 
 
 class ProgramDelayWatch:
-    """For work in other threads or processes, whose waits for a core cannot be added up.
-
-    A fair scheduler gives it an equal turn with every other thread that wants to run, which limits the delay.
-    """
+    """For work in other threads or processes, whose waits for a core cannot be added up."""
 
     def __init__(self) -> None:
         self._rivals_before = _other_running_threads()
+        self._work_before = _work_of_process_and_children_ns()
 
-    def delay(self, elapsed_ns: int) -> Delay | None:
+    @property
+    def work_ns(self) -> int:
+        """The processor time of all threads, and of the child processes that have ended, since the watch was made."""
+        return _work_of_process_and_children_ns() - self._work_before
+
+    def delay(self, elapsed_ns: int, work_ns: int | None = None) -> Delay | None:
+        """The most that other programs can have added, if the scheduler is fair."""
+        work_ns = self.work_ns if work_ns is None else work_ns
         rivals_after = _other_running_threads()
         if self._rivals_before is None or rivals_after is None:
             return None
         rivals = min(self._rivals_before, rivals_after)  # one that is seen only once may be the call's own
-        return Delay(possible_ns=elapsed_ns * rivals // (rivals + (os.cpu_count() or 1)))
+        cores = os.cpu_count() or 1
+        own_threads = max(1, math.ceil(work_ns / max(1, elapsed_ns) - _HELPERS_SHARE))
+        if rivals == 0 or rivals + own_threads <= cores:
+            return Delay()
+        on_its_core = math.ceil((rivals + 1) / cores)  # they are seldom spread evenly
+        return Delay(possible_ns=elapsed_ns * on_its_core // (on_its_core + 1))
 
 
 class FunctionWatch:
@@ -70,19 +81,18 @@ class FunctionWatch:
 
     def __init__(self) -> None:
         self._as_program = ProgramDelayWatch()
-        self._all_work = _work_of_process_and_children_ns()
         self._waited = _waiting_ns()
         self._own_work = time.thread_time_ns()
 
     def delay(self, elapsed_ns: int) -> Delay | None:
         own_work = time.thread_time_ns() - self._own_work
         waited = _waiting_ns()
-        helpers_work = _work_of_process_and_children_ns() - self._all_work - own_work
+        helpers_work = self._as_program.work_ns - own_work
         if waited is None or self._waited is None or helpers_work > _HELPERS_SHARE * elapsed_ns:
             return self._as_program.delay(elapsed_ns)  # its thread may have waited for its own helpers
         not_working = max(0, elapsed_ns - own_work)
         measured = min(waited - self._waited, not_working)
-        while_asleep = self._as_program.delay(not_working - measured)
+        while_asleep = self._as_program.delay(not_working - measured, work_ns=0)
         return total_delay([Delay(measured), while_asleep])
 
 

@@ -119,7 +119,8 @@ class StudyReport:
         overall = [ranking, *([summaries.paired_table(conclusions, False)] if conclusions.paired else [])]
         width = {"table": shutil.get_terminal_size().columns, "latex": 72, "html": 110}.get(form)
         excess = []
-        if conclusions.scores.are_optima_proven or len(conclusions.families) > 1:
+        is_for_a_paper = form == "latex" and len(conclusions.scores) > 1
+        if conclusions.scores.are_optima_proven or len(conclusions.families) > 1 or is_for_a_paper:
             excess_width = _LATEX_EXCESS_WIDTH if form == "latex" else width
             excess = list(excess_tables(conclusions, excess_width, self._notes_on_bins()))
         if len(conclusions.families) < 2:

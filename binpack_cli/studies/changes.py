@@ -47,10 +47,25 @@ class _TimeRule(NamedTuple):
             return ratio > max(self.factor, _GROSS_FACTOR) and slow.least > _GROSS_NS
         if not (self.is_same_python and _is_calibrated(one) and _is_calibrated(other)):
             return ratio > self.factor * _UNKNOWN_DRIFT
-        calibrated_ratio = (slow.fastest / min(one.calibration_ns)) / (quick.fastest / min(other.calibration_ns))
         allowance = _UNKNOWN_DRIFT if quick.quiet < _SHORT_NS else 1
         # Some algorithms feel a slow spell of the machine as the loop does, and some not at all. So both must agree.
-        return ratio > self.factor and calibrated_ratio > self.factor * allowance
+        return ratio > self.factor and _calibrated_ratio(one, other) > self.factor * allowance
+
+    def may_be_slower(self, one: Cell, other: Cell) -> bool:
+        """Whether it looks slower, by no more than other programs could have added unseen."""
+        slow, quick = one.timing, other.timing
+        if slow is None or quick is None or not slow.has_hidden_delay:
+            return False
+        return slow.quiet > self.factor * quick.quiet
+
+
+def _calibrated_ratio(slow: Cell, quick: Cell) -> float:
+    """One cell's shortest time over the other's, each in units of the calibration loop's time."""
+    ratio = (min(slow.samples_ns) / slow.loops) / (min(quick.samples_ns) / quick.loops)
+    if slow.measured_delays_ns:
+        return ratio * min(quick.calibration_ns) / min(slow.calibration_ns)
+    # Without delays, only the calibration shows that the machine was busy. The busiest moment counts.
+    return ratio * min(quick.calibration_ns) / max(slow.calibration_ns)
 
 
 def _is_calibrated(cell: Cell) -> bool:
@@ -72,7 +87,7 @@ def _side_by_side(old: SavedRun, new: SavedRun) -> Iterator[tuple[str, SavedInst
     labels = old.labels | {was.get(identity, identity): label for identity, label in new.labels.items()}
     names = {identity: label.name for identity, label in zip(labels, told_apart(list(labels.values())), strict=True)}
     for identity, shuffle in old.instances | after:
-        name = names[identity] + f" (seed {shuffle})" * (shuffle is not None)
+        name = names[identity] + ("" if shuffle is None else f" (seed {shuffle})")
         yield name, old.instances.get((identity, shuffle)), after.get((identity, shuffle))
 
 
@@ -123,5 +138,7 @@ def _verdicts(old: Cell | None, new: Cell | None, rule: _TimeRule | None) -> Ite
             yield "more bins" if new.bins > old.bins else "fewer bins", new.bins > old.bins
         if rule and rule.is_slower(new, old):
             yield "slower", True
+        elif rule and rule.may_be_slower(new, old):
+            yield "slower, or disturbed", False
         elif rule and rule.is_slower(old, new):
             yield "faster", False

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from binpack_cli.bench.comparison import Measurement
 from binpack_cli.model.identity import UNKNOWN_START, is_ending
-from binpack_cli.model.labels import Label
+from binpack_cli.model.labels import Label, without_number
 
 
 class GivenOptimum(NamedTuple):
@@ -88,7 +88,11 @@ class GivenOptima:
         """Look up the instance of these rows. A copy's name counts only if it is exact and the original has none."""
         first = rows[0]
         claim = self._known.of(Label(first.instance, first.family, first.source)) if self._known else None
-        if claim is None or number in self.named:
+        if claim is None:
+            return
+        if claim.is_exact and claim.name in self._loose and self._loose[claim.name][0] == number:
+            del self._loose[claim.name]  # it names this copy exactly, and so is no guess for the original
+        if number in self.named:
             return
         if is_copy and (not claim.is_exact or claim.name in self._claimants):
             return
@@ -133,4 +137,4 @@ def _path_of(label: Label) -> str:
     name, family, source = label
     shown = name if "/" in name or name.startswith(f"{family}:") else f"{family}/{name}"
     source = source.removeprefix(UNKNOWN_START)
-    return source if is_ending(re.sub(r"#\d+$", "", name), source) and not is_ending(source, shown) else shown
+    return source if is_ending(without_number(name), source) and not is_ending(source, shown) else shown

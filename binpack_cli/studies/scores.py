@@ -1,19 +1,20 @@
 """What each algorithm achieved on each instance. Every statistic starts from here.
 
 The shuffles of an instance are averaged on the way in, so that nothing can mistake them for more instances. For
-the same reason, an instance with the contents of an earlier one is left out. The figures are kept in arrays, which
+the same reason, an instance with the contents of an earlier one counts only once. The figures are kept in arrays, which
 keeps a study of thousands of instances small.
 """
 
 import math
 from array import array
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from binpack_cli.algorithms.base import Kind
-from binpack_cli.bench.comparison import Measurement, is_slowed, stated_limits
+from binpack_cli.bench.comparison import Measurement, is_slowed, quiet_time, stated_limits
 from binpack_cli.datasets.online import OnlineInstance, proven
 from binpack_cli.model.limits import Limits
 from binpack_cli.studies.optima import GivenOptima, KnownOptima
@@ -30,17 +31,29 @@ class AlgorithmScores:
     spread: "array[float]"
     online: bool | None = None
     needs_n: bool = False
-    #: A hash of all its packings; None if one of them is unknown.
-    packings: int | None = 0
+    #: The sum of a hash of its packings on each instance, and the number of instances whose packings are known.
+    _packings_hash: int = 0
+    _packings_known: int = 0
 
-    def append(self, rows: Sequence[Measurement]) -> None:
-        times = [row.time_ns for row in rows if row.time_ns]
+    @property
+    def packings(self) -> int | None:
+        """A hash of all its packings, or None if one of them is unknown."""
+        return self._packings_hash if self._packings_known == len(self.bins) else None
+
+    def extend_to(self, instances: int) -> None:
+        for figures in (self.bins, self.log_time, self.spread):
+            figures.extend([math.nan] * (instances - len(figures)))
+
+    def record(self, instance: int, rows: Sequence[Measurement], is_noisy: bool) -> None:
+        """Set the figures of an instance from its rows, one for each order."""
+        times = [time for row in rows if (time := quiet_time(row) if is_noisy else row.time_ns)]
         spreads = [row.time_iqr_ns / 2 / row.time_ns for row in rows if row.time_ns and row.time_iqr_ns is not None]
-        self.bins.append(_mean([row.bins for row in rows if row.bins is not None]))
-        self.log_time.append(_mean(list(map(math.log, times))))
-        self.spread.append(_mean(spreads))
-        is_known = self.packings is not None and rows and all(row.packing for row in rows)
-        self.packings = hash((self.packings, frozenset((row.seed, row.packing) for row in rows))) if is_known else None
+        self.bins[instance] = _mean([row.bins for row in rows if row.bins is not None])
+        self.log_time[instance] = _mean(list(map(math.log, times)))
+        self.spread[instance] = _mean(spreads)
+        if all(row.packing for row in rows):
+            self._packings_hash += hash((instance, frozenset((row.seed, row.packing) for row in rows)))
+            self._packings_known += 1
 
     def finished(self, instances: Sequence[int]) -> list[int]:
         return [instance for instance in instances if not math.isnan(self.bins[instance])]
@@ -74,8 +87,10 @@ class Scores:
     def __init__(self, optima: KnownOptima | None = None) -> None:
         self.given = GivenOptima(optima)
         self.series: dict[str, AlgorithmScores] = {}
-        #: The instances of each family, by their numbers.
-        self.families: dict[str, array[int]] = {}
+        #: The instances that each family has, by their numbers. A copy makes an instance a member of several.
+        self._listed: dict[str, array[int]] = {}
+        #: The families that have each instance, in the order in which they brought it.
+        self._homes: list[list[str]] = []
         self.sizes: dict[str, SharedSizes] = {}
         self.bounds = array("q")
         self.names: list[str] = []
@@ -90,14 +105,39 @@ class Scores:
         self.times_compare = True
         #: On how many instances each exact solver ended without a proof.
         self.unproven: dict[str, int] = {}
-        #: How many times noise has made far too long.
+        #: On how many instances noise has made some time far too long, so that the quiet times stand in for all.
         self.slowed = 0
         self.copies: list[Twin] = []
-        #: The number of the first instance with each fingerprint.
-        self._numbers: dict[str, int] = {}
+        #: The number of the first instance with each of `_contents_of`.
+        self._numbers: dict[Hashable, int] = {}
 
     def __len__(self) -> int:
         return len(self.bounds)
+
+    @cached_property
+    def families(self) -> dict[str, "array[int]"]:
+        """The instances that count in each family, by their numbers. Each counts where it came first.
+
+        A family that holds only copies is left out, so that it takes nothing from another even if it stands first.
+        """
+        position = {family: place for place, family in enumerate(self._listed)}
+        kept = set(self._listed)
+
+        def has_other_home(instance: int, family: str) -> bool:
+            homes = [each for each in self._homes[instance] if each in kept]
+            return homes[0] != family or any(position[each] > position[family] for each in homes)
+
+        for family in reversed(self._listed):
+            if all(has_other_home(instance, family) for instance in self._listed[family]):
+                kept.remove(family)
+        families = {family: array("i") for family in self._listed if family in kept}
+        for instance, homes in enumerate(self._homes):
+            families[next(each for each in homes if each in kept)].append(instance)
+        return {family: instances for family, instances in families.items() if instances}
+
+    def listed_in(self, family: str) -> int:
+        """How many different instances a family has, with those that count in another."""
+        return len(set(self._listed[family]))
 
     @property
     def are_optima_proven(self) -> bool:
@@ -115,49 +155,66 @@ class Scores:
 
     def add(self, rows: Sequence[Measurement]) -> None:
         """Add all the rows of one instance, in all its orders."""
-        first, number = rows[0], len(self)
-        bound = max(row.lower_bound for row in rows)
-        original = self._numbers.setdefault(first.fingerprint, number) if first.fingerprint else number
-        if original != number:
-            is_namesake = first.instance == self.names[original]  # as rows from several calls of the API may be
+        first, bound = rows[0], max(row.lower_bound for row in rows)
+        contents = _contents_of(rows)
+        number = next((self._numbers[each] for each in contents if each in self._numbers), len(self))
+        self._numbers |= dict.fromkeys(contents, number)
+        is_copy = number < len(self)
+        if is_copy:
+            is_namesake = first.instance == self.names[number]  # as rows from several calls of the API may be
             name = first.source if is_namesake and first.source else first.instance
-            self.copies.append(Twin(name, first.family, self.names[original]))
-            self.given.apply(original, rows, max(bound, self.bounds[original]), is_copy=True)
-            return
-
-        self._add_to_series(rows)
-        self.families.setdefault(first.family, array("i")).append(number)
-        sizes = self.sizes.get(first.family, SharedSizes(first.items, first.capacity))
-        self.sizes[first.family] = sizes.including(first)
+            self.copies.append(Twin(name, first.family, self.names[number]))
+            self.bounds[number] = max(bound, self.bounds[number])
+        else:
+            self.bounds.append(bound)
+            self._homes.append([])
+            self.names.append(first.instance)
+            self.regenerated += first.regenerated
         if (known := proven(first.fingerprint)) and known.optimum == bound:
             self.members[number] = known.member
-        self.bounds.append(bound)
-        self.given.apply(number, rows, bound)
-        self.names.append(first.instance)
-        self.regenerated += first.regenerated
+        self.given.apply(number, rows, self.bounds[number], is_copy)
+        self._add_to_series(number, rows)
+
+        self._listed.setdefault(first.family, array("i")).append(number)
+        self._homes[number].append(first.family)
+        vars(self).pop("families", None)  # which is worked out again when it is next asked for
+        sizes = self.sizes.get(first.family, SharedSizes(first.items, first.capacity))
+        self.sizes[first.family] = sizes.including(first)
         if first.limits:
             self.limits[stated_limits(first)] = None
-        self.times_compare &= all(row.best_time is not None for row in rows if row.time_ns)
-        self.slowed += sum(map(is_slowed, rows))
 
-    def _add_to_series(self, rows: Sequence[Measurement]) -> None:
+    def _add_to_series(self, number: int, rows: Sequence[Measurement]) -> None:
+        """Record each algorithm that finished every order. A copy adds only the algorithms that its original lacks."""
         by_algorithm: dict[str, list[Measurement]] = {}
         for row in rows:
             by_algorithm.setdefault(row.algorithm, []).append(row)
             if row.algorithm not in self.series:
-                bins, log_time, spread = (array("d", [math.nan]) * len(self) for _ in range(3))
-                packings = None if len(self) else 0
-                self.series[row.algorithm] = AlgorithmScores(
-                    row.kind, bins, log_time, spread, row.online, row.needs_n, packings
-                )
-        orders = len({_order_of(row) for row in rows})
-        self.orders = max(self.orders, orders)
+                figures = array("d"), array("d"), array("d")
+                self.series[row.algorithm] = AlgorithmScores(row.kind, *figures, row.online, row.needs_n)
+        orders, is_noisy = len({_order_of(row) for row in rows}), any(map(is_slowed, rows))
+        self.slowed += is_noisy
         for name, series in self.series.items():
+            series.extend_to(len(self))
+            if not math.isnan(series.bins[number]):
+                continue
             finished = [row for row in by_algorithm.get(name, []) if row.bins is not None]
-            series.append(finished if len(set(map(_order_of, finished))) == orders else [])
-            self.orders = max(self.orders, len(finished))
+            if len(set(map(_order_of, finished))) == orders:
+                series.record(number, finished, is_noisy)
+            self.orders = max(self.orders, orders, len(finished))
+            self.times_compare &= all(row.best_time is not None for row in finished if row.time_ns)
             if series.kind == "solver":
                 self.unproven[name] = self.unproven.get(name, 0) + any(map(_is_unproven, finished))
+
+
+def _contents_of(rows: Sequence[Measurement]) -> list[Hashable]:
+    """The keys by which an instance is known again under another name."""
+    first = rows[0]
+    if not first.fingerprint:
+        return []
+    if first.packing and all(row.order in ("increasing", "decreasing") for row in rows):
+        # Sorting makes equal inputs of files that differ only in their order. Equal packings show equal weights.
+        return [first.fingerprint, (first.capacity, stated_limits(first), first.packing)]
+    return [first.fingerprint]
 
 
 def _is_unproven(row: Measurement) -> bool:

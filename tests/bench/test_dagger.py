@@ -1,12 +1,14 @@
 """The rule of the time dagger, and what is said under a table when noise has reached it."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from binpack_cli import Study
 from binpack_cli.bench.comparison import Comparison
 from binpack_cli.bench.records import Cell, InstanceSummary
 from binpack_cli.bench.timing import timing_of
@@ -79,12 +81,31 @@ def test_a_dagger_on_a_longer_median_is_explained():
 
 def test_a_program_that_may_have_been_delayed_is_not_ranked_and_not_tied():
     found = rows(cell("a", [100, 101]), cell("b", [250, 260], possible=[170, 175]), cell("c", [900], possible=[600]))
-    assert [(row.best_time, row.time_unranked) for row in found] == [(True, False), (False, True), (False, False)]
+    assert [(row.best_time, row.time_unranked) for row in found] == [(False, True), (False, True), (False, False)]
     assert "too noisy to rank the times of a and b." in time_notes(found)[0]
 
 
 def test_a_measured_delay_does_not_win_against_one_that_could_not_be_measured():
     assert marked(cell("function", [1600], measured=[950]), cell("program", [750], possible=[500])) == []
+
+
+def test_a_time_that_hidden_delay_has_made_equal_to_another_is_no_tie():
+    found = rows(cell("single", [180, 190], measured=[120, 130]), cell("threaded", [61, 62], possible=[45, 46]))
+    assert [(row.best_time, row.time_unranked) for row in found] == [(False, True), (False, True)]
+
+
+def test_a_function_whose_own_time_varies_does_not_win_by_its_luckiest_call():
+    varied, steady = cell("varied", [5, 30, 30, 31, 30], measured=[0] * 5), cell("steady", [10] * 5, measured=[0] * 5)
+    found = rows(replace(varied, kind="python"), replace(steady, kind="python"))
+    assert ([row.best_time for row in found], time_notes(found)) == ([False, True], [])
+
+
+def test_a_ranking_agrees_with_the_daggers_under_noise():
+    found = rows(cell("slowed", [900, 950], measured=[800, 850]), cell("steady", [300, 300], measured=[0, 0]))
+    assert [(each.algorithm, round(each.relative_time)) for each in Study(found).ranking] == [
+        ("slowed", 1),
+        ("steady", 3),
+    ]
 
 
 def test_a_table_of_many_instances_names_a_few_and_counts_the_rest():
@@ -105,4 +126,4 @@ def test_report_uses_the_rule_on_samples_that_were_saved_without_delays(form):
     assert [row["best_time"] for row in found] == [True, False, False]
     for layout in ([], ["--table"]):
         result = binpack("report", "run.jsonl", "--format", form, *layout)
-        assert "rank the times of NF and FF." in (result.stderr if form == "csv" else result.stdout)
+        assert "rank the time of FF." in (result.stderr if form == "csv" else result.stdout)

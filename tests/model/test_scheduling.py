@@ -34,10 +34,12 @@ def machine(monkeypatch):
         (LoopWatch, 5, {"own": 300}, Delay(600, 0)),
         (FunctionWatch, 5, {"own": 300, "waited": 600}, Delay(600, 0)),
         (FunctionWatch, 1, {"own": 300}, Delay(0, 0)),  # it slept
-        (FunctionWatch, 5, {"own": 300}, Delay(0, 400)),  # it may have waited for a server
+        (FunctionWatch, 5, {"own": 300}, Delay(0, 450)),  # it may have waited for a server
         (FunctionWatch, 1, {"own": 300, "waited": 600, "helpers": 1500}, Delay(0, 0)),  # for its own threads
-        (FunctionWatch, 5, {"own": 100, "helpers": 500}, Delay(0, 600)),
-        (ProgramDelayWatch, 5, {}, Delay(0, 600)),
+        (FunctionWatch, 5, {"own": 100, "helpers": 500}, Delay(0, 675)),
+        (ProgramDelayWatch, 5, {}, Delay(0, 675)),
+        (ProgramDelayWatch, 2, {"helpers": 900}, Delay(0, 0)),  # each has a core
+        (ProgramDelayWatch, 2, {"helpers": 1200}, Delay(0, 450)),  # its two threads and the rival have not
         (ProgramDelayWatch, 1, {"running": 5}, Delay(0, 0)),
         (ProgramDelayWatch, 1, {"is_linux": False}, None),
         (FunctionWatch, 1, {"is_linux": False}, None),

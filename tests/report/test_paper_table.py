@@ -52,7 +52,7 @@ def test_a_table_says_where_optima_are_missing(folders):
     assert re.search(r"NF +12 +50.00 % +20.00 %", text)
     assert "on the 2 of 3 instances" in text
     table = cells_after("Excess over the optimum or the lower bound", text)
-    assert (table["Over the"], table["NF"]) == (["optimum", "bound", "bound"], ["0.000", "50.000", "50.000"])
+    assert (table["Excess over"], table["NF"]) == (["optimum", "bound", "bound"], ["0.000", "50.000", "50.000"])
 
 
 def test_optimal_says_that_it_counts_every_order(folders):

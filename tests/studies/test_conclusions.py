@@ -85,10 +85,13 @@ def test_noise_in_the_old_run_does_not_hide_a_slower_time(calibration):
     assert [each.change for each in changes(saved(old), saved(new), 25)[0]] == ["slower"]
 
 
-@pytest.mark.parametrize(("measured", "possible"), [(200, 0), (0, 200)])
-def test_a_delay_by_other_programs_is_no_regression(measured, possible):
+@pytest.mark.parametrize(
+    ("measured", "possible", "expected"), [(200, 0, []), (0, 200, [("slower, or disturbed", False)])]
+)
+def test_a_delay_by_other_programs_is_no_regression(measured, possible, expected):
     new = replace(cell("a", 11, 300, 301, 302), measured_delays_ns=[measured] * 3, possible_delays_ns=[possible] * 3)
-    assert changes(saved(cell("a", 11, 100, 101, 102)), saved(new), 25) == ([], 1)
+    found, _ = changes(saved(cell("a", 11, 100, 101, 102)), saved(new), 25)
+    assert [(each.change, each.regression) for each in found] == expected
 
 
 def test_saves_without_a_calibration_get_an_allowance_for_drift():

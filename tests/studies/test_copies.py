@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -45,6 +46,32 @@ def test_copies_under_any_names_change_no_conclusion(copies, shuffles):
     assert conclusions(study) == conclusions(Study(run(INSTANCES, shuffles), baseline="BF-fast"))
 
 
+@settings(max_examples=15)
+@given(st.sets(st.integers(0, 9), min_size=1))
+def test_a_folder_of_copies_changes_nothing_even_if_it_comes_first(numbers):
+    first = [replace(INSTANCES[number], name=f"copy{number}", family="copies") for number in numbers]
+    with pytest.warns(UserWarning, match="same contents"):
+        paired, _, totals = conclusions(Study(run([*first, *INSTANCES]), baseline="BF-fast"))
+    expected_paired, _, expected_totals = conclusions(Study(run(INSTANCES), baseline="BF-fast"))
+    assert (paired, totals) == (expected_paired, expected_totals)
+
+
+def test_results_that_only_a_copy_has_are_kept():
+    copies = [replace(each, name=f"copy of {each.name}") for each in INSTANCES]
+    found = benchmark(INSTANCES, ["NF", "BF-fast"], runs=1) + benchmark([*INSTANCES[:1], *copies], "FFD-fast", runs=1)
+    with pytest.warns(UserWarning, match="same contents"):
+        study = Study(found, baseline="NF")
+    assert conclusions(study) == conclusions(Study(run(INSTANCES), baseline="NF"))
+
+
+def test_files_that_differ_only_in_their_order_are_equal_once_they_are_sorted():
+    rising = [Instance(sorted(each.weights), 100, f"sorted {each.name}") for each in INSTANCES]
+    with pytest.warns(UserWarning, match="12 instances have the same contents"):
+        study = Study(benchmark(INSTANCES + rising, RULES, runs=1, order="decreasing"))
+    assert study.ranking[0].instances == 12
+    assert Study(run(INSTANCES + rising)).ranking[0].instances == 24
+
+
 def test_renamed_rows_are_copies_too():
     found = run(INSTANCES)
     renamed = [replace(row, instance=f"{row.instance} ({copy})") for copy in range(3) for row in found]
@@ -68,6 +95,7 @@ def test_sets_from_neighbouring_seeds_share_their_instances():
     for again in (result, binpack("compare", "one", "two", *options), binpack("report", "run.jsonl")):
         assert all(f"{copy['instance']} = {copy['same_as']}" in again.stderr for copy in found["copies"])
     assert "Ranking over 7 instances" in again.stdout
+    assert re.search(r"Counted +1 of 6", again.stdout)
 
 
 def test_an_optimum_that_is_given_for_a_copy_holds_for_its_original():

@@ -76,7 +76,9 @@ def _check_settings(one: SavedRun, other: SavedRun) -> None:
 
 def _strongest(one: InstanceSummary, other: InstanceSummary) -> InstanceSummary:
     bounded = max(one, other, key=lambda summary: (summary.lp or 0, summary.lp_finished))
-    return replace(one, lp=bounded.lp, lp_finished=bounded.lp_finished, family=one.family or other.family)
+    is_vaguer = not one.family or other.family.startswith(f"{one.family}:")  # version 1.2 knew no named sets
+    family = other.family if is_vaguer else one.family
+    return replace(one, lp=bounded.lp, lp_finished=bounded.lp_finished, family=family)
 
 
 def _located(cell: Cell, run: SavedRun, merged: SavedRun, number: int) -> Cell:

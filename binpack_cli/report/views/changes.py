@@ -15,5 +15,5 @@ def changes_table(changes: Sequence[Change], unchanged: int) -> Table:
         times = [duration(each.old_time_ns), duration(each.new_time_ns)]
         table.rows.append([each.instance, each.algorithm, each.change, *bins, *times])
     regressions = counted(sum(each.regression for each in changes), "regression")
-    table.title = f"{counted(len(changes), 'result')} changed, with {regressions}; {unchanged} did not"
+    table.title = f"{counted(len(changes), 'result')} changed, with {regressions}; {unchanged} stayed the same"
     return table

@@ -24,6 +24,8 @@ class _Group(NamedTuple):
     #: Each is empty unless all its instances have the same.
     items: str
     capacity: str
+    #: As in '3 of 10', if some of its instances count in another family. Otherwise it is empty.
+    share: str
     is_over_optima: bool
     #: One for each algorithm, in the order of the ranking.
     cells: list[str]
@@ -70,26 +72,31 @@ def _group(conclusions: Conclusions, family: str | None, file: str) -> _Group:
     if family is None:
         instances: Sequence[int] = range(len(scores))
         standings = conclusions.ranking
-        heading, items, capacity = "All", "", ""
+        heading = "All together" if "All" in scores.families else "All"
+        items, capacity, share = "", "", ""
     else:
         instances = scores.families[family]
         standings = conclusions.families[family]
         heading = family.removeprefix(f"{file}:") or NO_FAMILY
         items, capacity = ("" if size is None else str(size) for size in scores.sizes[family])
+        listed = scores.listed_in(family)
+        share = f"{len(instances)} of {listed}" if len(instances) < listed else ""
     is_over_optima = all(scores.optimum(instance) is not None for instance in instances)
     tested_in = family if len(scores.families) > 1 else None
     pairs = {pair.algorithm: pair for pair in conclusions.paired if pair.family == tested_in}
     cells = {
         each.algorithm: _cell(each, len(instances), is_over_optima, pairs.get(each.algorithm)) for each in standings
     }
-    return _Group(heading, items, capacity, is_over_optima, [cells[each.algorithm] for each in conclusions.ranking])
+    ordered = [cells[each.algorithm] for each in conclusions.ranking]
+    return _Group(heading, items, capacity, share, is_over_optima, ordered)
 
 
 def _facts(groups: list[_Group]) -> dict[str, list[str]]:
     """What the table says of each group before its results, by heading."""
     facts = {"n": [group.items for group in groups], "K": [group.capacity for group in groups]}
+    facts["Counted"] = [group.share for group in groups]
     if len({group.is_over_optima for group in groups}) > 1:
-        facts["Over the"] = ["optimum" if group.is_over_optima else "bound" for group in groups]
+        facts["Excess over"] = ["optimum" if group.is_over_optima else "bound" for group in groups]
     return {heading: cells for heading, cells in facts.items() if any(cells)}
 
 

@@ -7,8 +7,8 @@ from binpack_cli.algorithms.registry import GROUPS
 from binpack_cli.bench.comparison import Measurement
 
 NAMES_KEY = (
-    "A rule with +, ++ or -fast gives the same bins by another method. D, as in FFD, sorts the items in decreasing "
-    "order first. `binpack algos NAME` explains a rule."
+    "+ and ++ mark the paper's quicker forms of a rule, and -fast our tuned one; all give the same bins. "
+    "D, as in FFD, sorts the items in decreasing order first. `binpack algos NAME` explains a rule."
 )
 
 _PAPER, _TUNED, _OTHER, _OWN = "The paper's variants", "Their tuned forms", "Other rules", "Your own"

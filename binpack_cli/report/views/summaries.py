@@ -32,10 +32,9 @@ def shuffles_note(scores: Scores) -> list[str]:
 def copies_note(scores: Scores) -> list[str]:
     if not scores.copies:
         return []
-    note = f"Not counted: {counted(len(scores.copies), 'instance')} with the same contents as an earlier one"
-    families = list(dict.fromkeys(copy.family or NO_FAMILY for copy in scores.copies))
-    if len({*families, *scores.families}) > 1:
-        note += f", in {some_of(families)}"
+    note = f"Not counted: {counted(len(scores.copies), 'instance')} with the same contents as another"
+    if emptied := [family or NO_FAMILY for family in scores.sizes if family not in scores.families]:
+        note += f". That leaves none in {some_of(emptied)}"
     return [note]
 
 
@@ -149,7 +148,7 @@ def _ranking_notes(conclusions: Conclusions) -> Iterator[str]:
     elif standings and standings[0].rank:
         yield "Rel. time: its time over the quickest on each instance, as a geometric mean"
         if scores.slowed:
-            yield f"Noise slowed most samples in {counted(scores.slowed, 'result')}, so Rel. time may be off"
+            yield f"Noise slowed most samples on {counted(scores.slowed, 'instance')}, so the quiet times count there"
     if any(each.rank is None for each in standings):
         yield "Not ranked (-): it did not finish the same instances, so its totals would not compare"
     yield "Online: it places each item before it sees the next" + " (?: unknown)" * any(

@@ -7,6 +7,8 @@ from binpack_cli.report.text import counted, duration, some_of
 
 #: Times that share the dagger and differ by more than this factor need a word of explanation.
 _FAR_APART = 1.25
+#: A median without the dagger needs one too, if it is below one with the dagger by more than this factor.
+_SEEN = 1.02
 _MOST_INSTANCES = 3
 _MOST_TIMES = 4
 
@@ -36,36 +38,38 @@ def time_notes_of_many(instances: Sequence[Sequence[Measurement]]) -> list[str]:
 
 
 def unranked_note(rows: Sequence[Measurement]) -> str:
-    """Empty unless the samples leave open which time is the shortest."""
-    if not any(row.time_unranked for row in rows):
+    """The note for times of which the samples leave open whether they are the shortest, or else nothing."""
+    names = [row.algorithm for row in rows if row.time_unranked]
+    if not names:
         return ""
-    names = [row.algorithm for row in rows if row.best_time or row.time_unranked]
+    times = "time" if len(names) == 1 else "times"
     return (
-        f"The samples are too noisy to rank the times of {some_of(names, _MOST_TIMES)}. "
-        "Measure them again on an idle machine"
+        f"The samples are too noisy to rank the {times} of {some_of(names, _MOST_TIMES)}. "
+        "Measure again on an idle machine"
     )
 
 
 def _slowed_note(names: Sequence[str]) -> str:
     if not names:
         return ""
-    outcome = "its time is" if len(names) == 1 else "their times are"
-    return f"Noise slowed most samples of {some_of(names)}, so {outcome} too long"
+    outcome = "it is quicker than its time shows" if len(names) == 1 else "they are quicker than their times show"
+    return f"Noise slowed most samples of {some_of(names)}, so {outcome}"
 
 
 def _dagger_note(rows: Sequence[Measurement]) -> str:
+    """What a reader must know to trust the time dagger of one instance. It is mostly nothing."""
     return unranked_note(rows) or _quiet_times_note(rows)
 
 
 def _quiet_times_note(rows: Sequence[Measurement]) -> str:
-    """Empty unless the times that are shown seem to contradict the dagger."""
+    """The quiet times, if the medians that are shown seem to contradict the dagger, or else nothing."""
     marked = [row.time_ns for row in rows if row.best_time and row.time_ns]
     if not marked:
         return ""
-    look_quicker = [row for row in rows if row.time_ns and not row.best_time and row.time_ns < max(marked)]
+    look_quicker = [row for row in rows if row.time_ns and not row.best_time and _SEEN * row.time_ns < max(marked)]
     if not look_quicker and max(marked) <= _FAR_APART * min(marked):
         return ""
     named = [row for row in rows if row.best_time] + look_quicker
     named.sort(key=lambda row: row.time_quiet_ns or 0)
     times = [f"{row.algorithm} {duration(row.time_quiet_ns)}" for row in named]
-    return f"The dagger goes by the times without noise, which are {some_of(times, _MOST_TIMES)}"
+    return f"The dagger goes by the least disturbed times, which are {some_of(times, _MOST_TIMES)}"

@@ -241,3 +241,10 @@ def test_all_algorithms_come_in_groups_with_a_key(form):
 def test_csv_says_which_instances_are_regenerated():
     found = rows("run", "bp1", write_dat("own.dat", [1, 2], 10), "--algo", "NF", *ONCE)
     assert [list(row.items())[-1] for row in found] == [("regenerated", "true"), ("regenerated", "false")]
+
+
+def test_a_regenerated_instance_is_known_in_a_file_too():
+    binpack("datasets", "write", "written", "bp1")
+    write_dat("other.dat", [50] * 1000, 100)
+    found = rows("run", "written/bp1.dat", "other.dat", "--algo", "NF", *ONCE)
+    assert [row["regenerated"] for row in found] == ["true", "false"]
