@@ -69,7 +69,7 @@ lowest-check: build
 	build/lowest/bin/pytest -q -n 2 -m "not install"
 
 # Reads some thousand seeded files with this tree and with a release, which is built from the repository's history.
-RELEASE ?= 958b5de
+RELEASE ?= 88e54dc
 readers-check: build .venv/has-test
 	mkdir -p build/$(RELEASE)
 	git archive $(RELEASE) | tar x -C build/$(RELEASE)

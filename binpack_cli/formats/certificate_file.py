@@ -11,19 +11,21 @@ FORMAT, VERSION = "binpack-certificate", 1
 
 
 def certificate_text(certificate: Certificate) -> Iterator[str]:
-    """With a line for each item and each bin, so that a person can follow it."""
+    """Write a certificate as JSON, with a line for each item and each bin so that a person can follow it."""
     numbers = {name: value for name, value in certificate._asdict().items() if isinstance(value, int)}
     yield json.dumps({"format": FORMAT, "version": VERSION, **numbers}).removesuffix("}")
     for name in ("items", "bins"):
         entries = getattr(certificate, name)
         yield f',\n "{name}": ['
-        yield from ("," * bool(place) + "\n  " + json.dumps(each._asdict()) for place, each in enumerate(entries))
+        for place, entry in enumerate(entries):
+            comma = "," if place else ""
+            yield f"{comma}\n  {json.dumps(entry._asdict())}"
         yield "]"
     yield "}\n"
 
 
 def certificate_in(text: bytes) -> Certificate:
-    """Only its form is checked. Every number must be a whole one, and none negative."""
+    """Read a certificate, and check only its form. Every number must be a whole one, and none negative."""
     try:
         document = json.loads(text)
     except json.JSONDecodeError as error:
@@ -53,7 +55,7 @@ def certificate_in(text: bytes) -> Certificate:
 
 
 def _entries(document: dict[str, Any], key: str) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each with the words that begin a message about it."""
+    """The objects in one of a certificate's lists, each with the words that begin a message about it."""
     entries = document.get(key)
     if not isinstance(entries, list) or not all(isinstance(each, dict) for each in entries):
         raise InputError(f"{key} must be a list of objects; correct it")

@@ -1,7 +1,7 @@
 """The first lines of a file that was refused, cut into the columns by which the options can then describe it."""
 
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -26,22 +26,22 @@ class Preview(NamedTuple):
 
 
 def previews(data: bytes, options: ReadOptions) -> list[Preview]:
-    """One for a text, one for each sheet of a workbook, and none for any other file."""
-    request, found = request_of(options), []
-    texts: list[tuple[tuple[str, int] | None, bytes]]
+    """Preview a text, or each visible sheet of a workbook. Any other file has no preview."""
+    request = request_of(options)
+    found: list[Preview] = []
+
+    def add(sheet: tuple[str, int] | None, rows: Iterator[Row]) -> None:
+        found.append(Preview(sheet, []))
+        found[-1].rows.extend(islice(rows, _ROWS + (request.skip_lines or 0)))  # an error keeps those before it
+
     with suppress(InputError):
-        if is_workbook(data := decompressed(data)):
-            texts = [
-                ((each.name, each.first_column), each.text)
-                for each in sheets_of(data, request.comma)
-                if not each.is_hidden
-            ]
+        data = decompressed(data)
+        if is_workbook(data):
+            for sheet in sheets_of(data):
+                add((sheet.name, sheet.first_column), sheet.rows_after(0))
+        elif is_json(text := as_text(data, request.encoding), request):
+            add(None, (Row(number, [line]) for number, line in lines_of(text)))
         else:
-            texts = [(None, as_text(data, request.encoding))]
-        for sheet, text in texts:
-            found.append(Preview(sheet, []))
-            rows = plain_rows(text, replace(request, first_column=sheet and sheet[1]))[0](0)
-            if is_json(text, request) and not sheet:
-                rows = (Row(number, [line]) for number, line in lines_of(text))
-            found[-1].rows.extend(islice(rows, _ROWS + (request.skip_lines or 0)))
+            rows_after, _ = plain_rows(text, request)
+            add(None, rows_after(0))
     return [each._replace(rows=each.rows[-2 * _ROWS :]) for each in found if each.rows]

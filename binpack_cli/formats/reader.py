@@ -43,16 +43,19 @@ class ParsedFile(NamedTuple):
     request: ReadRequest
 
     def instances(self, label: Label, path: str, listener: Listener) -> list[Instance]:
-        """If there are several, each has `:its own name` added to the file's label.
+        """Expand and name the file's instances, and tell the listener what was guessed.
 
-        Their family is then the file, or the named set in it that holds them.
+        If there are several, each has `:its own name` added to the file's label. Their family is then the file, or the
+        named set in it that holds them.
         """
-        form, scaled = self.reading
+        form, scaled = self.reading.form, self.reading.instances
         self.request.account.tell(listener, path)
         taken: Counter[str] = Counter()
         instances, names_matter = [], len({each.name for each in scaled}) > 1
         for each in scaled:
-            name = each.name if each.group is None else f"{each.name}/" * names_matter + each.group
+            name = each.name
+            if each.group is not None:
+                name = f"{each.name}/{each.group}" if names_matter else each.group
             own = unique(f":{name}", taken) if len(scaled) > 1 or each.group else ""
             each.account.tell(listener, path + own)
             family = label.name if own else label.family
@@ -104,7 +107,7 @@ _Guess = Callable[[ReadRequest], Reading]
 
 
 def _guessed(guess: _Guess, has_rows: bool, request: ReadRequest, options: ReadOptions) -> ParsedFile:
-    """Any option that a message suggests is tried first."""
+    """Find the instances of an opened file. Any option that a message suggests is tried first."""
 
     @cache
     def is_sound(changes: tuple[tuple[str, str], ...]) -> bool:
@@ -148,7 +151,7 @@ def _source(data: bytes, request: ReadRequest) -> tuple[_Guess, bool]:
         from binpack_cli.formats.roles import sheets
         from binpack_cli.formats.sources.workbook import sheets_of
 
-        return partial(sheets.read, sheets_of(data, request.comma)), True
+        return partial(sheets.read, sheets_of(data)), True
     if data.startswith(COLUMNAR_SIGNATURES):
         return _columns([data]), False
     if data.startswith(ZIP_SIGNATURES):

@@ -50,7 +50,7 @@ def _kept(values: memoryview | None) -> "array[int] | None":
 
 
 class RepeatedNames(Sequence[str]):
-    """Each name as often as its count says, without a list of that length."""
+    """A sequence that has each name as often as its count says, without a list of that length."""
 
     def __init__(self, names: Sequence[str], counts: memoryview) -> None:
         self.names, self.counts = names, array(counts.format, counts.tobytes())

@@ -27,7 +27,7 @@ class Scaling(NamedTuple):
 
 
 class TooFineError(InputError):
-    """A number has so many decimal places that the scaled capacity would not fit 63 bits."""
+    """The error for a number with so many decimal places that the scaled capacity would not fit 63 bits."""
 
     #: The position of that number among the weights.
     row = 0

@@ -59,7 +59,7 @@ class RawInstance:
 def from_numbers(
     numbers: Numbers, weights: range, counts: range | None = None, capacity_at: int | None = None
 ) -> RawInstance:
-    """The arguments are positions among the numbers of a file."""
+    """Make a raw instance from the numbers of a file that stand at these positions."""
     return RawInstance(
         Span(numbers, weights),
         None if counts is None else Span(numbers, counts),

@@ -26,6 +26,8 @@ class Reading(NamedTuple):
 
     form: str
     instances: list[ScaledInstance]
+    #: Whether they are from a table of typed cells.
+    is_from_typed_table: bool = False
 
 
 def scale_all(raws: Sequence[RawInstance], request: ReadRequest) -> list[ScaledInstance]:
@@ -66,7 +68,10 @@ def _scale(raw: RawInstance, request: ReadRequest) -> ScaledInstance:
 
 
 def _scale_groups(raw: RawInstance, request: ReadRequest) -> Iterator[ScaledInstance]:
-    """In the order of their first rows. The whole file is scaled, so that all its rows decide what its units are."""
+    """Make an instance of each group, in the order of their first rows.
+
+    The whole file is scaled at once, so that all its rows decide what its units are.
+    """
     import numpy as np
 
     groups: dict[str, array[int]] = defaultdict(lambda: array("i"))

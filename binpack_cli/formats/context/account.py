@@ -55,13 +55,18 @@ class Account:
             self.unused.setdefault(each._replace(within=within + each.within), {}).update(names)
 
     def parts(self, unused: Unused) -> str:
-        """As in 'lines 3, 4 and 2 more'."""
+        """Name the parts that were left out for one reason, as in 'lines 3, 4 and 2 more'."""
         names = self.unused[unused]
-        more = f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
-        kind = unused.kind if len(names) == 1 else f"{unused.kind}s".replace("entrys", "entries")
-        return f"{unused.within}{kind} {', '.join(map(str, islice(names, _MOST_NAMED)))}{more}"
+        listed = ", ".join(map(str, islice(names, _MOST_NAMED)))
+        if len(names) > _MOST_NAMED:
+            listed += f" and {len(names) - _MOST_NAMED:,} more"
+        kind = unused.kind
+        if len(names) > 1:
+            kind = "entries" if kind == "entry" else f"{kind}s"
+        return f"{unused.within}{kind} {listed}"
 
     def why(self, unused: Unused) -> str:
+        """The reason for which some parts were left out. For several, its 'it' becomes 'each'."""
         is_plural = len(self.unused[unused]) > 1 and unused.why.startswith("it ")
         return f"each {unused.why.removeprefix('it ')}" if is_plural else unused.why
 

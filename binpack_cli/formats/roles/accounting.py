@@ -1,6 +1,5 @@
 """Put the chosen roles into the account, with the doubts about them and about each series that got none."""
 
-import re
 from collections.abc import Sequence
 
 from binpack_cli.formats.context.account import Concern
@@ -8,7 +7,7 @@ from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.series import WRITTEN_COUNT, Roles, Series, could_count, is_called_count, plain_lists
 from binpack_cli.formats.roles.settings import leave_out_kerf
-from binpack_cli.formats.text.lines import FAILED_FORMULA
+from binpack_cli.formats.text.lines import is_failed_formula
 from binpack_cli.formats.text.units import unit_named
 from binpack_cli.model.wording import option_label
 
@@ -25,8 +24,11 @@ def account_for(every: Sequence[Series], roles: Roles, request: ReadRequest, all
     is_obvious = not is_guessed or not (
         roles.repeat or (weight.kind == "column" and _is_a_choice(weight, others, roles))
     )
-    guesses = [f"the weight is {weight.title}"] * (not is_obvious)
-    guesses += [f"the count is {roles.repeat.title}"] if roles.repeat and request.count_column is None else []
+    guesses = []
+    if not is_obvious:
+        guesses.append(f"the weight is {weight.title}")
+    if roles.repeat and request.count_column is None:
+        guesses.append(f"the count is {roles.repeat.title}")
     if guesses:
         account.note(f"{weight.kind}s: {', '.join(guesses)}")
     if (
@@ -50,7 +52,7 @@ def _leave_out(series: Series, every: Sequence[Series], roles: Roles, request: R
     why, concern = "it was given no role", Concern.NONE
     if series.is_numeric and vocabulary.means_kerf(series.name) and series.sample:
         return leave_out_kerf(series.kind, series.title, series.sample[0], request)
-    if series.kind == "column" and any(re.match(FAILED_FORMULA, cell) for cell in series.sample):
+    if series.kind == "column" and any(map(is_failed_formula, series.sample)):
         why, concern = "it holds failed formulas; mend them and save again", Concern.WARNING
     elif not series.is_numeric:
         if series.holds_only(WRITTEN_COUNT):

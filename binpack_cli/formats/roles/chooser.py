@@ -10,7 +10,7 @@ from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.accounting import account_for
 from binpack_cli.formats.roles.series import WRITTEN_COUNT, Roles, Series, could_count, is_called_count, plain_lists
-from binpack_cli.formats.text.lines import FAILED_FORMULA
+from binpack_cli.formats.text.lines import is_failed_formula
 from binpack_cli.formats.text.units import unit_named
 from binpack_cli.model.errors import InputError, NotAnInstanceError, OptionError
 from binpack_cli.model.wording import option_label
@@ -28,7 +28,10 @@ class _MissingGroupError(MissingColumnError, OptionError):
 
 
 def choose(series: Sequence[Series], request: ReadRequest, all_matter: bool = False) -> Roles:
-    """With `all_matter`, the file holds nothing but the problem, so a list that has no other use must be the counts."""
+    """Give each series its role, or account for it as unused.
+
+    With `all_matter`, the file holds nothing but the problem, so a list that has no other use must be the counts.
+    """
     return _Chooser(series, request).roles(all_matter)
 
 
@@ -50,7 +53,7 @@ def _listed(series: Sequence[Series], link: str = ", ") -> str:
 
 
 class _Chooser:
-    """Each choice takes its series out of those that are free."""
+    """Makes the choices one by one. Each takes its series out of those that are free."""
 
     def __init__(self, series: Sequence[Series], request: ReadRequest) -> None:
         self._all, self._request, self._account = series, request, request.account
@@ -110,7 +113,10 @@ class _Chooser:
         return found
 
     def _groups(self, is_weight_given: bool) -> tuple[Series, ...]:
-        """One option may name several, with commas between them. One may keep another role, by its name."""
+        """Find the series that --group-by names.
+
+        One option may name several, with commas between them, and a series may keep another role if its name says so.
+        """
         names = {each.name.strip().lower() for each in self._all}
         options = self._request.limits.groups
         wanted = [part for each in options for part in ([each] if each.strip().lower() in names else each.split(","))]
@@ -164,11 +170,15 @@ class _Chooser:
         return found[0]
 
     def _weights_among_two(self, first: Series, second: Series, all_matter: bool) -> list[Series]:
-        """Two lists of one length are weights and their counts. Counts are whole, and mostly second and small."""
+        """Tell which of two lists of one length holds the weights, if that shows.
+
+        Counts are whole, and mostly second and small.
+        """
         if vocabulary.means_weight(first.name) or vocabulary.means_items(first.name):
             return []
         if first.is_whole != second.is_whole:
-            return [second if first.is_whole else first] * all_matter
+            with_fractions = second if first.is_whole else first
+            return [with_fractions] if all_matter else []
         if first.is_whole and _WEIGHTS_OVER_COUNTS * sum(map(float, second.sample)) <= sum(map(float, first.sample)):
             advice = self._request.advice("if so", weight_column=first.name, count_column=second.name)
             self._account.warn(f"{first.title} was taken for the weights, and {second.title} for their counts{advice}")
@@ -210,7 +220,9 @@ class _Chooser:
 
     def _name(self) -> Series | None:
         texts = [each for each in self._free if not each.is_numeric and each.sample]
-        texts = [each for each in texts if not (each.holds_only(FAILED_FORMULA) or each.holds_only(WRITTEN_COUNT))]
+        texts = [
+            each for each in texts if not (all(map(is_failed_formula, each.sample)) or each.holds_only(WRITTEN_COUNT))
+        ]
         columns = [each for each in self._free if each.kind == "column" and each.name]
         return self._take(
             [each for each in columns if "name" in vocabulary.words(each.name)]

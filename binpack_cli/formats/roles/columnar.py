@@ -9,7 +9,7 @@ from binpack_cli.formats.roles import chooser, vocabulary
 from binpack_cli.formats.roles.grids.items import no_capacity, with_capacity
 from binpack_cli.formats.roles.groups import with_groups
 from binpack_cli.formats.roles.series import Series
-from binpack_cli.formats.roles.trees.values import cells_of, sizes_of, texts_in
+from binpack_cli.formats.roles.trees.values import cells_of, sizes_of, texts_in, with_units
 from binpack_cli.formats.sources.arrow_file import Columns, LazyTexts
 from binpack_cli.formats.text.cells import is_size, scan_counts
 
@@ -33,7 +33,7 @@ def read(columns: Columns, request: ReadRequest) -> Reading:
         if "attention_mask" in columns.names and len(values) > 1 and values.min() == values.max():
             request.account.warn("all its lists have one length; if they are padded, save their true lengths")
     if roles.unit:
-        values = list(map(" ".join, zip(texts_in(values), columns.values(roles.unit.position), strict=True)))
+        values = with_units(values, columns.values(roles.unit.position), request)
     raw = RawInstance(
         values.data if getattr(values, "dtype", None) == "int32" else sizes_of(values, place, request),
         lines=[],
@@ -63,11 +63,11 @@ def _lists_to_measure(columns: Columns, request: ReadRequest) -> str | None:
         return None
     lists = [name for name, holds in named.items() if holds == "lists"]
     for name in [name for name in _TOKENS if name in lists] or (lists if len(lists) == 1 else []):
-        tell = request.account.note if name in _TOKENS else request.account.warn
-        tell(
-            f"the weights are the lengths of the lists in column {name!r}"
-            + request.advice("if so", weight_column=name) * (name not in _TOKENS)
-        )
+        guess = f"the weights are the lengths of the lists in column {name!r}"
+        if name in _TOKENS:
+            request.account.note(guess)
+        else:
+            request.account.warn(guess + request.advice("if so", weight_column=name))
         return name
     return None
 
@@ -84,4 +84,4 @@ def _series(columns: Columns, column: int, request: ReadRequest) -> Series:
         sample = columns.sample(column)
         return Series("column", column, name, sample, holds == "numbers" or any(map(is_size, sample)), (number,))
     is_name = holds == "text" and (vocabulary.means_name(name) or vocabulary.means_identifier(name))
-    return Series("column", column, name, [name] * is_name, False, (number,))
+    return Series("column", column, name, [name] if is_name else [], False, (number,))

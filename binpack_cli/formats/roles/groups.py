@@ -13,7 +13,10 @@ _VALUES_NAMED = 3
 
 
 def with_groups(raw: RawInstance, roles: Roles, texts_of: Callable[[Series], Sequence[str]]) -> RawInstance:
-    """`texts_of` gives a whole column, since a list that is sorted by material shows only one in its first rows."""
+    """Add each row's group to an instance, and warnings about what may share a bin.
+
+    `texts_of` gives a whole column, since a list that is sorted by material shows only one in its first rows.
+    """
     columns = [_filled(raw, each, texts_of(each)) for each in roles.groups]
     # Quotes keep 'a, b' and 'c' apart from 'a' and 'b, c'.
     quoted = (
@@ -33,7 +36,9 @@ def _filled(raw: RawInstance, series: Series, texts: Sequence[str]) -> list[str]
         row = values.index("")
         place = "" if raw.line_of(row) else f" in entry {row + 1}"
         problem = f"{series.kind} {series.title} is empty{place}, so the item has no group; fill it in for every item"
-        raise OptionError(problem + ", without merged cells" * bool(raw.column), line=raw.line_of(row))
+        if raw.column:
+            problem += ", without merged cells"
+        raise OptionError(problem, line=raw.line_of(row))
     return values
 
 
@@ -55,7 +60,9 @@ def _of_mixing(series: Series, values: Sequence[str], labels: Sequence[str] | No
     mixed = list(max(by_group.values(), key=len, default={}).values())
     if len(mixed) < 2:
         return ""
-    shown = ", ".join(repr(each[:20]) for each in mixed[:_VALUES_NAMED]) + ", ..." * (len(mixed) > _VALUES_NAMED)
+    shown = ", ".join(repr(each[:20]) for each in mixed[:_VALUES_NAMED])
+    if len(mixed) > _VALUES_NAMED:
+        shown += ", ..."
     flags = " ".join(option_label("group_by", each.name) for each in (*roles.groups, series))
     return (
         f"{series.kind} {series.title} has {len(mixed):,} values ({shown}), but their items may share a bin; "

@@ -44,7 +44,7 @@ class _NamedValue:
 
 
 def read(data: bytes, request: ReadRequest) -> list[RawInstance]:
-    """Nothing if the text is of another kind."""
+    """Read the instances of a text of named values. There are none if the text is of another kind."""
     head = data[: 1 << 12].decode("utf-8", "ignore")
     if re.search(ampl.PARAMETER, head):
         return _instances([ampl.members_of(_without_comments(data), request.account)], request)
@@ -86,13 +86,13 @@ def _instances(members: list[Members], request: ReadRequest) -> list[RawInstance
 
 
 def _is_only_titled(numbers: Numbers) -> bool:
-    """Lines of numbers below lines that have none."""
+    """Whether the text is only lines of numbers, below lines that have none."""
     has_values = any(label.position or re.search(r"[\d=\[{]", label.text) for label in numbers.labels)
     return not has_values and numbers.line(0) != numbers.line(numbers.count - 1)
 
 
 def _groups(entries: list[_NamedValue]) -> list[list[_NamedValue]]:
-    """A name that comes again starts the next instance."""
+    """Part the named values into instances. A name that comes again starts the next."""
     groups: list[list[_NamedValue]] = []
     for entry in entries:
         if not groups or entry.name in (other.name for other in groups[-1]):
@@ -102,7 +102,7 @@ def _groups(entries: list[_NamedValue]) -> list[list[_NamedValue]]:
 
 
 def _is_table(head: str) -> bool:
-    """A line of several headers, such as 'name,length' or 'length qty', and no value."""
+    """Whether the text has a line of several headers and no value, such as 'name,length' or 'length qty'."""
     for line in head.splitlines()[:20]:
         names = re.split(r"\s*[,;|\t]\s*|\s{2,}", line.strip())
         words = line.split()
@@ -114,7 +114,7 @@ def _is_table(head: str) -> bool:
 
 
 def _entries(text: str) -> list[_NamedValue]:
-    """Nothing if some of the text belongs to no name."""
+    """Cut a text into names and their values. The list is empty if some of the text belongs to no name."""
     entries: list[_NamedValue] = []
     blank, numbers = re.compile(_BLANK), re.compile(_NUMBERS)
     assignment, label = re.compile(_ASSIGNMENT), re.compile(_LABEL, re.MULTILINE)
@@ -140,13 +140,13 @@ def _end(pattern: re.Pattern[str], text: str, position: int) -> int:
 
 
 def _name_at(text: str, position: int, assignment: re.Pattern[str], label: re.Pattern[str]) -> re.Match[str] | None:
-    """In 'int: c = 9' the name runs to the '=', but in 'c: 9, n = 4' it does not."""
+    """Match the name that starts here. In 'int: c = 9' it runs to the '=', but in 'c: 9, n = 4' it does not."""
     found = assignment.match(text, position)
     return found if found and not re.search(r":\s*\d", found[1]) else label.match(text, position)
 
 
 def _name(text: str) -> str:
-    """'array[1..n] of int: w', 'int w[]' and 'data["w"]' all name w."""
+    """The bare name in a declaration. 'array[1..n] of int: w', 'int w[]' and 'data["w"]' all name w."""
     if key := re.search(r"""\[["'](.+)["']\]$""", text):
         return key[1]
     text = re.sub(r"\[[\w.]*\]$", "", text.rpartition(":")[2].strip(" \t,;\"'"))
@@ -182,7 +182,7 @@ def _closing(text: str, position: int, entry: _NamedValue) -> int:
 
 
 def _nested(text: str) -> Any:
-    """Brackets of any kind make a list. MiniZinc's [| 1, 2 | 3, 4 |] is a list of rows."""
+    """Read a value in brackets, which may be of any kind. MiniZinc's [| 1, 2 | 3, 4 |] is a list of rows."""
     with suppress(ValueError, RecursionError):
         return DECODER.decode(text.replace("'", '"') if text[0] == "{" else text)
     text = f"[[{text[2:-2].replace('|', '][')}]]" if text.startswith("[|") else text
@@ -199,7 +199,7 @@ def _nested(text: str) -> Any:
 
 
 def _cells(text: str) -> list[str]:
-    """Parted by blanks, with each unit beside its number."""
+    """Cut a text at its blanks, but keep each unit beside its number."""
     return re.findall(rf"{SIZE}(?!\S)|\S+", text) if re.search(r"[^\d\s.,]", text) else text.split()
 
 
@@ -219,7 +219,7 @@ def _value(entry: _NamedValue, request: ReadRequest) -> Any:
 
 
 def _row(line: str, entry: _NamedValue, request: ReadRequest) -> list[str]:
-    """A comma parts numbers if a blank follows it, or if it cannot belong to a number."""
+    """Cut a line into numbers. A comma parts them if a blank follows it, or if it cannot belong to a number."""
     if line.isdecimal():
         return [line]
     cells = []

@@ -15,7 +15,7 @@ from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceE
 
 
 def read(data: bytes, request: ReadRequest) -> Reading | None:
-    """None if it is no Python, or holds no instance."""
+    """Read the instances in a Python file. None if it is no Python, or holds no instance."""
     literals = literals_in(data) if len(data) <= MOST_BYTES or request.suffix == ".py" else None
     if literals is None:
         return None

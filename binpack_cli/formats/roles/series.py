@@ -64,7 +64,7 @@ class Roles(NamedTuple):
 
 
 def plain_lists(series: Sequence[Series]) -> list[Series]:
-    """Without what an object keeps beside its instance: a block of settings, or a list such as its solution."""
+    """Leave out what an object keeps beside its instance: a block of settings, or a list such as its solution."""
     return [
         each
         for each in series
@@ -77,13 +77,13 @@ def is_called_count(series: Series) -> bool:
 
 
 def _rises(series: Series) -> bool:
-    """As numbers do that tell the rows apart, even with gaps."""
+    """Whether the numbers only rise, as those do that tell the rows apart, even with gaps."""
     numbers = [float(cell) for cell in series.sample] if series.is_whole else []
     return all(one < other for one, other in pairwise(numbers))
 
 
 def could_count(series: Series, weight: Series | None) -> bool:
-    """Whole numbers, under a name that does not say that they are something else."""
+    """Whether a series has whole numbers, under a name that does not say that they are something else."""
     name = series.name
     if vocabulary.words(name) in (["no"], ["nr"], ["#"]):  # it numbers the rows if it comes first
         is_named = series.position <= (weight.position if weight else 0) and _rises(series)

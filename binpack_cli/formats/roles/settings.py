@@ -33,7 +33,10 @@ class Setting(NamedTuple):
 
 
 def capacity_among(settings: Sequence[Setting], request: ReadRequest, problem: str) -> Measure | None:
-    """They must agree, unless --capacity replaces them. `problem` is the message if they do not."""
+    """The capacity that these settings give.
+
+    They must agree, unless --capacity replaces them, and `problem` is the message if they do not.
+    """
     found = {each.measure(request): each for each in settings}
     if len(found) > 1 and not request.capacity:
         raise InputError(problem.format(_listed(list(found.values()))) + f"; give {option_label('capacity')}")
@@ -42,7 +45,7 @@ def capacity_among(settings: Sequence[Setting], request: ReadRequest, problem: s
 
 
 def possible_capacities(settings: Sequence[Setting], length: int) -> list[Setting]:
-    """Those whose name says nothing else, and that are not the length of the list."""
+    """The settings that could be the capacity: their names say nothing else, and they are not the list's length."""
     roles = (
         vocabulary.is_aside,
         vocabulary.means_kerf,
@@ -79,7 +82,7 @@ def capacity_by_structure(
 def account_for(
     settings: Sequence[Setting], raw: RawInstance | None, request: ReadRequest, list_at: int | None = None
 ) -> None:
-    """For those that are not the capacity. A number that is called the number of items must be that.
+    """Account for the settings that are not the capacity. One that is called the number of items must be that.
 
     `list_at` is the list's place among the keys, if the file holds nothing but the problem. Any number before it may
     then be meant to count it.

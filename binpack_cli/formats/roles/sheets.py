@@ -1,16 +1,21 @@
 """The instances of a workbook: one for each visible sheet that holds a table or a list."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from binpack_cli.formats.building.scaled_instance import ScaledInstance
 from binpack_cli.formats.building.scaling import Reading
 from binpack_cli.formats.context.account import Account, Concern
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.chooser import MissingColumnError
+from binpack_cli.formats.roles.points import doubt_points
 from binpack_cli.formats.roles.texts import read_cells
-from binpack_cli.formats.sources.workbook import Sheet
+from binpack_cli.formats.sources.grid import Row
+from binpack_cli.formats.sources.workbook import Sheet, address_of
+from binpack_cli.formats.text.cells import in_one_notation
+from binpack_cli.formats.text.numbers import Comma
 from binpack_cli.formats.text.source import check_items
 from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError, OptionError
 
@@ -20,29 +25,24 @@ def read(sheets: Sequence[Sheet], request: ReadRequest) -> Reading:
     refusals: list[InputError] = []
     for sheet in sheets:
         place, account = f"sheet {sheet.name!r}", Account()
-        if sheet.is_hidden or not (sheet.text.strip() or sheet.failed):
-            why = "it is hidden" if sheet.is_hidden else "it is empty"
-            request.account.leave_out("sheet", repr(sheet.name), why, Concern(sheet.is_hidden))
+        if sheet.is_hidden:
+            request.account.leave_out("sheet", repr(sheet.name), "it is hidden", Concern.NOTE)
+            continue
+        if not (sheet.failed or any(sheet.rows_after(0))):
+            request.account.leave_out("sheet", repr(sheet.name), "it is empty")
             continue
         try:
-            found = read_cells(sheet.text, replace(request, account=account, first_column=sheet.first_column)).instances
+            found = _read_sheet(sheet, replace(request, account=account, first_column=sheet.first_column))
         except (NotAnInstanceError, MissingColumnError) as error:
-            problem = error.problem
-            if sheet.failed:
-                problem = f"has failed or uncalculated formulas, from {sheet.failed[0][1]} on; calculate and save it"
-            kind = type(error) if isinstance(error, NoCapacityError | OptionError) else NotAnInstanceError
-            refusals.append(kind(f"{place}: {problem}"))
-            has_numbers = sheet.failed or re.search(rb"(?m)(^|\t)[\d.,]+(\t|$)", sheet.text)
-            concern = Concern.WARNING if has_numbers else Concern.NOTE
-            request.account.leave_out("sheet", repr(sheet.name), problem, concern)
+            refusals.append(_left_out(sheet, error, request))
             continue
         except InputError as error:
             row = f", row {error.line}" if error.line else ""
             raise type(error)(f"{place}{row}: {error.problem}") from None
         _account_for_marks(sheet, request.skip_lines or 0, account)
         request.account.add(account, f"{place}: ")
-        has_several = bool(found[1:]) and found[0].group is None
-        instances += [each._replace(name=sheet.name + f"/{each.name}" * has_several) for each in found]
+        has_several = len(found) > 1 and found[0].group is None
+        instances += [each._replace(name=f"{sheet.name}/{each.name}" if has_several else sheet.name) for each in found]
         check_items(sum(each.items for each in instances))
     if not instances:
         empty = NotAnInstanceError("is an empty workbook")
@@ -50,13 +50,56 @@ def read(sheets: Sequence[Sheet], request: ReadRequest) -> Reading:
     return Reading("workbook", instances)
 
 
+def _read_sheet(sheet: Sheet, request: ReadRequest) -> list[ScaledInstance]:
+    rows = list(sheet.rows_after(0))
+
+    def rows_after(line: int) -> Iterator[Row]:
+        return (row for row in rows if row.line > line)
+
+    reading = read_cells(_as_lines(rows, request.comma), request, rows_after)
+    if not reading.is_from_typed_table:
+        read_from = list(rows_after(request.skip_lines or 0))
+        cells = [cell for row in read_from for cell in row.cells]
+        places = [(row.line, sheet.first_column + column) for row in read_from for column in range(len(row.cells))]
+        doubt_points(cells, lambda position: f"cell {address_of(*places[position])}", request)
+    return reading.instances
+
+
+def _as_lines(rows: Sequence[Row], comma: Comma | None) -> bytes:
+    """A sheet as one would type it, for the readers of what is no table, such as `K = 100` or a list of sizes."""
+    cells = in_one_notation([cell for row in rows for cell in row.cells], comma)
+    shown = (_quoted(cell) if cell.startswith(('"', "#")) else cell for cell in cells)
+    lines: list[str] = []
+    for row in rows:
+        lines += [""] * (row.line - 1 - len(lines))
+        lines.append("\t".join(islice(shown, len(row.cells))) + "\t" * row.padding)
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _quoted(cell: str) -> str:
+    return '"' + cell.replace('"', '""') + '"'
+
+
+def _left_out(sheet: Sheet, error: InputError, request: ReadRequest) -> InputError:
+    """Account for a sheet that holds no instance. Returns the error to raise if no other does either."""
+    problem = error.problem
+    if sheet.failed:
+        problem = f"has failed or uncalculated formulas, from {address_of(*sheet.failed[0])} on; calculate and save it"
+    cells = (cell for row in sheet.rows_after(0) for cell in row.cells)
+    has_numbers = sheet.failed or any(re.fullmatch(r"[\d.,]+", cell) for cell in cells)
+    request.account.leave_out("sheet", repr(sheet.name), problem, Concern.WARNING if has_numbers else Concern.NOTE)
+    kind = type(error) if isinstance(error, NoCapacityError | OptionError) else NotAnInstanceError
+    return kind(f"sheet {sheet.name!r}: {problem}")
+
+
 def _account_for_marks(sheet: Sheet, skipped: int, account: Account) -> None:
-    for address in (address for row, address in sheet.failed if row > skipped):
-        why = "it is a failed formula, or one that was never calculated; mend it and save again"
-        account.leave_out("cell", address, why, Concern.WARNING)
+    for row, column in sheet.failed:
+        if row > skipped:
+            why = "it is a failed formula, or one that was never calculated; mend it and save again"
+            account.leave_out("cell", address_of(row, column), why, Concern.WARNING)
     if not sheet.is_checked:
         account.warn("failed formulas and hidden rows cannot be seen in this file; save it as .xlsx")
-    lines = sheet.text.split(b"\n") if sheet.hidden_rows else []
-    if hidden := [row for row in sheet.hidden_rows if skipped < row <= len(lines) and lines[row - 1].strip()]:
+    filled = {row.line for row in sheet.rows_after(skipped)} if sheet.hidden_rows else set()
+    if hidden := [row for row in sheet.hidden_rows if row in filled]:
         rows = f"row {hidden[0]} is" if len(hidden) == 1 else f"{len(hidden):,} rows, from row {hidden[0]} on, are"
         account.warn(f"{rows} hidden or filtered out, but read like the others; delete any that are no items")

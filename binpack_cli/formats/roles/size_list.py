@@ -47,7 +47,7 @@ def _entry(found: re.Match[str], name: str = "") -> _ListedSize:
 
 
 def _entries(text: str, is_only_line: bool = False) -> list[_ListedSize]:
-    """Nothing if the line is not all entries. '1200 mm 2' is a row of a table, and not two entries."""
+    """The sizes on a line, or none if it holds anything else. '1200 mm 2' is a row of a table, and not two sizes."""
     text = text.partition(" #")[0].rstrip(" ,;\t")
     text = text[1:-1].replace('""', '"') if re.fullmatch(r'"(?:[^"]|"")*"', text) else text
     if found := re.fullmatch(_COUNT_LAST, text):
@@ -77,7 +77,10 @@ def is_plainly_one(data: bytes, weight_column: str | None) -> bool:
 
 
 def read(data: bytes, request: ReadRequest, first_mark: int) -> RawInstance | None:
-    """None if the text is no such list. `first_mark` is the first line that is not all bare numbers."""
+    """Read a list of sizes, or return None if the text is none.
+
+    `first_mark` is the first line that is not all bare numbers.
+    """
     head = list(islice(lines_of(data), _HEAD_LINES))
     parsed = [_entries(line.text, len(head) == 1) for line in head]
     start = next((position for position, entries in enumerate(parsed) if entries), len(head))
@@ -114,10 +117,11 @@ def _instance(entries: list[_ListedSize], lines: list[int], titles: list[Title],
     capacity = stated_capacity(titles, request)
     header = _header_length(entries, lines)
     if header:
-        request.account.note(
-            f"line {lines[0]} was taken for the number of items" + ", and the next for the capacity" * (header - 1)
-        )
-        capacity = measure_of(entries[1].size, request.comma) if header == 2 else capacity
+        guess = f"line {lines[0]} was taken for the number of items"
+        if header == 2:
+            guess += ", and the next for the capacity"
+            capacity = measure_of(entries[1].size, request.comma)
+        request.account.note(guess)
         entries, lines = entries[header:], lines[header:]
     if not (capacity or request.capacity):
         raise NoCapacityError(f"is a list of sizes, which has no capacity; give {option_label('capacity')}")
@@ -135,7 +139,10 @@ def _instance(entries: list[_ListedSize], lines: list[int], titles: list[Title],
 
 
 def _header_length(entries: list[_ListedSize], lines: list[int]) -> int:
-    """A bare number on the first line that counts the sizes below it is n, and K may follow it."""
+    """How many entries are a header.
+
+    A bare number on the first line that counts the sizes below it is n, and K may follow it.
+    """
     first, others = entries[0], entries[2:]
     if not (first.is_bare and first.size.isdecimal() and others and lines[0] != lines[1]):
         return 0
@@ -144,7 +151,7 @@ def _header_length(entries: list[_ListedSize], lines: list[int]) -> int:
 
 
 def _with_counts_settled(entries: list[_ListedSize], lines: list[int], request: ReadRequest) -> list[_ListedSize]:
-    """In '2 x 45' the first number is the count, as long as it is never the larger one."""
+    """Decide which number of '2 x 45' is the count. It is the first, as long as that is never the larger one."""
     if request.weight_column == "1":
         return [each._replace(size=each.times, times=each.size) if each.is_open else each for each in entries]
     for entry, line in zip(entries, lines, strict=True):

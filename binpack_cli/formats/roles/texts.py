@@ -13,6 +13,7 @@ from binpack_cli.formats.roles.layouts.recognise import recognise
 from binpack_cli.formats.roles.layouts.registry import LAYOUTS
 from binpack_cli.formats.roles.settings import leave_out_kerf
 from binpack_cli.formats.roles.titles import kerf_in
+from binpack_cli.formats.sources.grid import Grid, RowsAfter
 from binpack_cli.formats.text.lines import FAILED_FORMULA, SPREADSHEET_ERROR, without_first_lines
 from binpack_cli.formats.text.numbers import Numbers
 from binpack_cli.model.errors import InputError
@@ -57,16 +58,16 @@ def read_text(data: bytes, request: ReadRequest) -> Reading:
     return read_cells(data, request)
 
 
-def read_cells(data: bytes, request: ReadRequest) -> Reading:
-    """Lines of words and numbers. They may be the rows of a sheet, with tabs between their cells."""
+def read_cells(data: bytes, request: ReadRequest, sheet: RowsAfter | None = None) -> Reading:
+    """Read lines of words and numbers. If they show a sheet, a table is taken from its typed rows instead."""
     if request.skip_lines is not None and request.weight_column and request.input_format is None:
-        from binpack_cli.formats.roles.grids import finding, items
+        from binpack_cli.formats.roles.grids import finding
 
-        if table := finding.as_told(data, request):
+        if table := finding.as_told(data, request, sheet):
             rest = _skip(data, request)
             _account_for_comments(b"" if table.delimiter else rest, request)
-            return Reading(table.form, scale_all([items.items_of(table, request)], request))
-    data, delimiter = _skip(data, request), "\t" if request.is_sheet else ""
+            return _read_table(table, request)
+    data, delimiter = _skip(data, request), ""
     if stated := re.match(rb'"?sep=([^\n"])"?\n', data):  # Excel's way to name the delimiter
         data, delimiter = data[stated.end() - 1 :], stated[1].decode("latin-1")
         request.account.roles["line 1"] = "delimiter"
@@ -75,7 +76,7 @@ def read_cells(data: bytes, request: ReadRequest) -> Reading:
     forced, head = request.input_format, data[:_HEAD_BYTES]
     has_words = head.translate(None, b"0123456789 \t\n.") and re.search(_WORDS, head)
     may_be_worded = forced not in (*LAYOUTS, "sizes") and (forced or has_words or request.weight_column)
-    if may_be_worded and (reading := _read_worded(data, request, delimiter)):
+    if may_be_worded and (reading := _read_worded(data, request, delimiter, sheet)):
         return reading
     _account_for_comments(data, request)
     return _read_numbers(data, request)
@@ -88,10 +89,10 @@ def _skip(data: bytes, request: ReadRequest) -> bytes:
     return without_first_lines(data, request.skip_lines or 0)
 
 
-def _read_worded(data: bytes, request: ReadRequest, delimiter: str) -> Reading | None:
-    """Named values, or a table. None if it is neither, and the user has not said that it is."""
+def _read_worded(data: bytes, request: ReadRequest, delimiter: str, sheet: RowsAfter | None) -> Reading | None:
+    """Read named values or a table. None if the text is neither, and the user has not said that it is."""
     from binpack_cli.formats.roles import named_values, size_list
-    from binpack_cli.formats.roles.grids import finding, items
+    from binpack_cli.formats.roles.grids import finding
 
     forced = request.input_format
     if forced in (None, "named-values") and (raws := named_values.read(data, request)):
@@ -99,19 +100,24 @@ def _read_worded(data: bytes, request: ReadRequest, delimiter: str) -> Reading |
         return Reading("named values", scale_all(raws, request))
     if forced == "named-values":
         raise InputError("has no named list of weights; write it as in: weights = [60, 45, 7]", line=1)
-    is_stated = delimiter and not request.is_sheet
-    if (forced or is_stated or not size_list.is_plainly_one(data, request.weight_column)) and (
-        table := finding.table_in(data, request, delimiter)
+    if (forced or delimiter or not size_list.is_plainly_one(data, request.weight_column)) and (
+        table := finding.table_in(data, request, delimiter, sheet)
     ):
         above = max((row.line for row in (*table.titles, table.header) if row), default=0)
         # The rows of a delimited table are looked at one by one, since '#8 screw' may be a name there.
         _account_for_comments(
             b"\n".join(data.split(b"\n", above)[: max(0, above - 1)]) if table.delimiter else data, request
         )
-        return Reading(table.form, scale_all([items.items_of(table, request)], request))
+        return _read_table(table, request)
     if forced:
         raise InputError("has no header with numbers under it; add a row that names the columns", line=1)
     return None
+
+
+def _read_table(table: Grid, request: ReadRequest) -> Reading:
+    from binpack_cli.formats.roles.grids.items import items_of
+
+    return Reading(table.form, scale_all([items_of(table, request)], request), table.is_typed)
 
 
 def _read_numbers(data: bytes, request: ReadRequest) -> Reading:
@@ -133,7 +139,7 @@ def _read_numbers(data: bytes, request: ReadRequest) -> Reading:
 
 
 def _account_for_comments(data: bytes, request: ReadRequest) -> None:
-    """A spreadsheet's error starts like a comment, but stands for a missing number."""
+    """Put the comments into the account. A spreadsheet's error starts like one, but stands for a missing number."""
     line, position = 1, 0
     for found in re.finditer(rb'(?m)(?:^|(?<=[\s,;]))"?#[^\n]*', data) if b"#" in data else ():
         line, position = line + data.count(b"\n", position, found.start()), found.start()

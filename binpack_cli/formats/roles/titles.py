@@ -24,7 +24,7 @@ class Title(NamedTuple):
 
 
 def states_capacity(text: str) -> bool:
-    """As 'Stock length: 6 m' does."""
+    """Whether a line states the capacity, as 'Stock length: 6 m' does."""
     found = re.fullmatch(_NAMED_SIZE, text)
     is_letter = re.match(r"[CK] *[=:]|[ck] *=", text) is not None
     return found is not None and (is_letter or vocabulary.means_capacity(found[1])) and "/" not in found[1]
@@ -62,7 +62,10 @@ def note_titles(titles: Sequence[Title], request: ReadRequest) -> None:
 
 
 def check_titles(titles: Sequence[Title], request: ReadRequest, items: int, capacity: Measure | None) -> None:
-    """For items that no header counts or sets apart, where a weight in a title would be lost without a trace."""
+    """Refuse or doubt a title that could hold a weight.
+
+    It would be lost without a trace where no header counts the items or sets them apart.
+    """
     plain = list(titles)
     for line, text in titles:
         sizes = [found for found in re.finditer(_ALONE, text) if _could_be_weight(found[0], items, capacity)]
@@ -78,7 +81,7 @@ def check_titles(titles: Sequence[Title], request: ReadRequest, items: int, capa
 
 
 def _could_be_weight(text: str, items: int, capacity: Measure | None) -> bool:
-    """A bare number cannot, if it is the number of items or does not fit."""
+    """Whether a size in a title could be an item. A bare number cannot, if it counts the items or does not fit."""
     try:
         value, unit = measure_of(text, None)
     except InputError:

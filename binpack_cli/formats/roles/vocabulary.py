@@ -59,7 +59,7 @@ TOTALS = frozenset(
 
 
 def words(name: str) -> list[str]:
-    """'partLength (mm)' gives part and length."""
+    """The words of a name, without its unit: 'partLength (mm)' gives part and length."""
     name = re.sub(r"[(\[].*", "", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name))
     return re.findall(r"[^\W_]+|#", name.lower())
 
@@ -89,13 +89,16 @@ def hints_at_count(name: str) -> bool:
 
 
 def asks_how_many(name: str) -> bool:
-    """As 'No. of bars' and 'Total no.' do. A table may have several, of which the count is the product."""
+    """Whether a name asks for a number, as 'No.
+
+    of bars' and 'Total no.' do. A table may have several, of which the count is the product.
+    """
     found = set(words(name))
     return bool(found & (_HOW_MANY - {"n"}) and found & {"of", "in", "per", "total"})
 
 
 def counts_something_else(name: str) -> bool:
-    """As 'word_count' and 'Qty in stock' may."""
+    """Whether a count's name may be about something other than the items, as 'word_count' and 'Qty in stock' are."""
     plain = _set_of("part cut order ordered required req needed total of the de number no nr to item piece")
     return not set(words(name)) <= _COUNT | _ITEMS | _WEIGHT - {"tokens", "bytes"} | plain and means_count(name)
 

@@ -12,7 +12,10 @@ _DEFINITION = r"\bparam\b([^;]*?):=([^;]*)(;?)"
 
 
 def members_of(text: str, account: Account) -> Members:
-    """Each parameter as a number or a list. The indices of a table are a list too, since they may be the widths."""
+    """Read each parameter as a number or a list.
+
+    The indices of a table are a list too, since they may be the widths.
+    """
     members: list[tuple[str, Any]] = []
     for found in re.finditer(_DEFINITION, text):
         head, cells, line = found[1], found[2].replace(",", " ").split(), text.count("\n", 0, found.start()) + 1

@@ -22,7 +22,7 @@ Holds = Literal["numbers", "lists", "text", "other"]
 
 
 def files_of_dataset(folder: str) -> list[str]:
-    """Of a folder that Hugging Face's `save_to_disk` wrote. Other Arrow files in it are caches."""
+    """The data files of a folder that Hugging Face's `save_to_disk` wrote. Other Arrow files in it are caches."""
     try:
         with open(os.path.join(folder, "state.json"), "rb") as file:
             return [os.path.join(folder, os.path.basename(each["filename"])) for each in json.load(file)["_data_files"]]
@@ -174,7 +174,7 @@ def _holds(types: Any, kind: Any) -> Holds:
 
 
 def _check_size(metadata: Any, name: str) -> None:
-    """Before anything is decoded, since a few bytes of Parquet can stand for very many values."""
+    """Refuse a column that is too large before it is decoded. A few bytes of Parquet can stand for very many values."""
     check_items(metadata.num_rows)
     for group in map(metadata.row_group, range(metadata.num_row_groups)):
         for chunk in map(group.column, range(group.num_columns)):

@@ -123,7 +123,7 @@ class CsvRows:
 
     @cython.cfunc
     def _heeds_quotes(self, marked: cython.bint, cells: list[str]) -> cython.bint:
-        """A lone quote in a comment must not swallow the next lines."""
+        """Whether quotes count in the next cell. A lone one in a comment must not swallow the next lines."""
         if not marked:
             return True
         quotes: cython.Py_ssize_t = 0

@@ -7,7 +7,7 @@ from typing import NamedTuple
 class Row(NamedTuple):
     #: 0 if the source has no lines.
     line: int
-    #: Trimmed, and without the empty ones at the end.
+    #: Trimmed, and without the empty ones at the end. Those of a sheet or a tree are typed, as `typed_cells` has it.
     cells: list[str]
     #: It starts with a `#` that is not quoted, so it may be a comment.
     marked: bool = False
@@ -26,6 +26,10 @@ class Row(NamedTuple):
         return "--" in self.cells[-1] and not "".join(self.cells).strip("-=+:| ")
 
 
+#: Gives the rows that come after a line.
+RowsAfter = Callable[[int], Iterator[Row]]
+
+
 class Grid(NamedTuple):
     #: None if the columns have only numbers.
     header: Row | None
@@ -37,12 +41,14 @@ class Grid(NamedTuple):
     form: str
     #: The rows above the header, or above the first item.
     titles: Sequence[Row] = ()
-    #: What parts its cells, if it is delimited text.
+    #: What parts its cells, if it is delimited text. A sheet's count as parted by tabs.
     delimiter: str = ""
     #: Each row is a size and a name, even where the name is a number.
     is_listing: bool = False
     #: The options have said where its items are, so its rows need not be alike.
     is_as_told: bool = False
+    #: Whether its source says which cells are numbers.
+    is_typed: bool = False
 
     @property
     def names(self) -> list[str]:
@@ -50,7 +56,7 @@ class Grid(NamedTuple):
 
 
 def column_letters(number: int) -> str:
-    """1 is A, and 27 is AA."""
+    """The letters of a sheet's column: 1 is A, and 27 is AA."""
     return column_letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26) if number else ""
 
 

@@ -5,10 +5,11 @@ import re
 from typing import Any
 
 from binpack_cli.formats.sources.tree import Members
+from binpack_cli.formats.text.typed_cells import NumberCell
 from binpack_cli.model.errors import InputError, NotAnInstanceError
 
-#: A number with a fraction stays text, so that no float rounds it.
-DECODER = json.JSONDecoder(parse_float=str, parse_constant=str, object_pairs_hook=Members)
+#: A number with a fraction keeps its digits, which a float would round.
+DECODER = json.JSONDecoder(parse_float=NumberCell, parse_constant=str, object_pairs_hook=Members)
 
 
 def documents_in(data: bytes) -> list[Any]:

@@ -25,7 +25,10 @@ def value_in(data: bytes, account: Account) -> Any:
 
 
 class _Document:
-    """A pickle can name one list many times, so a small one can stand for very much. All is counted as it is met."""
+    """Turns a pickle's value into a tree, and counts all that it meets.
+
+    A pickle can name one list many times, so a small one can stand for very much.
+    """
 
     def __init__(self) -> None:
         self._values = self._containers = self._numbers = 0

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from binpack_cli.formats.sources.tree import Members
 from binpack_cli.formats.text.source import TooLargeError
+from binpack_cli.formats.text.typed_cells import NumberCell
 
 #: A number in the parser's tree takes over a hundred times the memory of its text.
 MOST_BYTES = 8 << 20
@@ -30,7 +31,10 @@ class _ComputedError(Exception):
 
 
 def literals_in(data: bytes) -> Literals | None:
-    """None if it is no Python, or gives a name a second value, as a file of several instances may."""
+    """Find the literals of a Python file, or return None if it is no Python.
+
+    They have no value if a name is given a second one, as in a file of several instances.
+    """
     if len(data) > MOST_BYTES:
         raise TooLargeError(f"is Python of over {MOST_BYTES >> 20} MiB, which is the limit; save its data as JSON")
     try:
@@ -95,11 +99,13 @@ class _Scope:
     def value_of(self, node: ast.expr | None) -> Any:
         match node:
             case ast.Constant(float()):  # as it is written, so that no digit is lost
-                return self._lines[node.lineno - 1][node.col_offset : node.end_col_offset].decode().replace("_", "")
+                digits = self._lines[node.lineno - 1][node.col_offset : node.end_col_offset]
+                return NumberCell(digits.decode().replace("_", ""))
             case ast.Constant(int() | str() | None as value) if not _is_huge(value):
                 return value
             case ast.UnaryOp(ast.USub() | ast.UAdd() as sign, ast.Constant(int() | float()) as number):
-                return "-" * isinstance(sign, ast.USub) + str(self.value_of(number))
+                magnitude = self.value_of(number)
+                return NumberCell(f"-{magnitude}" if isinstance(sign, ast.USub) else magnitude)
             case ast.List(entries) | ast.Tuple(entries):
                 return list(map(self.value_of, entries))
             case ast.Dict(keys, values):

@@ -22,7 +22,7 @@ class Marks(NamedTuple):
 
 
 def marks_of(data: bytes) -> dict[str, Marks] | None:
-    """By the sheet's name. None for an .xlsb file."""
+    """The marks of each sheet, by its name. None for an .xlsb file."""
     if not data.startswith(b"PK"):
         return dict(_in_xls(data))
     archive = zipfile.ZipFile(BytesIO(data))
@@ -57,7 +57,8 @@ def _in_xlsx(archive: zipfile.ZipFile) -> Iterator[tuple[str, Marks]]:
         text, marks, number = archive.read(path) if path else b"", Marks({}, []), 0
         for row in _ends(BytesIO(text), "row") if re.search(rb"""t=["']e["']|hidden=|[<:]f[ >/]""", text) else []:
             number, column = int(row.get("r") or number + 1), -1
-            marks.hidden_rows.extend([number] * (row.get("hidden") in ("1", "true")))
+            if row.get("hidden") in ("1", "true"):
+                marks.hidden_rows.append(number)
             for cell in row.iterfind("{*}c"):
                 column = column_number(cell.get("r", "").rstrip("0123456789")) - 1 if cell.get("r") else column + 1
                 value = cell.findtext("{*}v")
@@ -84,8 +85,10 @@ def _in_ods(file: IO[bytes]) -> Iterator[tuple[str, Marks]]:
                 failed |= dict.fromkeys(range(column, column + min(width, _MOST_REPEATS)), _shown(text))
             column += width
         for row in range(number, number + min(repeats, _MOST_REPEATS)):
-            marks.failed.update({row: failed} if failed else {})
-            marks.hidden_rows.extend([row] * (facts.get("visibility", "visible") != "visible"))
+            if failed:
+                marks.failed[row] = failed
+            if facts.get("visibility", "visible") != "visible":
+                marks.hidden_rows.append(row)
         number += repeats
 
 
@@ -97,7 +100,7 @@ def _ends(file: IO[bytes], *tags: str) -> Iterator[Element]:
 
 
 def _plain(element: Element) -> dict[str | None, str]:
-    """Its attributes, without their namespaces."""
+    """An element's attributes, without their namespaces."""
     return {name.rpartition("}")[2]: value for name, value in element.items()}
 
 

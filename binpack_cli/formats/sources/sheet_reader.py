@@ -1,12 +1,14 @@
-"""Run as a script: read a workbook from standard input. For each sheet, write its facts as JSON and its cells as TSV.
+"""Run as a script: read a workbook from standard input, and write each sheet's rows and then its facts as JSON.
 
-A NUL ends each part. calamine gives the values, but shows a failed formula as an empty cell and knows nothing of hidden
-rows, so those come from `sheet_marks`.
+Each row is a line, and a NUL ends each of the two parts. calamine gives the values, but shows a failed formula as an
+empty cell and knows nothing of hidden rows, so those come from `sheet_marks`.
 """
 
 import json
+import math
 import resource
 import sys
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from io import BytesIO
 
@@ -17,17 +19,37 @@ MOST_BYTES = 800 << 20
 DAMAGED, TOO_LARGE = 3, 4
 
 
-def _cell(value: object, point: str) -> str:
-    if isinstance(value, float):  # a spreadsheet shows 15 digits, so 0.1 + 0.2 is 0.3
-        return f"{value:.15g}".replace(".", point)
-    text = " ".join(str(value).replace("\0", "").split())
-    return '"' + text.replace('"', '""') + '"' if text.startswith(('"', "#")) else text
+_EMPTY = '""'
+_as_string = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def _write_sheets(point: str) -> None:
+def _cell(value: object) -> str:
+    """A cell's value as a number or a string of JSON."""
+    if value == "":
+        return _EMPTY
+    if isinstance(value, float) and math.isfinite(value):  # a spreadsheet shows 15 digits, so 0.1 + 0.2 is 0.3
+        return f"{value:.15g}"
+    if type(value) is int:
+        return str(value)
+    return _as_string(" ".join(str(value).replace("\0", "").split()))
+
+
+def _row(values: Sequence[object], errors: Mapping[int, str]) -> bytes:
+    """A row as a line of JSON, without the empty cells at its end. `errors` go by their positions in it."""
+    cells = list(map(_cell, values))
+    if cells.count(_EMPTY) == len(cells):
+        return b"\n"
+    for position, error in errors.items():
+        if 0 <= position < len(cells):
+            cells[position] = json.dumps({"error": error})
+    while cells[-1] == _EMPTY:
+        cells.pop()
+    return f"[{','.join(cells)}]\n".encode("utf-8", "replace")
+
+
+def _write_sheets() -> None:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    from binpack_cli.formats.sources.grid import column_letters
     from binpack_cli.formats.sources.sheet_marks import Marks, marks_of
 
     data = sys.stdin.buffer.read()
@@ -39,23 +61,27 @@ def _write_sheets(point: str) -> None:
         if each.typ != SheetTypeEnum.WorkSheet:
             continue
         is_hidden = each.visible != SheetVisibleEnum.Visible
+        own = (marks or {}).get(each.name, Marks({}, []))
         sheet = None if is_hidden else workbook.get_sheet_by_name(each.name)
-        own, first = (marks or {}).get(each.name, Marks({}, [])), sheet.start[1] if sheet and sheet.start else 0
-        failed = [(row, f"{column_letters(column + 1)}{row}") for row, cells in own.failed.items() for column in cells]
-        for number, row in enumerate(sheet.iter_rows() if sheet and sheet.start else [], 1):
-            cells = [_cell(value, point) if value != "" else "" for value in row]
-            if any(cells):
-                for column, error in own.failed.get(number, {}).items():
-                    if 0 <= column - first < len(cells):
-                        cells[column - first] = f'"{error}"'
-            written += write("\t".join(cells).encode("utf-8", "replace") + b"\n")
-            if written > MOST_BYTES // 4:
-                raise MemoryError
-        write(
-            b"\0"
-            + json.dumps([each.name, is_hidden, first, failed, own.hidden_rows, marks is not None]).encode()
-            + b"\0"
-        )
+        first_column = width = 0
+        if sheet and sheet.start:
+            first_column = sheet.start[1]
+            for number, values in enumerate(sheet.iter_rows(), 1):
+                errors = {column - first_column: error for column, error in own.failed.get(number, {}).items()}
+                width = max(width, len(values))
+                written += write(_row(values, errors))
+                if written > MOST_BYTES // 4:
+                    raise MemoryError
+        facts = {
+            "name": each.name,
+            "is_hidden": is_hidden,
+            "first_column": first_column,
+            "width": width,
+            "failed": [(row, column) for row, columns in own.failed.items() for column in columns],
+            "hidden_rows": own.hidden_rows,
+            "is_checked": marks is not None,
+        }
+        write(b"\0" + json.dumps(facts).encode() + b"\0")
 
 
 def _main() -> None:
@@ -63,7 +89,7 @@ def _main() -> None:
         with suppress(ValueError, OSError):
             resource.setrlimit(limit, (value, value))
     try:
-        _write_sheets(sys.argv[2])
+        _write_sheets()
     except MemoryError:
         sys.exit(TOO_LARGE)
     except ImportError:

@@ -1,6 +1,7 @@
 """A tree of values, as each of its sources gives it: JSON, a pickle, NumPy's files, or Python's literals.
 
-A value is a number, a text, None, a list, a NumPy array or `Members`. A number may be given as text.
+A value is a number, a text, None, a list, a NumPy array or `Members`. A number is an int, a float or a `NumberCell`,
+and a text may spell one.
 """
 
 from typing import Any
@@ -15,7 +16,7 @@ def is_array(value: object) -> bool:
 
 
 def texts_of(array: Any) -> list[str]:
-    """A whole float is that number. Any other is the shortest decimal that means the same at its precision."""
+    """The digits of an array's numbers. A float that is not whole is the shortest decimal that gives it back."""
     texts = array.astype(str).tolist()
     if array.dtype.kind == "f" and array.dtype.itemsize < 8:
         for index in (abs(array) >= 2048).nonzero()[0].tolist():  # below that, the shortest decimal is the same

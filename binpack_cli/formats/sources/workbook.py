@@ -3,45 +3,55 @@
 import json
 import subprocess
 import sys
+from collections.abc import Iterator
+from io import BytesIO
 from typing import NamedTuple
 
 from binpack_cli.formats.sources import sheet_reader
-from binpack_cli.formats.text.numbers import Comma
+from binpack_cli.formats.sources.grid import Row, column_letters
 from binpack_cli.formats.text.source import TooLargeError
+from binpack_cli.formats.text.typed_cells import ErrorCell, NumberCell
 from binpack_cli.model.errors import InputError, NotAnInstanceError
 
-_BOOTSTRAP = "import runpy, sys; sys.path[:] = sys.argv[3:]; runpy.run_path(sys.argv[1], run_name='__main__')"
+_BOOTSTRAP = "import runpy, sys; sys.path[:] = sys.argv[2:]; runpy.run_path(sys.argv[1], run_name='__main__')"
+
+_ROW = json.JSONDecoder(parse_float=NumberCell, parse_int=NumberCell, object_hook=lambda cell: ErrorCell(cell["error"]))
 
 
 class Sheet(NamedTuple):
-    #: Its cells, with a line for each row from the first on. A failed formula is its error, in quotes.
-    text: bytes
+    #: A line of JSON for each row from the first on. The cells are made only for the sheet that is being read.
+    packed_rows: bytes
     name: str
     is_hidden: bool
-    #: The column, from 0, with which each line begins.
+    #: The column, from 0, with which each row begins, and how many columns from there on are in use.
     first_column: int
-    #: The row and the address of each failed formula. A row that has nothing else is blank in `text`.
-    failed: list[tuple[int, str]]
+    width: int
+    #: The row, from 1, and the column, from 0, of each failed formula. A row that has nothing else counts as blank.
+    failed: list[tuple[int, int]]
     hidden_rows: list[int]
     #: False if those two could not be found out.
     is_checked: bool
 
+    def rows_after(self, row: int) -> Iterator[Row]:
+        """The rows below this one that are not blank, with their typed cells."""
+        for number, line in enumerate(BytesIO(self.packed_rows), 1):
+            if number > row and line != b"\n":
+                cells, _ = _ROW.raw_decode(line.decode())
+                yield Row(number, cells, padding=self.width - len(cells))
 
-def sheets_of(data: bytes, comma: Comma | None) -> list[Sheet]:
-    """Numbers are written with the decimal mark that `comma` asks for, so that they keep their values.
+
+def address_of(row: int, column: int) -> str:
+    """A cell's address, such as 'B3'. Its row counts from 1, and its column from 0."""
+    return f"{column_letters(column + 1)}{row}"
+
+
+def sheets_of(data: bytes) -> list[Sheet]:
+    """Read the worksheets of a workbook.
 
     calamine makes room for every cell between a sheet's corners, and aborts its process if it cannot. So it runs in a
     process of its own, with a limit on its memory.
     """
-    command = [
-        sys.executable,
-        "-P",
-        "-c",
-        _BOOTSTRAP,
-        sheet_reader.__file__,
-        "," if comma == "decimal" else ".",
-        *sys.path,
-    ]
+    command = [sys.executable, "-P", "-c", _BOOTSTRAP, sheet_reader.__file__, *sys.path]
     result = subprocess.run(command, input=data, capture_output=True, check=False)
     reason = result.stderr.decode("utf-8", "replace").strip().rpartition("\n")[2][:200]
     if result.returncode == sheet_reader.DAMAGED:
@@ -54,4 +64,4 @@ def sheets_of(data: bytes, comma: Comma | None) -> list[Sheet]:
     if result.returncode:
         raise InputError(f"cannot be read as a workbook ({reason}); save the table as CSV")
     parts = result.stdout.split(b"\0")
-    return [Sheet(text, *json.loads(facts)) for text, facts in zip(parts[:-1:2], parts[1::2], strict=True)]
+    return [Sheet(rows, **json.loads(facts)) for rows, facts in zip(parts[:-1:2], parts[1::2], strict=True)]

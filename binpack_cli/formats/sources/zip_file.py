@@ -38,7 +38,7 @@ class ZipArchive:
         return bool(self.names) and all(name.endswith(".npy") and "/" not in name for name in self.names)
 
     def read(self, name: str, most: int = MAX_INPUT_BYTES) -> bytes:
-        """No more than the archive's directory declares, whatever the data would unpack to."""
+        """Unpack a file, but no more than the archive's directory declares, whatever the data would unpack to."""
         info = self._zip.getinfo(name)
         if info.flag_bits & 1 or info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise InputError("is encrypted, or compressed by another method than deflate; unpack it first")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from binpack_cli.formats.text.numbers import Comma, Numbers, Span, all_of, not_a_number
+from binpack_cli.formats.text.typed_cells import NumberCell
 from binpack_cli.formats.text.units import SIZE, spelling_of
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.units import Measure
@@ -13,6 +14,7 @@ from binpack_cli.model.wording import item_label, option_label
 _GROUPING = r"(?<=\d)[ '\u2019\u00a0\u2009\u202f](?=\d{3}(?![\d/]))"
 _FOREIGN = r"(?m)[^-+0-9.,eE\n]|^$|^,|,$|,,"
 _NUMERAL = r"[-+\u2212]?[.,]?\d[\d.,' \u2019\u00a0\u2009\u202f]*([eE][-+]?\d+)?"
+_THOUSANDS_COMMA = r"(?<![\d.,])[1-9]\d{0,2}(,\d{3})+(?![\d,])"
 _MEND = "put a number there, or remove it"
 _MEANINGS = {"decimal": "a decimal mark", "thousands": "a thousands mark", "separator": "a separator"}
 
@@ -46,6 +48,18 @@ def joined(cells: Sequence[str]) -> bytes:
     if text.count("\n") != len(cells):
         text = "".join(cell.replace("\n", " ") + "\n" for cell in cells)
     return text.encode("utf-8", "replace")
+
+
+def in_one_notation(cells: Sequence[str], comma: Comma | None) -> Sequence[str]:
+    """Spell the numbers among typed cells with the decimal mark of the texts, so that one scan reads both rightly."""
+    if comma is None:
+        with_commas = (cell for cell in cells if "," in cell and is_one_size(cell))
+        has_decimal_comma = any(not re.search(_THOUSANDS_COMMA, cell) for cell in with_commas)
+    else:
+        has_decimal_comma = comma == "decimal"
+    if not has_decimal_comma:
+        return cells
+    return [cell.replace(".", ",") if isinstance(cell, NumberCell) else cell for cell in cells]
 
 
 def is_size(cell: str) -> bool:
@@ -103,7 +117,10 @@ def _tidy(text: str) -> str:
 
 
 def _scan_lines(data: bytes, comma: Comma | None, european: bool, rounds_up: bool) -> Numbers:
-    """Where the user has not said what a comma is, both meanings are tried, and only one may fit."""
+    """Scan one number from each line.
+
+    If the user has not said what a comma is, only one of its two meanings may fit.
+    """
     in_doubt = not comma and (b"," in data or (european and b"." in data))
     choices: list[Comma] = ["thousands", "decimal"] if in_doubt else ["decimal" if comma == "decimal" else "thousands"]
     scans = [Numbers(data, choice, rounds_up) for choice in choices]

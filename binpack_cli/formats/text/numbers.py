@@ -8,9 +8,11 @@ import cython
 from cython.cimports.binpack_cli.formats.text.numeral import NO_GROUPING, Numeral, is_digit, parts_numbers, read_numeral
 from cython.cimports.binpack_cli.model.buffers import address_of, at, integers_of, new_integers, store
 from cython.cimports.cpython.long import PyLong_AsLongLongAndOverflow, PyLong_CheckExact
+from cython.cimports.cpython.unicode import PyUnicode_AsUTF8
 from cython.cimports.libc.stdint import INT32_MAX, int8_t, int32_t, int64_t
 from cython.cimports.libc.string import memchr
 
+from binpack_cli.formats.text.typed_cells import NumberCell
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.maxima import MAX_CAPACITY, MAX_DECIMALS, MAX_ITEMS
 from binpack_cli.model.units import Exact
@@ -24,7 +26,7 @@ Comma = Literal["decimal", "thousands", "separator"]
 
 
 class Number(NamedTuple):
-    """`digits` / 10 ** `places`, with no more places than it needs."""
+    """A decimal number, `digits` / 10 ** `places`, with no more places than it needs."""
 
     digits: int
     places: int
@@ -199,7 +201,7 @@ class Numbers:
         return True
 
     def rounded_up(self, span: range, places: cython.int) -> tuple["Numbers", int]:
-        """These numbers with at most so many places, and how many of them that changed."""
+        """Round some numbers up to at most so many places. Returns them, and how many of them changed."""
         self._check(span)
         start: cython.Py_ssize_t = span.start
         step: cython.Py_ssize_t = span.step
@@ -226,7 +228,10 @@ class Numbers:
         return most
 
     def scaled(self, span: range, places: cython.int, limit: int64_t) -> tuple[memoryview, list[int]]:
-        """These numbers times 10 ** `places`, and the offsets of the first few that are not whole or 0 to `limit`."""
+        """Multiply some numbers by 10 ** `places`.
+
+        Returns them, and the offsets of the first few that are not whole, or not from 0 to `limit`.
+        """
         self._check(span)
         start: cython.Py_ssize_t = span.start
         step: cython.Py_ssize_t = span.step
@@ -277,16 +282,28 @@ def _blank(count: cython.Py_ssize_t) -> Numbers:
     return result
 
 
-def from_list(values: list[object]) -> Numbers | None:
-    """None unless they are all integers of 64 bits."""
+def from_list(values: list[object], rounds_up: bool = False) -> Numbers | None:
+    """Take a list of ints and number cells as it is. None if it holds anything else, or a number past the limits."""
     result: Numbers = _blank(len(values))
     overflow: cython.int = 0
+    numeral = cython.declare(Numeral)
+    numeral.point, numeral.group = ord("."), NO_GROUPING
+    numeral.most_places, numeral.rounds_up = MAX_DECIMALS, rounds_up
+    number_cell: type = NumberCell
     for index in range(result.count):
-        if not PyLong_CheckExact(values[index]):
-            return None
-        result._digits[index] = PyLong_AsLongLongAndOverflow(values[index], cython.address(overflow))
-        result._lines[index], result._places[index] = 0, 0
-        if overflow:
+        value = values[index]
+        result._lines[index] = 0
+        if PyLong_CheckExact(value):
+            result._digits[index] = PyLong_AsLongLongAndOverflow(value, cython.address(overflow))
+            result._places[index] = 0
+            if overflow:
+                return None
+        elif type(value) is number_cell:
+            numeral.at = cython.cast(cython.p_const_uchar, PyUnicode_AsUTF8(value))
+            if not read_numeral(cython.address(numeral)):
+                return None
+            result._digits[index], result._places[index] = numeral.digits, numeral.places
+        else:
             return None
     return result
 
@@ -306,7 +323,7 @@ def from_buffer(values: memoryview) -> Numbers:
 
 
 def repeated(values: memoryview, counts: memoryview, total: cython.Py_ssize_t) -> memoryview:
-    """Each value as often as its count says. `total` is the sum of the counts."""
+    """Repeat each value as often as its count says. `total` is the sum of the counts."""
     source, repeats = integers_of(values), integers_of(counts)
     view = new_integers(total, source.wide)
     target = address_of(view)

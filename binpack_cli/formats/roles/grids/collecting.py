@@ -11,16 +11,20 @@ from binpack_cli.formats.roles.series import Roles
 from binpack_cli.formats.roles.vocabulary import is_total
 from binpack_cli.formats.sources.csv_rows import CsvRows
 from binpack_cli.formats.sources.grid import Grid, Row
-from binpack_cli.formats.text.cells import is_size
+from binpack_cli.formats.text.cells import in_one_notation, is_size, joined
 from binpack_cli.formats.text.lines import FAILED_FORMULA
+from binpack_cli.formats.text.numbers import Comma
+from binpack_cli.formats.text.typed_cells import NumberCell
 from binpack_cli.formats.text.units import unit_named
 from binpack_cli.model.errors import InputError
 
 
 @dataclass
 class Collected:
-    #: By column, the cells with a NUL after each.
+    #: By column, the cells of a text with a NUL after each. That spares a million rows an object for each cell.
     cells: dict[int, bytearray]
+    #: By column, the cells of a typed grid. A grid fills only one of the two.
+    typed: dict[int, list[str]]
     #: The line of each row, as 32-bit integers.
     line_bytes: bytearray = field(default_factory=bytearray)
     #: The positions of the rows that are marked as sums.
@@ -39,7 +43,26 @@ class Collected:
     def last_line(self) -> int:
         return array("i", self.line_bytes[-4:])[0]
 
+    def place_of(self, position: int, line_word: str) -> tuple[str, int]:
+        """Where a row stands, as in ('line', 7). The rows of a tree have no lines, and are counted instead."""
+        line = array("i", self.line_bytes[4 * position : 4 * position + 4])[0]
+        return (line_word, line) if line else ("entry", position + 1)
+
+    def for_scanning(self, column: int, comma: Comma | None) -> bytes:
+        """A column of numbers, with a line for each cell."""
+        if self.typed:
+            return joined(in_one_notation(self.typed[column], comma))
+        return bytes(self.cells[column]).replace(b"\n", b" ").replace(b"\0", b"\n")
+
+    def has_slash(self, column: int) -> bool:
+        if self.typed:
+            return any("/" in cell for cell in self.typed[column])
+        return b"/" in self.cells[column]
+
     def texts(self, column: int) -> list[str]:
+        """The cells of a column. They keep their types, if they have any."""
+        if self.typed:
+            return list(self.typed[column])
         texts = self.cells[column].decode("utf-8", "replace").split("\0")
         texts.pop()
         return texts
@@ -47,6 +70,8 @@ class Collected:
     def add(self, row: Row) -> None:
         for column, target in self.cells.items():
             target += row.cells[column].replace("\0", " ").encode("utf-8", "replace") + b"\0"
+        for column, cells in self.typed.items():
+            cells.append(_as_text(row.cells[column]))
         self.line_bytes += array("i", [row.line]).tobytes()
 
     def remove(self, positions: set[int]) -> None:
@@ -54,7 +79,16 @@ class Collected:
         for column, target in self.cells.items():
             texts = target.split(b"\0")
             self.cells[column] = bytearray().join(texts[position] + b"\0" for position in kept)
+        for column, cells in self.typed.items():
+            self.typed[column] = [cells[position] for position in kept]
         self.line_bytes = bytearray(array("i", map(self.lines.__getitem__, kept)))
+
+
+def _as_text(cell: str) -> str:
+    """A cell without what a string of JSON may hold and no text can: a NUL, or half of a surrogate pair."""
+    if cell.isprintable():
+        return cell
+    return cell.replace("\0", " ").encode("utf-8", "replace").decode()
 
 
 def collect(table: Grid, roles: Roles, sample: list[list[str]], request: ReadRequest) -> Collected:
@@ -71,7 +105,13 @@ def collect(table: Grid, roles: Roles, sample: list[list[str]], request: ReadReq
 class _Collector:
     def __init__(self, table: Grid, roles: Roles, request: ReadRequest, sample: list[list[str]]) -> None:
         self._table, self._weight, self._request = table, roles.weight.position, request
-        self.found = Collected({each.position: bytearray() for each in (*roles.used, *roles.dividers)})
+        columns = [each.position for each in (*roles.used, *roles.dividers)]
+        if table.is_typed:
+            self.found = Collected({}, {column: [] for column in columns})
+        else:
+            self.found = Collected({column: bytearray() for column in columns}, {})
+        #: How many rows have come, by which those of a tree are named.
+        self._rows = 0
         self._is_numbered = all(is_size(cells[0]) for cells in sample)
         self._usual_sizes = mode([sum(map(is_size, cells)) for cells in sample] or [0]) if table.is_as_told else 0
         self._odd: dict[str, int] = {}
@@ -80,6 +120,9 @@ class _Collector:
 
     def add(self, row: Row) -> None:
         found, table = self.found, self._table
+        self._rows += 1
+        if table.is_typed and self._is_plain(row.cells):
+            return found.add(row)
         if row.marked and self._is_comment(row):
             failed = re.match(FAILED_FORMULA, row.cells[0])
             why = f"{failed[0]} is a failed formula; mend it and save again" if failed else "it starts with #"
@@ -88,30 +131,40 @@ class _Collector:
         if not any(cells) or row.is_rule:
             return
         if table.header and cells == table.header.cells:
-            is_apart = found and (self._request.is_sheet or row.line > found.last_line + 1)
-            why = (
-                "it repeats the header"
-                + ", so the rows below it may be a second table; they were read as items too" * bool(is_apart)
-            )
-            return self._leave_out(row, why, Concern.WARNING if is_apart else Concern.NONE)
+            if found and (self._request.is_sheet or row.line > found.last_line + 1):
+                why = "it repeats the header, so the rows below it may be a second table; they were read as items too"
+                return self._leave_out(row, why, Concern.WARNING)
+            return self._leave_out(row, "it repeats the header", Concern.NONE)
         if (
             not (found or found.units)
             and table.header
             and unit_named(cells[self._weight])
             and not any(map(is_size, cells))
         ):
-            found.units, self._request.account.roles[f"{self._request.line_word} {row.line}"] = cells, "units"
+            found.units = cells
+            kind, number = self._place_of(row)
+            self._request.account.roles[f"{kind} {number}"] = "units"
         elif table.is_as_told and not is_size(cells[self._weight]):
             self._leave_out(row, "it has no weight; if it is an item, correct it", Concern.WARNING)
         else:
             if table.is_as_told and not table.delimiter and sum(map(is_size, row.cells)) != self._usual_sizes:
                 problem = "has more or fewer numbers than most, so its columns may be others; check it"
                 self._request.account.warn(f"line {self._odd.setdefault(problem, row.line)} {problem}")
-            found.totals += [len(found)] * any(map(is_total, cells))
+            if any(map(is_total, cells)):
+                found.totals.append(len(found))
             found.add(row._replace(cells=cells))
 
+    def _is_plain(self, cells: list[str]) -> bool:
+        """Whether a row is an item beyond doubt: it fills the columns, has a weight and is not called a total."""
+        if len(cells) != self._table.width or not cells[self._weight].replace(".", "", 1).isdecimal():
+            return False
+        return not any(is_total(cell) for cell in cells if not isinstance(cell, NumberCell))
+
     def _leave_out(self, row: Row, why: str, concern: Concern) -> None:
-        self._request.account.leave_out(self._request.line_word, row.line, why, concern)
+        self._request.account.leave_out(*self._place_of(row), why, concern)
+
+    def _place_of(self, row: Row) -> tuple[str, int]:
+        return (self._request.line_word, row.line) if row.line else ("entry", self._rows)
 
     def _is_comment(self, row: Row) -> bool:
         cells = row.cells
@@ -124,7 +177,7 @@ class _Collector:
         return False
 
     def _within_header(self, row: Row) -> list[str]:
-        """A cell for each column. One further right is a stray, unless a delimiter may have cut a cell in two."""
+        """The row with a cell for each column. One further right is a stray, unless a cell may have been cut in two."""
         cells, table, width = row.cells, self._table, self._table.width
         if len(cells) > width and not cells[width].startswith("#"):
             has_place = table.is_as_told or (table.header is not None and len(cells) <= width + table.header.padding)
@@ -137,9 +190,11 @@ class _Collector:
         return cells[:width] + [""] * (width - len(cells))
 
     def account_for_strays(self) -> None:
-        """One number in the margin is a remark, such as a sum."""
+        """Account for the cells to the right of the table. A single number there is a remark, such as a sum."""
         is_table = sum(self._strays.values()) > 1
-        why = "it lies in a column without a header" + ", and could be counts or part of a second table" * is_table
+        why = "it lies in a column without a header"
+        if is_table:
+            why += ", and could be counts or part of a second table"
         for line in self._strays:
             self._request.account.leave_out(
                 f"the end of {self._request.line_word}", line, why, Concern.WARNING if is_table else Concern.NOTE

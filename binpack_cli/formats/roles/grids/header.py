@@ -22,7 +22,7 @@ class Start(NamedTuple):
 
     @property
     def position(self) -> int:
-        """Of the header, or else of the first item."""
+        """The position of the header, or else of the first item."""
         return -self.minus_position
 
 
@@ -31,7 +31,10 @@ def has_size(row: Row) -> bool:
 
 
 def likeliest_start(rows: Sequence[Row], wanted: str | None, insist: bool) -> Start | None:
-    """`wanted` is a column's name that the user gave. With `insist`, columns of bare numbers count as a table."""
+    """Find where a table starts among its first rows, and whether it has a header.
+
+    `wanted` is a column's name that the user gave. With `insist`, columns of bare numbers count as a table.
+    """
     return max([*_with_header(rows, wanted or "", insist), *_without_header(rows, insist)], default=None)
 
 
@@ -61,7 +64,7 @@ def _with_header(rows: Sequence[Row], wanted: str, insist: bool) -> Iterator[Sta
 
 
 def _holds_weight(cell: str) -> bool:
-    """As in '60 file' or '1.2G ./part'."""
+    """Whether a cell begins with a size, as '60 file' and '1.2G ./part' do."""
     return is_size(cell.split()[0]) and not re.fullmatch(r"(19|20)\d\d", cell.split()[0])
 
 

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice, pairwise
 
 from binpack_cli.formats.building.raw_instance import RawInstance
@@ -13,6 +14,7 @@ from binpack_cli.formats.roles.chooser import choose
 from binpack_cli.formats.roles.grids.collecting import Collected, collect
 from binpack_cli.formats.roles.grids.sums import doubt_last_row, remove_enclosing_folder, remove_totals
 from binpack_cli.formats.roles.groups import with_groups
+from binpack_cli.formats.roles.points import doubt_points
 from binpack_cli.formats.roles.series import Roles, Series
 from binpack_cli.formats.roles.titles import Title, capacity_in, check_titles, note_titles, stated_capacity
 from binpack_cli.formats.sources.grid import Grid, Row, column_letters
@@ -27,7 +29,7 @@ _SAMPLE_ROWS = 100
 
 
 def items_of(table: Grid, request: ReadRequest, capacity: Measure | None = None) -> RawInstance:
-    """`capacity` is one that the file gives outside the table."""
+    """Find the items of a table. `capacity` is one that the file gives outside the table."""
     titles = [Title(row.line, " ".join(filter(None, row.cells))) for row in table.titles]
     capacity = capacity or stated_capacity(titles, request)
     if not (capacity or request.capacity or table.header):
@@ -77,12 +79,12 @@ def items_of(table: Grid, request: ReadRequest, capacity: Measure | None = None)
     _doubt_rows(raw, request)
     if roles.repeat is None:
         return raw
-    counts = _cells(table, found, roles.repeat)
+    counts = _cells(table, found, roles.repeat, request)
     return replace(raw, counts=scan_counts(counts, request.comma, table.delimiter == ";"), counts_place=counts.place)
 
 
 def _doubt_rows(raw: RawInstance, request: ReadRequest) -> None:
-    """Settings and summaries stand among the first or the last rows."""
+    """Warn of rows that may be no items. Settings and summaries stand among the first or the last."""
     rows, lines = range(raw.rows), raw.lines or []
     for row in (*rows[:10], *rows[-10:]) if raw.item_names else ():
         if vocabulary.names_no_item(name := (raw.item_names or [])[row]):
@@ -109,7 +111,7 @@ def _series(table: Grid, sample: list[list[str]], request: ReadRequest) -> list[
 
 
 def _roles(table: Grid, series: list[Series], request: ReadRequest, has_capacity: bool) -> Roles:
-    """Without a capacity, a table claims to be an instance only if it names both a weight and a stock size."""
+    """Choose the columns' roles. Without a capacity, a table is an instance only if it names a weight and a stock."""
     try:
         roles = choose(series, request)
     except InputError as error:
@@ -143,9 +145,18 @@ def _place(table: Grid, column: Series) -> str:
     return f"in column {column.title}, " if table.header or table.width > 2 else ""
 
 
-def _cells(table: Grid, found: Collected, column: Series) -> Cells:
-    text = bytes(found.cells[column.position]).replace(b"\n", b" ").replace(b"\0", b"\n")
-    return Cells(text, found.lines if any(found.line_bytes[:4]) else (), _place(table, column))
+def _cells(table: Grid, found: Collected, column: Series, request: ReadRequest) -> Cells:
+    """A column that is to be read as numbers."""
+    if table.is_typed:
+        doubt_points(found.texts(column.position), partial(_cell_at, found, column), request)
+    lines = found.lines if any(found.line_bytes[:4]) else ()
+    return Cells(found.for_scanning(column.position, request.comma), lines, _place(table, column))
+
+
+def _cell_at(found: Collected, column: Series, position: int) -> str:
+    """Name a cell of a typed grid, which is a sheet if it has lines."""
+    kind, number = found.place_of(position, "row")
+    return f"cell {column.addresses[-1]}{number}" if kind == "row" else f"{column.title} of {kind} {number}"
 
 
 def _unit_of(found: Collected, column: Series) -> str:
@@ -169,9 +180,9 @@ def _check_first_rows(table: Grid, roles: Roles, start: list[Row], request: Read
 
 
 def _weights(table: Grid, found: Collected, roles: Roles, request: ReadRequest) -> Sizes:
-    cells = _cells(table, found, roles.weight)
+    cells = _cells(table, found, roles.weight, request)
     if roles.unit is not None:
-        pairs = zip(found.texts(roles.weight.position), found.texts(roles.unit.position), strict=True)
+        pairs = zip(cells.text.decode().split("\n")[:-1], found.texts(roles.unit.position), strict=True)
         cells = cells._replace(text=joined([f"{size} {unit}".strip() if size else "" for size, unit in pairs]))
     if not table.header and re.search(rb"\dk\n", cells.text):
         request.account.warn(
@@ -184,7 +195,7 @@ def _weights(table: Grid, found: Collected, roles: Roles, request: ReadRequest) 
 
 
 def _is_bytes(size: Measure) -> bool:
-    """`du -h` prints a size below 1K without a letter."""
+    """Whether `du -h` could have printed this size, as it prints one below 1K without a letter."""
     return not size.unit and size.value.denominator == 1 and size.value < 1024
 
 
@@ -199,7 +210,10 @@ def _has_positive(sizes: Span) -> bool:
 def with_capacity(
     raw: RawInstance, column: Series, cells: Sequence[str], unit: str, request: ReadRequest
 ) -> RawInstance:
-    """Each group may have its own. One whose cells are all empty has that of the others, if they agree."""
+    """Give an instance, or each of its groups, the capacity that a column holds.
+
+    A group whose cells are all empty has that of the others, if they agree.
+    """
     # In the file's order, since the first capacity gives the unit of all.
     by_group: dict[str, list[str]] = defaultdict(list)
     for group, cell in dict.fromkeys(zip(raw.groups, cells, strict=True)) if raw.groups else ():
@@ -215,7 +229,7 @@ def with_capacity(
 
 
 def _capacity_in_column(column: Series, cells: Iterable[str], unit: str, request: ReadRequest) -> Measure | None:
-    """`cells` are its different ones."""
+    """The capacity that a column gives, if all its cells agree."""
     try:
         capacities = {measure_of(cell, request.comma) for cell in islice(filter(None, cells), 100)}
     except InputError as error:

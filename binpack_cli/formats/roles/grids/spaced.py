@@ -59,7 +59,7 @@ def _before_last_size(text: str) -> list[str]:
 
 
 def find_table(data: bytes, wanted: str | None, insist: bool) -> Grid | None:
-    """With `insist`, columns of bare numbers count as a table."""
+    """Find a table whose columns are parted by spaces. With `insist`, columns of bare numbers count as one."""
     head = list(islice(_lines(data), _HEAD_LINES))
     if 2 * sum(bool(re.match(_NUMBERED_SENTENCE, line.text)) for line in head) >= len(head) and not insist:
         return None
@@ -78,7 +78,7 @@ def find_table(data: bytes, wanted: str | None, insist: bool) -> Grid | None:
 
 
 def _lines(data: bytes) -> Iterator[Line]:
-    """Without rules, and without the total that `ls` prints first."""
+    """The lines of a text, without rules and without the total that `ls` prints first."""
     for line in lines_of(data):
         if not (
             Row(line.number, [line.text]).is_rule or (line.number == 1 and re.fullmatch(r"total [\d.,]+\w?", line.text))

@@ -7,7 +7,7 @@ from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.grids.collecting import Collected
 from binpack_cli.formats.roles.series import Roles
-from binpack_cli.formats.text.cells import Cells, Sizes, joined, scan_cells
+from binpack_cli.formats.text.cells import Cells, Sizes, in_one_notation, joined, scan_cells
 from binpack_cli.formats.text.numbers import Span
 from binpack_cli.formats.text.units import LETTERS, factor
 from binpack_cli.model.errors import InputError
@@ -16,10 +16,10 @@ from binpack_cli.model.weights import total
 
 
 def remove_totals(found: Collected, roles: Roles, request: ReadRequest) -> None:
-    """A row called Total is left out if it adds up the rows above it, or those since the last such row."""
+    """Leave out each row called Total that adds up the rows above it, or those since the last such row."""
     if not found.totals:
         return
-    lines, texts = found.lines, found.texts(roles.weight.position)
+    texts = found.texts(roles.weight.position)
     weights, slack = _roughly(texts, request)
     counts = [1.0] * len(texts) if roles.repeat is None else _roughly(found.texts(roles.repeat.position), request)[0]
     sums: set[int] = set()
@@ -29,14 +29,15 @@ def remove_totals(found: Collected, roles: Roles, request: ReadRequest) -> None:
         part = sum(weights[row] for row in rows), sum(weights[row] * counts[row] for row in rows)
         overall, start = (overall[0] + part[0], overall[1] + part[1]), position + 1
         adds_up = any(abs(weights[position] - each) <= slack * each for each in (*part, *overall))
+        kind, number = found.place_of(position, request.line_word)
         if position and (adds_up or not texts[position]):
             sums.add(position)
-            request.account.leave_out(request.line_word, lines[position], "it was taken for a total", Concern.NOTE)
+            request.account.leave_out(kind, number, "it was taken for a total", Concern.NOTE)
             continue
         overall = (overall[0] + weights[position], overall[1] + weights[position] * counts[position])
         if (position and position == len(found) - 1) or len(marked) > 1:
             request.account.warn(
-                f"line {lines[position]} is called a total, but does not add up the others, so it was taken for "
+                f"{kind} {number} is called a total, but does not add up the others, so it was taken for "
                 "an item; if it is none, remove it"
             )
     found.remove(sums)
@@ -45,7 +46,11 @@ def remove_totals(found: Collected, roles: Roles, request: ReadRequest) -> None:
 def _roughly(texts: list[str], request: ReadRequest) -> tuple[list[float], float]:
     """The sizes in one unit, and by what share a sum of them may be off. `du -h` rounds each up to two digits."""
     try:
-        sizes = scan_cells(Cells(joined([text or "0" for text in texts])), request.comma, rounds_up=True)
+        sizes = scan_cells(
+            Cells(joined(in_one_notation([text or "0" for text in texts], request.comma))),
+            request.comma,
+            rounds_up=True,
+        )
     except InputError:  # it is reported with its place when the column is read
         return [0.0] * len(texts), 0.0
     if isinstance(sizes, Span):
@@ -55,7 +60,7 @@ def _roughly(texts: list[str], request: ReadRequest) -> tuple[list[float], float
 
 
 def doubt_last_row(weights: Sizes, found: Collected, request: ReadRequest) -> None:
-    """A total may have any label, or none. Among three or more items, such a sum is hardly chance."""
+    """Warn if the last row is the sum of three or more others. A total may have any label, or none."""
     if isinstance(weights, Span) and len(found) > 3:
         numbers, positions = weights
         values, misfits = numbers.scaled(positions, numbers.most_places(positions), MAX_CAPACITY)
@@ -66,15 +71,16 @@ def doubt_last_row(weights: Sizes, found: Collected, request: ReadRequest) -> No
 
 
 def remove_enclosing_folder(found: Collected, roles: Roles, request: ReadRequest) -> None:
-    """`du` ends with the folder that holds all the others. A folder inside another is counted twice."""
-    if roles.name is None or b"/" not in found.cells[roles.name.position] or len(found) < 2:
+    """Leave out the folder with which `du` ends, since it holds all the others. Warn of any other nested folder."""
+    if roles.name is None or not found.has_slash(roles.name.position) or len(found) < 2:
         return
     paths = [path.rstrip("/") for path in found.texts(roles.name.position)]
     if all(path.startswith(f"{paths[-1]}/") for path in paths[:-1]):
         *inside, whole = _roughly(found.texts(roles.weight.position), request)[0]
         if whole < max(inside):  # `du -S` gives each folder without those inside it
             return
-        request.account.leave_out("line", found.lines[-1], "it is the folder that holds the others", Concern.NOTE)
+        kind, number = found.place_of(len(found) - 1, request.line_word)
+        request.account.leave_out(kind, number, "it is the folder that holds the others", Concern.NOTE)
         found.remove({len(paths) - 1})
         paths.pop()
     for inner, outer in _nested(paths):

@@ -5,7 +5,7 @@ from binpack_cli.formats.text.numbers import Numbers
 
 
 def read(numbers: Numbers, span: range) -> list[RawInstance]:
-    """The header may also be K and n, one of the two, or missing."""
+    """Read rows of an item's number and its weight. Their header is n and K, K and n, one of the two, or missing."""
     for length in (2, 1, 0):
         header, rows = span[:length], span[length:]
         if rows and numbers.in_rows(rows.start, rows.stop, 2) and numbers.counts_up(rows[::2]):

@@ -116,20 +116,26 @@ def _candidates(numbers: Numbers, shape: Shape, trials: Trials, request: ReadReq
     layouts = [each.layout for each in headed if shape.other_than_list or each.layout in STANDARD]
     if not shape.other_than_list:
         return trials.fitting([*BARE, NUMBERED, *layouts])
-    if shape.is_list_under_capacity:
-        layouts += [CAPACITY_LIST] * (not layouts)
+    if shape.is_list_under_capacity and not layouts:
+        layouts = [CAPACITY_LIST]
     return trials.fitting([NUMBERED]) or trials.fitting([COUNTED_LIST, PAIRS, *layouts])
 
 
 def _rarer(numbers: Numbers) -> list[Layout]:
-    """Nothing counts the lines under a lone K, so it takes two of them, and a K that is not such a count itself."""
+    """The layouts to try if the usual ones do not fit.
+
+    Nothing counts the lines under a lone K, so it takes two of them, and a K that is not such a count itself.
+    """
     is_lone = numbers.count % 2 == 1
     is_doubtful = numbers.count < 5 or (is_lone and numbers.whole(0) in (numbers.count - 1, numbers.count // 2))
     return [layout for layout in RARER if not (layout is CAPACITY_PAIRS and is_doubtful)]
 
 
 def _has_capacity(candidate: Interpretation, request: ReadRequest) -> bool:
-    """A list can fall into instances by chance, so all of those must have it."""
+    """Whether a reading has the capacity that the user gave.
+
+    A list can fall into instances by chance, so all of those must have it.
+    """
     raws, given = candidate.raws if candidate.layout is SEQUENCE else candidate.raws[:1], request.capacity
     return all(raw.capacity and given and raw.capacity.value == given.value for raw in raws)
 

@@ -22,12 +22,12 @@ class Shape:
 
     @property
     def is_even(self) -> bool:
-        """All lines hold as many numbers as the first, but the last may hold fewer."""
+        """Whether all lines hold as many numbers as the first. The last may hold fewer."""
         return _is_even(self._runs)
 
     @property
     def is_wrapped(self) -> bool:
-        """The lines are long and nearly even, as when a list is wrapped at some column."""
+        """Whether the lines are long and nearly even, as when a list is wrapped at some column."""
         return _is_wrapped(self._runs)
 
     @cached_property
@@ -45,7 +45,7 @@ class Shape:
     @property
     def is_list_below_first_line(self) -> bool:
         (width, lines), *others = self._runs
-        body = [(width, lines - 1)] * (lines > 1) + others
+        body = [(width, lines - 1), *others] if lines > 1 else others
         return _is_even(body) or _is_wrapped(body)
 
     @property

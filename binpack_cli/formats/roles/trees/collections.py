@@ -21,7 +21,7 @@ from binpack_cli.model.wording import item_label, option_label
 
 
 def read(value: Any, name: str, capacity: Measure | None, request: ReadRequest) -> list[RawInstance]:
-    """`name` is the one that the value has in its object, if that object is an instance."""
+    """Read the instances in one value. `name` is the one that it has in its object, if that object is an instance."""
     match kind_of(value):
         case ValueKind.ROWS:
             return _rows(value, name, capacity, request)
@@ -33,7 +33,7 @@ def read(value: Any, name: str, capacity: Measure | None, request: ReadRequest) 
 
 
 def _list(values: Any, name: str, capacity: Measure | None, request: ReadRequest) -> RawInstance:
-    place = f"in {name!r}, " * bool(name)
+    place = f"in {name!r}, " if name else ""
     return RawInstance(
         sizes_of(values, place, request), None, capacity, lines=[], unit=vocabulary.unit_in(name), weights_place=place
     )
@@ -44,7 +44,7 @@ def _table(
 ) -> RawInstance:
     rows = [Row(0, each) for each in cells]
     width = len(header) if header else len(cells[0])
-    table = Grid(Row(0, header) if header else None, width, partial(iter, rows), "")
+    table = Grid(Row(0, header) if header else None, width, partial(iter, rows), "", is_typed=True)
     return items_of(table, request, capacity)
 
 
@@ -100,7 +100,7 @@ def _is_setting(key: str) -> bool:
 
 
 def _rows(rows: Any, name: str, capacity: Measure | None, request: ReadRequest) -> list[RawInstance]:
-    """Each row is an instance, unless the rows have words in them or the options name a column."""
+    """Read a list of lists. Each is an instance, unless they have words in them or the options name a column."""
     if is_array(rows) and rows.shape[1] == 1:
         return [_list(rows[:, 0], name, capacity, request)]
     for number, row in enumerate([] if is_array(rows) else rows, 1):

@@ -19,6 +19,7 @@ from binpack_cli.formats.roles.trees.values import (
     text_of,
     texts_in,
     values_of,
+    with_units,
 )
 from binpack_cli.formats.sources.tree import Members
 from binpack_cli.formats.text.cells import scan_counts
@@ -77,7 +78,7 @@ class Object:
         ]
 
     def is_instance(self, capacity: Measure | None) -> bool:
-        """Or else its lists and objects are each an instance."""
+        """Whether the object is one instance. Otherwise its lists and objects are each an instance."""
         numeric = [each for each in self._series if each.is_numeric]
         if self._has(self._request.weight_column) or chooser.named_as_weights(numeric):
             return True
@@ -92,7 +93,7 @@ class Object:
         )
 
     def instances(self, capacity: Measure | None, all_matter: bool = False) -> list[RawInstance]:
-        """`capacity` is a named one. `all_matter` is as `choose` takes it."""
+        """Read the object as an instance. `capacity` is a named one, and `all_matter` is as `choose` takes it."""
         request, numeric = self._request, [each for each in self._series if each.is_numeric]
         if not (self._has(request.weight_column) or chooser.named_as_weights(numeric) or plain_lists(numeric)):
             return []
@@ -125,7 +126,7 @@ class Object:
         return [replace(raw, unit=raw.unit or units[0]) for raw in raws] if units else raws
 
     def account_for_rest(self, raw: RawInstance | None = None, list_at: int | None = None) -> None:
-        """The keys that hold no list, and any kerf in a block of settings."""
+        """Account for the keys that hold no list, and for any kerf in a block of settings."""
         account = self._request.account
         settings.account_for(self._numbers, raw, self._request, list_at)
         for key in self._keys:
@@ -147,10 +148,10 @@ class Object:
         weights = self._keys[roles.weight.position].value
         if roles.unit is None or roles.weight.shape != "list":
             return weights
-        return list(map(" ".join, zip(texts_in(weights), texts_in(self._keys[roles.unit.position].value), strict=True)))
+        return with_units(weights, texts_in(self._keys[roles.unit.position].value), self._request)
 
     def _completed(self, raw: RawInstance, roles: Roles) -> RawInstance:
-        """With its names and its counts."""
+        """Add the names, the groups and the counts to an instance's weights."""
         weights, wanted = self._keys[roles.weight.position], self._request.count_column
         for each in filter(None, [roles.repeat, roles.name]):
             if each.length != roles.weight.length:

@@ -33,7 +33,7 @@ def instances_in(document: Any, request: ReadRequest) -> list[RawInstance]:
 
 
 def _search(value: Any, capacity: Measure | None, request: ReadRequest) -> list[RawInstance]:
-    """`capacity` is that of the nearest object around the value that has one."""
+    """Find the instances in a value. `capacity` is that of the nearest object around it that has one."""
     kind = kind_of(value)
     if isinstance(value, Members) and kind in (ValueKind.NESTED, ValueKind.RECORDS):
         keys = Object(value, request)
@@ -54,7 +54,7 @@ def _search(value: Any, capacity: Measure | None, request: ReadRequest) -> list[
 def _search_each(
     kind: str, members: list[tuple[str, Any]], capacity: Measure | None, request: ReadRequest
 ) -> list[RawInstance]:
-    """Of the members of one object, only those that look most like instances are searched."""
+    """Find the instances in those members of one object or list that look most like instances."""
     ranks = [_rank(name, value) for name, value in members]
     best = max(ranks, default=0)
     found = []
@@ -87,7 +87,10 @@ def _within(member: str, raw: RawInstance, is_one_of_several: bool, is_set: bool
 
 
 def _rank(name: str, value: Any) -> int:
-    """An object of numbers is mostly a block of settings, and a list beside whole instances is mostly their results."""
+    """How much a member looks like an instance.
+
+    An object of numbers is mostly a block of settings, and a list beside whole instances is mostly their results.
+    """
     kind = kind_of(value)
     if kind is ValueKind.NESTED:
         return 3

@@ -1,13 +1,17 @@
 """The kinds that the values of a tree come in, and how they become sizes."""
 
+from collections.abc import Iterable
 from enum import Enum, auto
 from typing import Any
 
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
+from binpack_cli.formats.roles.points import doubt_points
 from binpack_cli.formats.sources.tree import Members, is_array, texts_of
-from binpack_cli.formats.text.cells import Cells, Sizes, is_size, joined, scan_cells
+from binpack_cli.formats.text.cells import Cells, Sizes, in_one_notation, is_size, joined, scan_cells
 from binpack_cli.formats.text.numbers import all_of, from_buffer, from_list
+from binpack_cli.formats.text.typed_cells import NumberCell
+from binpack_cli.model.wording import item_label
 
 _SAMPLE = 20
 
@@ -44,7 +48,7 @@ def values_of(container: Any) -> Any:
 
 
 def kind_of(value: Any) -> ValueKind:
-    """It goes by the first few entries and by their majority, so that a damaged one is reported and not hidden."""
+    """Judge a value by the majority of its first few entries, so that a damaged one is reported and not hidden."""
     if is_array(value):
         return ValueKind.LIST if value.ndim == 1 else ValueKind.ROWS if value.ndim == 2 else ValueKind.NESTED
     if not _is_container(value):
@@ -77,7 +81,7 @@ def _is_flat_object(value: Any) -> bool:
 
 
 def flattened(record: Members) -> list[tuple[str, Any]]:
-    """{"box": {"length": 3}} has the field 'box length'."""
+    """The fields of a record, with those of its flat objects: {"box": {"length": 3}} has 'box length'."""
     return [
         field
         for name, value in record
@@ -86,31 +90,52 @@ def flattened(record: Members) -> list[tuple[str, Any]]:
 
 
 def text_of(value: object) -> str:
-    """As a cell of a table."""
+    """A value as a typed cell of a table."""
+    if isinstance(value, NumberCell):
+        return value
     if isinstance(value, str):
         return value.strip()
+    if isinstance(value, float):
+        return NumberCell(repr(value))
     if isinstance(value, bool) or value is None:
         return {True: "true", False: "false", None: ""}[value]
     return "[...]" if _is_container(value) else repr(value)
 
 
 def texts_in(values: Any) -> list[str]:
-    return texts_of(values) if is_array(values) else list(map(text_of, values))
+    """The values of a list or an array as typed cells."""
+    if not is_array(values):
+        return list(map(text_of, values))
+    return list(map(NumberCell, texts_of(values))) if values.dtype.kind == "f" else texts_of(values)
+
+
+def with_units(values: Any, units: Iterable[str], request: ReadRequest) -> list[str]:
+    """Write each value with its unit after it."""
+    sizes = in_one_notation(texts_in(values), request.comma)
+    return [f"{size} {unit}" for size, unit in zip(sizes, units, strict=True)]
 
 
 def cells_of(values: Any, place: str) -> Cells:
     try:
         return Cells(joined(texts_of(values) if is_array(values) else values), place=place)
-    except TypeError:  # they are not all text
+    except TypeError:  # some are ints or floats
         return Cells(joined(texts_in(values)), place=place)
 
 
 def sizes_of(values: Any, place: str, request: ReadRequest) -> Sizes:
+    """Read a list or an array as sizes. Only a text among them can depend on what a comma means."""
     if is_array(values):
         if values.dtype.kind == "i" or (values.dtype.kind == "u" and values.max(initial=0) < 2**63):
             return all_of(from_buffer(values.astype("int64", order="C", copy=not values.flags.aligned).data))
         values = texts_of(values)
-    if numbers := from_list(values):
+    if numbers := from_list(values, request.rounds_up):
         return all_of(numbers)
     cells = cells_of(values, place)
-    return scan_cells(cells, request.comma if b"," in cells.text else None, rounds_up=request.rounds_up)
+    comma = request.comma if b"," in cells.text else None
+    types = set(map(type, values))
+    if str in types and len(types) > 1:
+        typed = texts_in(values)
+        if doubt_points(typed, lambda position: place + item_label(position), request):
+            comma = request.comma
+        cells = cells._replace(text=joined(in_one_notation(typed, comma)))
+    return scan_cells(cells, comma, rounds_up=request.rounds_up)

@@ -1,0 +1,20 @@
+# cython: language_level=3
+"""The cells of a source that knows their types, as a workbook and JSON do.
+
+A cell is a number, an error, or a plain `str`, which is a text or is empty. Each is also the text that it shows, so
+headers and names are found in the same way in every source.
+"""
+
+import cython
+
+
+# It is compiled, since JSON's decoder may make millions.
+@cython.final
+@cython.no_gc
+@cython.cclass
+class NumberCell(str):
+    """A number, with all its digits. A point in it is a decimal point, whatever the user says of commas."""
+
+
+class ErrorCell(str):
+    """A formula that failed, or was never calculated."""
