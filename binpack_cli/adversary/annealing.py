@@ -36,9 +36,10 @@ _LAST_LOAD: cython.int = cython.declare(cython.int, Guide.LAST_LOAD)
 @cython.final
 @cython.cclass
 class Annealing:
-    """`rules` has a rule, and perhaps its rival. `check` is called now and then, and may raise to end a round.
+    """Runs the rounds of the search on the `rules`, which are a rule and perhaps its rival.
 
-    Each rule is a compiled variant and True, or a function from weights and a capacity to an assignment and False.
+    `check` is called now and then, and may raise to end a round. Each rule is a compiled variant and True, or a
+    function from weights and a capacity to an assignment and False.
     """
 
     tries = cython.declare(cython.Py_ssize_t, visibility="readonly")

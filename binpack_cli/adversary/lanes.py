@@ -26,7 +26,10 @@ _LEAD = 8
 
 
 class MishapError(Exception):
-    """A user's function failed, died or hung in a worker. The sample has no items if no call had begun."""
+    """The error for a user's function that failed, died or hung in a worker.
+
+    The sample has no items if no call had begun.
+    """
 
     def __init__(self, sample: Sample, reason: str) -> None:
         self.sample, self.reason = sample, reason
@@ -74,14 +77,20 @@ class _Lane:
         return answer
 
     def seconds_in_call(self) -> float:
-        """As far as our looks can tell; 0 unless it has loaded a user's function."""
+        """How long the worker has been in its current call, as far as our looks can tell.
+
+        It is 0 unless the worker has loaded a user's function.
+        """
         cells = self.board.cells
         if cells[Board.CALLS] != self._calls or not (cells[Board.IS_READY] and self._orders.has_functions):
             self._calls, self._since = cells[Board.CALLS], time.monotonic()
         return time.monotonic() - self._since
 
     def check_pulse(self) -> None:
-        """A careful worker keeps to the time-out itself."""
+        """Raise a `MishapError` if a call or the loading takes too long.
+
+        A careful worker keeps to the time-out itself.
+        """
         if self.seconds_in_call() > self._orders.timeout and not self._orders.is_careful:
             raise MishapError(self.board.latest(), f"no result within {self._orders.timeout:g} s")
         if not self.board.cells[Board.IS_READY] and time.monotonic() > self._born + _SECONDS_TO_START:
@@ -104,7 +113,7 @@ class Lanes:
         self._mishap: MishapError | None = None
 
     def start(self) -> None:
-        """It returns when the first worker has loaded the rules."""
+        """Start the workers, and wait until the first of them has loaded the rules."""
         while len(self._lanes) < self._jobs:
             self._lanes.append(_Lane(self._orders))
         self.value(self._orders.probe)
@@ -112,7 +121,7 @@ class Lanes:
     def run(
         self, planner: RoundPlanner, end: float, offer: Callable[[Quest, Sample], None], tick: Callable[[], None]
     ) -> None:
-        """Until the planner has no more rounds, or the time is up.
+        """Run rounds and offer their best samples, until the planner has no more rounds or the time is up.
 
         Rounds that lie ahead are planned as if those before them found nothing. If one does, they are planned anew.
         """
@@ -138,7 +147,7 @@ class Lanes:
             raise self._mishap
 
     def unreported(self) -> list[tuple[Quest, Sample]]:
-        """After an interruption, the best of each round whose turn had not come."""
+        """The best sample of each round whose turn had not come when the search was interrupted, with its quest."""
         reported = {plan: ended.samples for plan, ended in self._ended.items()}
         reported |= {lane.round: lane.samples for lane in self._lanes if lane.round}
         return [(quest, sample) for plan, quest in self._quests.items() for sample in reported.get(plan, [])[-1:]]
@@ -163,7 +172,10 @@ class Lanes:
             self._lanes.pop().end()
 
     def _take(self, quest: Quest, ended: _Ended, offer: Callable[[Quest, Sample], None], least: int) -> None:
-        """A round that could not begin counts as `least` tries, so that it is not planned for ever."""
+        """Count the tries of a round that has ended, and offer its best sample or raise its mishap.
+
+        A round that could not begin counts as `least` tries, so that it is not planned for ever.
+        """
         quest.tries += ended.tries or least
         if ended.mishap:
             raise ended.mishap
@@ -210,7 +222,10 @@ class Lanes:
         lane.end()
 
     def _stop(self, keeps_stopped: bool) -> None:
-        """A user's function is waited for, since it may be hanging. Any other long call is cut off with its worker."""
+        """Stop the rounds that are running.
+
+        A user's function is waited for, since it may be hanging. Any other long call is cut off with its worker.
+        """
         self._hand_out([])
         end = time.monotonic() + _SECONDS_TO_STOP
         while busy := [lane for lane in self._lanes if lane.round]:

@@ -43,6 +43,6 @@ class Orders(NamedTuple):
 
 
 class Done(NamedTuple):
-    """It follows the samples of a round."""
+    """The message that ends a round. It follows the round's samples."""
 
     tries: int

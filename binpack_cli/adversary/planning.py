@@ -58,7 +58,7 @@ class Quest:
 
 
 class _Dice:
-    """Python promises the same numbers in every version only of `random()`."""
+    """Seeded random choices. All come from `random()`, the only method whose numbers Python keeps in every version."""
 
     def __init__(self, seed: str) -> None:
         self.fraction = random.Random(seed).random
@@ -92,7 +92,7 @@ class RoundPlanner:
         return [quest for quest in self.quests if self._tries_left(quest) > 0]
 
     def plan(self, number: int) -> tuple[Quest, Round] | None:
-        """None if the phase is over."""
+        """The round with this number and the quest that it serves, or None if the phase is over."""
         if not (quests := self.open_quests()):
             return None
         quest, dice = quests[number % len(quests)], _Dice(f"{self.seed} {self.is_shrinking} {number}")
@@ -109,7 +109,10 @@ class RoundPlanner:
         return min(left, quest.improved_at + patience - quest.tries) if quest.best else 0
 
     def _worse(self, quest: Quest, dice: _Dice) -> Round:
-        """Most rounds start afresh. Some go on from the best so far, or from that of the next smaller optimum."""
+        """Plan a round that looks for an instance on which the rule does worse.
+
+        Most rounds start afresh. Some go on from the best so far, or from that of the next smaller optimum.
+        """
         plan = self._fresh(quest, dice, quest.optimum or int(dice.on_log_scale(1, _MOST_BINS_WITH_RIVAL + 1)))
         starts = [each.best for each in self.quests if each.best and 0 <= plan.bins - (each.optimum or 0) <= 1]
         if starts and dice.fraction() < 0.2:
@@ -123,7 +126,7 @@ class RoundPlanner:
         return plan._replace(floor=quest.best.value if quest.best else 0)
 
     def _smaller(self, quest: Quest, dice: _Dice) -> Round:
-        """With fewer items at any capacity, or with as many at a smaller one."""
+        """Plan a round that looks for the same value with fewer items at any capacity, or as many at a smaller one."""
         best = quest.best
         assert best is not None
         count, value = len(best.weights), min(best.value, quest.goal)

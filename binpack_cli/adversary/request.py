@@ -85,7 +85,10 @@ def request_for(
 
 
 def _rules(pairs: list[tuple[Wish | None, Wish | None]], options: OwnOptions) -> list[Algorithm]:
-    """Each pair has an algorithm and a priority function, of which one may be given."""
+    """Select the rule, and its rival if that is a heuristic too.
+
+    Each pair has an algorithm and a priority function, of which one may be given.
+    """
     for pair, names in zip(pairs, [("algo", "priority"), ("against", "against_priority")], strict=True):
         if "" in pair:
             raise UsageError(f"{_label(names[pair.index('')])} is empty; name a rule")
@@ -135,6 +138,6 @@ def _whole(name: str, value: object, most: int) -> int:
 
 
 def _label(name: str) -> str:
-    """Three options have longer names in Python."""
+    """An option as its user writes it. Three options have longer names in Python."""
     longer = {"algo": "algorithm", "min": "min_weight", "max": "max_weight"}
     return option_label(longer.get(name, name) if is_for_api() else name)

@@ -23,7 +23,7 @@ class Sample(NamedTuple):
         return self._replace(weights=weights, homes=homes)
 
     def scaled(self, capacity: int, bias: int = 0) -> "Sample":
-        """The weights are rounded down, after `bias` halves are added."""
+        """The sample scaled to another capacity. The weights are rounded down, after `bias` halves are added."""
         weights = (
             (2 * weight * capacity + bias * (self.capacity - 1)) // (2 * self.capacity) for weight in self.weights
         )
@@ -31,7 +31,7 @@ class Sample(NamedTuple):
 
 
 class Guide(IntEnum):
-    """The count of bins seldom changes, so the search follows one of these signs that another bin is near."""
+    """The signs that another bin is near. The search follows one of them, since the count of bins seldom changes."""
 
     LIGHTEST_LOAD = 0
     LAST_LOAD = 1

@@ -38,11 +38,14 @@ class SearchOutcome(NamedTuple):
 
 
 class _DisagreementError(Exception):
-    """A worker has reported what the ordinary way of packing does not confirm. The message says what."""
+    """The error for a worker's report that the ordinary way of packing does not confirm. Its message says what."""
 
 
 def search(request: SearchRequest, progress: Callable[[str, float], None] = lambda *_: None) -> SearchOutcome:
-    """Ctrl-C ends the search, and what it has by then is shrunk and checked."""
+    """Look for instances on which the rule does badly.
+
+    Ctrl-C ends the search, and what it has by then is shrunk and checked.
+    """
     try:
         return _Hunt(request, progress).run()
     finally:
@@ -89,12 +92,18 @@ class _Hunt:
         return SearchOutcome(finds, tries, warnings, self._is_interrupted, self._is_out_of_time, failure)
 
     def _by(self, part: float) -> float:
-        """The clock starts when it is first read, which is after the rules are loaded."""
+        """The moment at which this part of the budget is spent.
+
+        The clock starts when it is first read, which is after the rules are loaded.
+        """
         self._start = self._start or time.monotonic()
         return self._start + part * self._request.budget
 
     def _has_searched(self) -> bool:
-        """False if the search must go on with careful workers. What has been confirmed until then is kept."""
+        """Run the phases that are left, and return whether the search is over.
+
+        If not, it must go on with careful workers. What has been confirmed until then is kept.
+        """
         request, planner, lanes = self._request, self._planner, self._lanes
         try:
             try:
@@ -134,7 +143,7 @@ class _Hunt:
         raise _DisagreementError(event)
 
     def _wind_up(self) -> None:
-        """After Ctrl-C. Another one skips the shrinking."""
+        """Gather and shrink what has been found, after Ctrl-C. Another Ctrl-C skips the shrinking."""
         self._is_interrupted, unreported = True, self._lanes.unreported()
         for sample in self._suspects + self._lanes.long_calls():
             self._warnings.append(f"{self._functions} was taking long, or failing, on {_in_words(sample)}")
@@ -146,13 +155,16 @@ class _Hunt:
             self._shrink_all(self._quick_value, 0)
 
     def _value(self, sample: Sample, patience: float = math.inf) -> int:
-        """`patience` is for a built-in rule, to which the user's time-out does not apply."""
+        """The rule's bins on a sample, less those of its rival, when both pack it in the ordinary way.
+
+        `patience` is the seconds for a built-in rule, to which the user's time-out does not apply.
+        """
         timeouts = {"python": self._request.timeout, "compiled": patience}
         bins, *rivals = (packed(rule, sample, timeouts[rule.kind]).bins for rule in self._request.rules)
         return bins - sum(rivals)
 
     def _quick_value(self, sample: Sample) -> int:
-        """0 if a built-in rule is slow on it."""
+        """The sample's value, or 0 if a built-in rule is slow on it."""
         with suppress(TimeLimitError):
             return self._value(sample, _SECONDS_TO_SHRINK)
         return 0

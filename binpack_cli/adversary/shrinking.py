@@ -18,7 +18,10 @@ _SECONDS_OF_A_HANG = 0.2
 
 
 def shrunk(sample: Sample, allowed: WeightRange, keeps_effect: Callable[[Sample], bool], deadline: float) -> Sample:
-    """Unless the time or the tests run out, no single item of the result can be left out."""
+    """Make the sample smaller for as long as it keeps its effect, and return the result.
+
+    Unless the time or the tests run out, no single item of the result can be left out.
+    """
     tested = {sample[:2]}
     while True:
         for smaller in _smaller_than(sample, allowed):
@@ -64,7 +67,10 @@ def shrunk_failure(error: RuleFailedError, allowed: WeightRange, timeout: float)
 
 
 def _smaller_than(sample: Sample, allowed: WeightRange) -> Iterator[Sample]:
-    """The boldest steps come first. A sorted instance counts as smaller, since it is easier to read."""
+    """Yield smaller forms of a sample, with the boldest steps first.
+
+    A sorted instance counts as smaller, since it is easier to read.
+    """
     count = len(sample.weights)
     for length in _halves(count):
         yield from (sample.without(range(start, start + length)) for start in range(0, count, length))

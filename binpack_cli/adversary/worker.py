@@ -42,7 +42,10 @@ class _SearchWorker:
         board.cells[Board.IS_READY] = True
 
     def serve(self, parent: Connection) -> None:
-        """A sample is answered with its value, and a failure of a user's function with its reason."""
+        """Run the rounds and pack the samples that the parent sends.
+
+        A sample is answered with its value, and a failure of a user's function with its reason.
+        """
         while True:
             request = parent.recv()
             try:

@@ -73,9 +73,10 @@ class Algorithm(ABC):
         """Set the seed that a user's function gets from now on."""
 
     def setup_allowance(self) -> float | None:
-        """None, unless the next call is the first of a user's code, which may set itself up as a JIT compiler does.
+        """The seconds that the next call may take to set itself up, even if the time-out is shorter.
 
-        That call may then take this many seconds, even if the time-out is shorter.
+        It is None unless that call is the first of a user's code, which may set itself up as a JIT compiler does. That
+        call may then take this many seconds, even if the time-out is shorter.
         """
         return None
 
@@ -88,7 +89,7 @@ class Algorithm(ABC):
         return self.trial(instance, deadline, time.perf_counter_ns)
 
     def fingerprint(self) -> str:
-        """Changes whenever a user's heuristic does. Ours are told apart by the tool's version."""
+        """A checksum that changes whenever a user's heuristic does. Ours are told apart by the tool's version."""
         return ""
 
     def rest(self) -> None:  # noqa: B027

@@ -10,7 +10,7 @@ from binpack_cli.model.scheduling import FunctionWatch
 
 
 class ExactSolver(Algorithm):
-    """OPT."""
+    """The algorithm OPT, which searches for a packing with the fewest bins."""
 
     kind = "solver"
 

@@ -65,7 +65,7 @@ class Rule(NamedTuple):
 
 
 def _under_twice(optimum: int) -> int:
-    """Any two bins that were opened one after the other hold more than one capacity."""
+    """The most bins that a rule can use if any two bins that it opens in a row hold more than one capacity."""
     return 2 * optimum - 1
 
 

@@ -78,9 +78,10 @@ def select(
     options: OwnOptions = _DEFAULTS,
     default: str = "table1",
 ) -> list[Algorithm]:
-    """Each algorithm once, in the order asked for. With none of ours named, a user's own run beside the `default`.
+    """The algorithms that were asked for, each once and in that order.
 
-    The name 'none' stands for no algorithm, so that a user's own can run alone.
+    With none of ours named, a user's own run beside the `default`. The name 'none' stands for no algorithm, so that a
+    user's own can run alone.
     """
     parts = list(dict.fromkeys(_parts(wishes)))
     if all(map(_is_own, parts)):
@@ -171,7 +172,10 @@ def _called(name: str) -> list[Entrant]:
 
 
 def _uniquely_named(candidates: list[Entrant]) -> list[Algorithm]:
-    """On a clash, ours keep their names, and then those that the user chose. The rest take their longer ones."""
+    """The distinct algorithms among the candidates, each with a name of its own.
+
+    On a clash, ours keep their names, and then those that the user chose. The rest take their longer ones.
+    """
     distinct, namesakes = list[Entrant](), dict[str, list[Algorithm]]()
     for candidate in candidates:
         if candidate.algorithm not in (earlier := namesakes.setdefault(candidate.algorithm.name, [])):

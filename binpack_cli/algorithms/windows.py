@@ -17,7 +17,10 @@ _Method = TypeVar("_Method", bound=Callable[..., Trial])
 
 
 def window_by_window(method: _Method) -> _Method:
-    """For `Algorithm.trial`. What is proven of the windows says nothing of the whole, so no bound is passed on."""
+    """Decorate an `Algorithm.trial`, so that it packs each window on its own and joins the results.
+
+    What is proven of the windows says nothing of the whole, so no bound is passed on.
+    """
 
     @functools.wraps(method)
     def trial(

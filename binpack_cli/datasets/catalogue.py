@@ -43,13 +43,13 @@ PROBLEMS = {
 
 
 def built_in_name(name: str) -> str | None:
-    """'bp8.dat' for 'bp8' or 'bp8.dat'."""
+    """The full name of a built-in instance, such as 'bp8.dat' for 'bp8' or 'bp8.dat', or None if there is none."""
     name = name.lower().removesuffix(".dat") + ".dat"
     return name if name in PROBLEMS else None
 
 
 def built_in_names(names: Iterable[str]) -> list[str]:
-    """All of them if none is given."""
+    """The full names of these built-in instances, or of all of them if none is given."""
     for name in names:
         if built_in_name(name) is None:
             raise UsageError(f"{name!r} is no built-in instance; they are bp1 to bp{len(PROBLEMS)}")

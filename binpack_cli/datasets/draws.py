@@ -22,7 +22,7 @@ def uniform(count: cython.Py_ssize_t, low: int64_t, high: int64_t, seed: int) ->
 
 
 def choices(count: cython.Py_ssize_t, options: Sequence[int], seed: int) -> memoryview:
-    """Each of `options`, which fit 32 bits, is equally likely."""
+    """Draw `count` of the `options`, which fit 32 bits and are equally likely."""
     view = uniform(count, 0, len(options) - 1, seed)
     target = cython.cast(cython.pointer[int32_t], address_of(view))
     for index in range(count):
@@ -38,7 +38,10 @@ def continuous(
     high: int64_t,
     seed: int,
 ) -> memoryview:
-    """Rounded, then clipped. The parameters are μ and σ of the underlying normal, or Weibull's scale and shape."""
+    """Draw weights from a continuous distribution, round them, and clip them to the range from `low` to `high`.
+
+    The parameters are μ and σ of the underlying normal, or Weibull's scale and shape.
+    """
     state = _state(seed)
     first: cython.double = parameters[0]
     second: cython.double = parameters[1]
@@ -60,7 +63,7 @@ def continuous(
 
 
 def triplets(bins: cython.Py_ssize_t, capacity: int64_t, seed: int) -> memoryview:
-    """Falkenauer's: three items from K/4 to K/2 that fill each bin exactly, shuffled."""
+    """Draw Falkenauer's triplets: three items from K/4 to K/2 that fill each bin exactly, shuffled."""
     state = _state(seed)
     view = new_integers(3 * bins, True)
     weights = cython.cast(cython.pointer[int64_t], address_of(view))

@@ -21,17 +21,20 @@ def _in_runs(name: str, capacity: int, runs: list[tuple[int, int]], size: int) -
 
 
 def first_fit_worst(size: int) -> Instance:
-    """At size 1, First-Fit needs 17 bins where 10 suffice. Size 1,000 is the paper's bp3."""
+    """First-Fit's worst case. At size 1, it needs 17 bins where 10 suffice. Size 1,000 is the paper's bp3."""
     return _in_runs("ff-worst", 101, [(7, 6), (7, 10), (3, 16), (10, 34), (10, 51)], size)
 
 
 def decreasing_worst(size: int) -> Instance:
-    """At size 1, First-Fit Decreasing needs 8 bins where 6 suffice."""
+    """First-Fit Decreasing's worst case. At size 1, it needs 8 bins where 6 suffice."""
     return _in_runs("ffd-worst", 400, [(4, 204), (4, 108), (4, 104), (8, 92)], size)
 
 
 def next_fit_worst(size: int) -> Instance:
-    """2 × size pairs of K/2 and K/(2 × size): Next-Fit needs 2 × size bins where size + 1 suffice."""
+    """Next-Fit's worst case, on which it needs 2 × size bins where size + 1 suffice.
+
+    It has 2 × size pairs of the weights K/2 and K/(2 × size).
+    """
     return Instance(array("i", [size, 1]) * (2 * size), 2 * size, f"nf-worst-{4 * size}")
 
 

@@ -38,7 +38,7 @@ def blob_id(data: bytes) -> str:
 
 
 def write_instance(instance: Instance, path: Path, force: bool | None = None) -> bool:
-    """Returns whether it wrote the file, which it does not if that is right already.
+    """Write an instance as a .dat file unless the file is right already, and return whether it was written.
 
     `force` is None for a command that has no such option.
     """

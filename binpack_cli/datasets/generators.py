@@ -23,7 +23,7 @@ DISTRIBUTIONS: dict[str, set[str]] = {
 
 @dataclass(frozen=True)
 class Recipe:
-    """None stands for the distribution's default."""
+    """A distribution of weights, with its parameters and a seed. None stands for the distribution's default."""
 
     distribution: str
     seed: int = 0
@@ -53,7 +53,7 @@ class Recipe:
 
     @property
     def step(self) -> int:
-        """The number of items must be a multiple of this."""
+        """The number of which an instance's count of items must be a multiple."""
         return FAMILIES[self.distribution].step if self.distribution in FAMILIES else 3 if self._is_triplets else 1
 
     @property

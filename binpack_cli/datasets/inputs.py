@@ -97,7 +97,10 @@ class Inputs:
         return [*self._archives, *(entry.path for entry in self.entries if not entry.is_built_in)]
 
     def leave_out(self, *outputs: str | None) -> None:
-        """An earlier run's output may lie in a folder of instances. It is no input, unless it can be read as one."""
+        """Drop these output files from the inputs, unless they can be read as instances.
+
+        An earlier run's output may lie in a folder of instances.
+        """
         targets = {os.path.realpath(path) for path in outputs if path and os.path.isfile(path)}
         for entry in [each for each in self.entries if targets and os.path.realpath(each.path) in targets]:
             try:
@@ -118,7 +121,7 @@ class Inputs:
         return []
 
     def contents(self, entry: Entry) -> bytes:
-        """Of a file that was refused; empty if it cannot be had again."""
+        """The bytes of a file that was refused, or none if they cannot be had again."""
         with suppress(InputError):
             return entry.data or (read_bytes(entry.path) if os.path.isfile(entry.path) else b"")
         return b""
@@ -191,7 +194,10 @@ class Inputs:
             return [entry._replace(outcome=error, data=data)]
 
     def _each_once(self, entries: list[Entry]) -> list[Entry]:
-        """A file that is named twice is one instance, and must not count twice in a statistic."""
+        """Drop repeated entries.
+
+        A file that is named twice is one instance, and must not count twice in a statistic.
+        """
         first: dict[str, Entry] = {}
         for entry in entries:
             place = entry.source or os.path.realpath(entry.path)
@@ -202,7 +208,10 @@ class Inputs:
         return list(first.values())
 
     def _in_archive(self, path: str, data: bytes) -> list[Entry]:
-        """Nothing if the file is no zip archive, or is one only as a workbook is."""
+        """An entry for each file in a zip archive.
+
+        There are none if it is no archive, or is one only as a workbook is.
+        """
         if not data.startswith(ZIP_SIGNATURES):
             return []
         from binpack_cli.formats.archive import members_of

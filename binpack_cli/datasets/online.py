@@ -35,7 +35,10 @@ def _uniform(low: int, high: int) -> Draw:
 
 
 def _bell(items: int, half_width: int, seed: int) -> list[int]:
-    """Around 0: the sum of three uniform numbers from −`half_width` to `half_width`."""
+    """Draw numbers on a bell curve around 0.
+
+    Each is the sum of three uniform ones from −`half_width` to `half_width`.
+    """
     parts = draws.uniform(3 * items, 0, 2 * half_width, seed).tolist()
     return [sum(parts[start : start + 3]) - 3 * half_width for start in range(0, 3 * items, 3)]
 
@@ -103,7 +106,7 @@ class OnlineInstance(NamedTuple):
 
 
 def members(name: str) -> list[OnlineInstance]:
-    """Of a set, of 'set/family' or of 'set/family/instance'. Empty for any other name."""
+    """The instances that 'set', 'set/family' or 'set/family/instance' names. Any other name has none."""
     start = name.lower().removesuffix("/") + "/"
     set_name = start.partition("/")[0]
     numbers = range(1, INSTANCES_A_FAMILY + 1)
@@ -112,7 +115,7 @@ def members(name: str) -> list[OnlineInstance]:
 
 
 def advice_on(name: str) -> str:
-    """For a name that is almost one of ours; else empty."""
+    """Advice on a name that is almost one of ours, or nothing for any other name."""
     set_name, family, *_ = [*name.lower().split("/"), ""]
     if family in SETS.get(set_name, {}):
         return f"is no instance of that family; it has {family}-01 to {family}-{INSTANCES_A_FAMILY}"
@@ -135,17 +138,20 @@ class Proven(NamedTuple):
 
 
 def proven(fingerprint: str) -> Proven | None:
-    """Looked up by contents, so a copy in a file has its optimum, and an instance with limits or other weights none."""
+    """The built-in instance with this fingerprint and its proven optimum, or None if there is none.
+
+    It is looked up by contents, so a copy in a file has its optimum, and an instance with limits or other weights none.
+    """
     return _proven().get(fingerprint) if fingerprint else None
 
 
 def shipped_optimum(fingerprint: str) -> int:
-    """0 if there is none."""
+    """The proven optimum of the built-in instance with this fingerprint, or 0 if there is none."""
     return known.optimum if (known := proven(fingerprint)) else 0
 
 
 def optimum_of(instance: Instance) -> int:
-    """The same, without the work of a fingerprint for an instance of other sizes than ours."""
+    """The instance's shipped optimum, or 0. One of other sizes than ours is spared the work of a fingerprint."""
     return shipped_optimum(fingerprint_of(instance)) if may_be_member(instance) else 0
 
 

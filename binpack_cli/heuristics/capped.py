@@ -117,7 +117,7 @@ def next_fit_decreasing(job: Job) -> int:
 
 
 def first_fit_decreasing(job: Job) -> int:
-    """One bin after another gets the heaviest items that fit, until it has no room or no slots."""
+    """Fill one bin after another with the heaviest items that fit, until it has no room or no slots."""
     runs = new_weight_runs(job)
     unpacked = new_unpacked_items(job, runs, 0)
     bins: int32_t = 0
@@ -135,7 +135,10 @@ def first_fit_decreasing(job: Job) -> int:
 
 
 def best_fit_decreasing(job: Job) -> int:
-    """As in BFD, blocks of equal bins wait until the weights have fallen to their room, and then go on a stack."""
+    """Pack by Best-Fit Decreasing under the limit.
+
+    As in BFD, blocks of equal bins wait until the weights have fallen to their room, and then go on a stack.
+    """
     runs, waiting, top = new_weight_runs(job), new_heap(job), new_blocks(job, job.count + 2)
     slots = cython.cast(cython.pointer[int32_t], job.reserve(4 * job.count + 4))  # by the first bin of a block
     top += 1

@@ -44,7 +44,10 @@ def least_weighted_squares(job: Job) -> int:
 
 
 def place_first(job: Job, bins: cython.pointer[RoomCounts], count: cython.Py_ssize_t) -> cython.int:
-    """`_cost` defines the choice, with its rounding. Estimates stand in for it only where they leave no doubt."""
+    """Place the first `count` items by this rule.
+
+    `_cost` defines the choice, with its rounding. Estimates stand in for it only where they leave no doubt.
+    """
     seen = new_seen_weights(job)
     estimates = new_cost_estimates(job, bins, seen)
     total_weight: int64_t = 0

@@ -32,7 +32,10 @@ def table_fits(last_index: int64_t) -> cython.bint:
 
 
 class Job:
-    """The fields are declared in job.pxd, where the rules' modules see them."""
+    """The input, the output, the scratch memory and the deadline of one call of a heuristic.
+
+    The fields are declared in job.pxd, where the rules' modules see them.
+    """
 
     def allocate(self, size: cython.size_t) -> cython.p_void:
         """Uninitialised memory that lives as long as the job. Pages that are never touched cost nothing."""

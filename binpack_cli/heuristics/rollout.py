@@ -80,7 +80,10 @@ def look_ahead(job: Job) -> int:
 
 
 def remark_on(capacity: int) -> str:
-    """Or else a rule that beats FWSS would seem to beat this one. The capacity is in the smallest decimal place."""
+    """A remark that the rule packs as FWSS does at this capacity, or nothing if it does not.
+
+    Without it, a rule that beats FWSS would seem to beat this one. The capacity is in the smallest decimal place.
+    """
     return f"above a capacity of {LARGEST_CAPACITY} it packs as FWSS does" * (capacity > LARGEST_CAPACITY)
 
 
@@ -139,9 +142,10 @@ class Planner:
     @cython.cfunc
     @cython.exceptval(check=False)
     def room_for(self, weight: int32_t, to_come: int32_t, state: cython.pointer[int32_t]) -> int32_t:
-        """A price knows of one room only. So, as in FWSS, no bin is opened once the open ones could hold the rest.
+        """The room of the bin in which the item raises the total price least.
 
-        Only bins count here that have room for this item and for one of the median weight.
+        A price knows of one room only. So, as in FWSS, no bin is opened once the open ones could hold the rest. Only
+        bins count here that have room for this item and for one of the median weight.
         """
         prices, forecast = self.prices, self.forecast
         look_at(prices, to_come, state)

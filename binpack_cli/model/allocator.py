@@ -7,14 +7,14 @@ import os
 
 
 def reset_allocator() -> None:
-    """For a process of our own. It overrides the environment, and cannot be undone."""
+    """Set malloc's options, in a process of our own. That overrides the environment, and cannot be undone."""
     set_malloc_options()
 
 
 def warm_allocator() -> bool:
-    """For someone else's process. It changes no setting, and does only what freeing any large array would do.
+    """Warm up malloc in someone else's process, by doing only what freeing any large array would do.
 
-    Returns whether that is enough, which it is not if the environment has tuned malloc.
+    It changes no setting. Returns whether that is enough, which it is not if the environment has tuned malloc.
     """
     free_a_large_block()
     is_tuned = any(name.startswith("MALLOC_") and name.endswith("_") for name in os.environ)

@@ -38,7 +38,7 @@ def descriptor_of(path: str) -> int | None:
 
 
 def refuse_read_only(path: str) -> None:
-    """Renaming over a file needs no permission on it, and root needs none at all."""
+    """Refuse a file that is read-only. Renaming over it would need no permission on it, and root needs none at all."""
     if os.path.isfile(path) and not (os.access(path, os.W_OK) and os.stat(path).st_mode & 0o222):
         raise InputError("is read-only; choose another file, or make it writable", path)
 

@@ -20,9 +20,10 @@ class Audit(NamedTuple):
 
 
 def audit(groups: Sequence[Instance], placements: Iterable[tuple[int, int]], turns: Sequence[Sequence[int]]) -> Audit:
-    """`placements` pairs an item, counted from 1 in the input's order, with its bin.
+    """Count the bins of each group in someone's packing, and list all its faults.
 
-    `turns` has for each group when each of its items arrives, which decides its window.
+    `placements` pairs an item, counted from 1 in the input's order, with its bin. `turns` has for each group when each
+    of its items arrives, which decides its window.
     """
     items = [(group, item) for _, group, item in in_input_order(groups)]
     contents: dict[int, list[int]] = defaultdict(list)

@@ -22,7 +22,7 @@ def bin_offsets(bin_of: memoryview, bins: cython.Py_ssize_t) -> memoryview:
 
 
 def items_by_bin(bin_of: memoryview, offsets: memoryview) -> memoryview:
-    """Within a bin they keep their order."""
+    """The items, sorted by their bins. Within a bin they keep their order."""
     places: Integers = integers_of(bin_of)
     view, spare = new_integers(places.count, False), new_integers(len(offsets), False)
     items = cython.cast(cython.pointer[int32_t], address_of(view))

@@ -15,7 +15,7 @@ class EqualBins(NamedTuple):
 
 
 class Certificate(NamedTuple):
-    """Its sizes are the integers of the scaled instance."""
+    """A packing, and prices that prove a lower bound. Its sizes are the integers of the scaled instance."""
 
     capacity: int
     lower_bound: int

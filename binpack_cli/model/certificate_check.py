@@ -20,7 +20,7 @@ _MOST_VALUE = 2**62
 
 
 class UncheckableError(BinpackError):
-    """Nothing is known to be wrong with the certificate, but its knapsack cannot be checked."""
+    """The error for a certificate whose knapsack cannot be checked, though nothing is known to be wrong with it."""
 
 
 class _Sets(NamedTuple):
@@ -31,7 +31,7 @@ class _Sets(NamedTuple):
 
 
 def fault_in(certificate: Certificate, instance: Instance) -> str | None:
-    """The first that is found. None if the packing is valid and the prices prove the bound."""
+    """The first fault found in a certificate, or None if its packing is valid and its prices prove the bound."""
     return next(_faults(certificate, instance), None)
 
 
@@ -86,9 +86,10 @@ def _is_plainly_within(certificate: Certificate) -> bool:
 
 
 def _value_above_the_most(certificate: Certificate) -> int | None:
-    """Nemhauser and Ullmann's method. Under a limit, the sets of each number of items are kept apart.
+    """The value of some items that fit into a bin and are worth more than `most_value`, or None if there are none.
 
-    When the sets have become too many, those of the remaining items are listed on their own, and the two lists meet.
+    This is Nemhauser and Ullmann's method. Under a limit, the sets of each number of items are kept apart. When the
+    sets have become too many, those of the remaining items are listed on their own, and the two lists meet.
     """
     capacity, limit, most_value = certificate.capacity, certificate.items_per_bin, certificate.most_value
     if most_value >= _MOST_VALUE:
@@ -129,9 +130,10 @@ def _best_together(one: _Sets, other: _Sets, capacity: int) -> int:
 
 
 def _bundles(certificate: Certificate) -> Iterator[tuple[int, int, int]]:
-    """Copies of an item come in bundles of 1, 2, 4, ..., from which any number that fits can be made.
+    """Yield the size, the weight and the price of each bundle of equal items.
 
-    The heaviest come first, since few of them fit together.
+    Copies of an item come in bundles of 1, 2, 4, ..., from which any number that fits can be made. The heaviest come
+    first, since few of them fit together.
     """
     for weight, count, price in sorted(certificate.items, reverse=True):
         left = min(count, certificate.capacity // weight if weight else count, certificate.items_per_bin or count)

@@ -38,7 +38,7 @@ class NoCapacityError(NotAnInstanceError):
 
 
 class OptionError(InputError):
-    """The file is understood, but does not go with an option."""
+    """A file that is understood, but does not go with an option."""
 
 
 class NotAnIntegerError(InputError):
@@ -50,7 +50,7 @@ class UsageError(BinpackError, ValueError):
 
 
 class FailedError(BinpackError):
-    """An algorithm gave no packing. `failure` says why."""
+    """The error for an algorithm that gave no packing. `failure` says why."""
 
     #: The kind of failure, if the error is made from words alone.
     kind: ClassVar[FailureKind]
@@ -67,25 +67,25 @@ class FailedError(BinpackError):
 
 
 class InvalidPackingError(FailedError):
-    """An algorithm returned something that is no packing of its instance."""
+    """The error for an algorithm that returned something that is no packing of its instance."""
 
     kind = "invalid"
 
 
 class AlgorithmError(FailedError):
-    """A user's heuristic raised, crashed or could not be started."""
+    """The error for a user's heuristic that raised, crashed or could not be started."""
 
     kind = "unusable"
 
 
 class UnsupportedError(FailedError):
-    """An algorithm declines an instance, for example because its table would not fit into memory."""
+    """The error for an algorithm that declines an instance, as when its table would not fit into memory."""
 
     kind = "unsupported"
 
 
 class TimeLimitError(FailedError, TimeoutError):
-    """An algorithm ran out of time."""
+    """The error for an algorithm that ran out of time."""
 
     kind = "timeout"
 

@@ -35,7 +35,10 @@ def fingerprint_of(instance: Instance) -> str:
 
 
 def source_of(path: str) -> str:
-    """Relative if the file is under the working directory, so that a project can be moved with its results."""
+    """The path by which a file is known in results.
+
+    It is relative if the file is under the working directory, so that a project can be moved with its results.
+    """
     whole = os.path.abspath(path)
     return whole.removeprefix(os.path.join(os.getcwd(), ""))
 
@@ -49,7 +52,7 @@ def is_ending(short: str, source: str) -> bool:
 
 
 def is_one_path(one: str, other: str) -> bool:
-    """As when a file was named from two working directories."""
+    """Whether one path is the end of the other, as when a file was named from two working directories."""
     return is_ending(one, other) or is_ending(other, one)
 
 
@@ -63,7 +66,7 @@ class _Matching:
         self.pairs: dict[Identity, Identity] = {}
 
     def pair(self, key: Callable[[Identity], Hashable], old: Iterable[Identity] | None = None) -> None:
-        """Those with equal keys. `old` narrows the choice."""
+        """Pair off the old and the new identities that have equal keys. `old` narrows the choice."""
         waiting: dict[Hashable, deque[Identity]] = {}
         for each in filter(self.old.__contains__, self.old if old is None else old):
             waiting.setdefault(key(each), deque()).append(each)
@@ -73,7 +76,7 @@ class _Matching:
                 del self.old[self.pairs[each]], self.new[each]
 
     def pair_nearest(self, key: Callable[[Identity], Hashable], old: Collection[Identity]) -> None:
-        """The same, where the paths that end most alike go together."""
+        """Pair off identities with equal keys, so that the paths that end most alike go together."""
         for depth in range(max((len(parts_of(each.source)) for each in old), default=0), -1, -1):
             self.pair(lambda each: (key(each), parts_of(each.source)[::-1][:depth]), old)  # noqa: B023
 

@@ -123,7 +123,7 @@ class Instance:
 
 
 def part_of(instance: Instance, start: int, stop: int) -> Instance:
-    """Some items in a row as an instance of their own, which is one window and has the other limits."""
+    """Make an instance of the items from `start` up to `stop`. It is one window, and keeps the other limits."""
     limits = replace(instance.limits, window=None)
     return Instance(instance.weights[start:stop], instance.capacity, decimals=instance.decimals, limits=limits)
 

@@ -26,7 +26,7 @@ def without_number(name: str) -> str:
 
 
 def natural_order(path: str) -> tuple[list[str | int], str]:
-    """bp2 before bp10."""
+    """A key that sorts the numbers in a path by their value, so that bp2 comes before bp10."""
     return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]+)", path.lower()))], path
 
 
@@ -42,7 +42,10 @@ def endings(paths: Iterable[str]) -> dict[str, str]:
 
 
 def told_apart(labels: Sequence[Label]) -> list[Label]:
-    """For different instances that were named in different runs, each of which knew nothing of the others."""
+    """Lengthen or number the labels, so that each instance has a name of its own.
+
+    They are of different instances that were named in different runs, each of which knew nothing of the others.
+    """
     files = [_file_of(each) for each in labels]
     folders = [_folder_of(each) for each in labels]
     longer_files, longer_folders, taken = _lengthened(files), _lengthened(folders), Counter[str]()
@@ -57,7 +60,7 @@ def told_apart(labels: Sequence[Label]) -> list[Label]:
 
 
 def _file_of(label: Label) -> tuple[str, str]:
-    """Its name and its path. A file of several instances is their family."""
+    """The name and the path of an instance's file. A file of several instances is their family."""
     if not label.name.startswith(f"{label.family}:"):
         return label.name, label.source
     return label.family, label.source.removesuffix(label.name.removeprefix(label.family))

@@ -35,10 +35,13 @@ def _own_memory() -> tuple[int, int]:
 
 
 class MemoryWatch:
-    """`peak` is the most that this process was seen to grow since the watch was made."""
+    """Watches this process's memory. `peak` is the most that it was seen to grow since the watch was made."""
 
     def __init__(self, for_users_code: bool = False) -> None:
-        """A user's code may start processes. It runs in a forked one, which maps the libraries anew as it uses them."""
+        """Note the memory that is in use now. For a user's code, child processes count and shared pages do not.
+
+        Such code may start processes. It runs in a forked one, which maps the libraries anew as it uses them.
+        """
         self._for_users_code = for_users_code
         return_free_pages()
         self._before = self._resident()
@@ -48,7 +51,7 @@ class MemoryWatch:
         self.peak = max(self.peak, self._resident() - self._before)
 
     def looking(self) -> AbstractContextManager[None]:
-        """For code that cannot tell us when it is at its peak."""
+        """Keep looking while the block runs, for code that cannot tell us when it is at its peak."""
         return _repeating(self.look)
 
     def _resident(self) -> int:
@@ -61,7 +64,7 @@ class MemoryWatch:
 
 
 class ProgramWatch:
-    """`peak` is the most that a program was seen to hold, together with the processes that it started."""
+    """Watches a program's memory. `peak` is the most that it was seen to hold, with the processes that it started."""
 
     def __init__(self) -> None:
         self.peak = 0
@@ -96,7 +99,10 @@ def _resident_bytes(processes: "list[psutil.Process]") -> int:
 
 
 def has_children() -> bool:
-    """One system call, where listing them would read the whole process table. It reaps nothing."""
+    """Whether this process has any child processes. It reaps none of them.
+
+    That takes one system call, where listing them would read the whole process table.
+    """
     try:
         os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
     except ChildProcessError:

@@ -7,9 +7,10 @@ if TYPE_CHECKING:
 
 
 class Origins(NamedTuple):
-    """Each sequence has an entry for each row that the instance was made from, and is None if it would say nothing.
+    """How the rows of an input became the items of an instance.
 
-    A row becomes `counts` copies, each of which becomes `pieces` items: none if dropped, and several if split.
+    Each sequence has an entry for each row that the instance was made from, and is None if it would say nothing. A row
+    becomes `counts` copies, each of which becomes `pieces` items: none if dropped, and several if split.
     """
 
     #: Its place in the input, from 0.
@@ -34,7 +35,7 @@ def rows_of(origins: Origins | None, items: int) -> "NDArray[Any]":
 
 
 def starts_of(origins: Origins | None, items: int) -> "NDArray[Any]":
-    """Where each item starts in the one that it was split from, or else 0."""
+    """The place at which each item starts in the one that it was split from, or 0 if it was not split."""
     import numpy as np
 
     if origins is None or origins.pieces is None:

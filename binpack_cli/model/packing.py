@@ -54,7 +54,7 @@ class Packing:
 
     @cached_property
     def offsets(self) -> memoryview:
-        """Bin b has `indices[offsets[b] : offsets[b + 1]]`."""
+        """Where each bin starts in `indices`: bin b has `indices[offsets[b] : offsets[b + 1]]`."""
         return bin_offsets(self._places, self.bins)
 
     @cached_property
@@ -66,7 +66,7 @@ class Packing:
 
     @cached_property
     def starts(self) -> memoryview:
-        """Beside `indices`: where each item starts in the row that it was split from, or else 0."""
+        """Where each item starts in the row that it was split from, or else 0, in the order of `indices`."""
         return starts_of(self.origins, len(self.bin_of))[self._by_bin].data.toreadonly()  # type: ignore[call-overload]
 
     @cached_property
@@ -75,7 +75,10 @@ class Packing:
 
     @cached_property
     def _places(self) -> memoryview:
-        """A caller may have made the packing from any sequence."""
+        """The bin of each item, as a contiguous view of integers.
+
+        A caller may have made the packing from any sequence.
+        """
         is_fit = isinstance(self.bin_of, memoryview) and self.bin_of.format in "ilq" and self.bin_of.c_contiguous
         return self.bin_of if is_fit else memoryview(array("i", self.bin_of))
 

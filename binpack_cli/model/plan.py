@@ -22,7 +22,7 @@ class Part(NamedTuple):
 
     @property
     def title(self) -> str:
-        """A diameter of 16 needs its column's name."""
+        """The group's heading, such as "Diameter 16"."""
         return f"{self.columns} {self.instance.group}".strip()
 
 
@@ -33,7 +33,10 @@ def whole_name(instance: Instance) -> str:
 
 
 def in_input_order(instances: Sequence[Instance]) -> Iterator[tuple[int, int, int]]:
-    """For each item of some groups: its row, the position of its group, and its position within that."""
+    """Go through the items of some groups in the input's order.
+
+    Each comes as its row, the position of its group, and its position within that.
+    """
     groups = [zip(_rows(each), repeat(place), count()) for place, each in enumerate(instances)]
     return heapq.merge(*groups) if groups[1:] else groups[0]
 

@@ -36,7 +36,10 @@ def total_delay(delays: Iterable[Delay | None]) -> Delay | None:
 
 
 class LoopWatch:
-    """For a compiled loop, which has one thread and never sleeps. All time off the processor is therefore noise."""
+    """Measures the delay of a compiled loop.
+
+    Such a loop has one thread and never sleeps. All time off the processor is therefore noise.
+    """
 
     def __init__(self) -> None:
         self._is_usable = _has_fine_processor_clock()
@@ -50,7 +53,7 @@ class LoopWatch:
 
 
 class ProgramDelayWatch:
-    """For work in other threads or processes, whose waits for a core cannot be added up."""
+    """Estimates the delay of work in other threads or processes, whose waits for a core cannot be added up."""
 
     def __init__(self) -> None:
         self._rivals_before = _other_running_threads()
@@ -77,7 +80,10 @@ class ProgramDelayWatch:
 
 
 class FunctionWatch:
-    """For a Python call, which may sleep, read files or start threads. Those are its own time, and no noise."""
+    """Measures the delay of a Python call.
+
+    Such a call may sleep, read files or start threads. Those are its own time, and no noise.
+    """
 
     def __init__(self) -> None:
         self._as_program = ProgramDelayWatch()
@@ -98,7 +104,10 @@ class FunctionWatch:
 
 @cache
 def _has_fine_processor_clock() -> bool:
-    """Some sandboxes count processor time in steps of 10 ms, so that a short call would seem to take none."""
+    """Whether the clock of processor time is fine enough for a short call.
+
+    Some sandboxes count processor time in steps of 10 ms, so that a short call would seem to take none.
+    """
     readings = {time.thread_time_ns() for _ in range(100)}
     return len(readings) > 5
 

@@ -38,7 +38,10 @@ def checked(instance: Instance, assignment: Assignment) -> memoryview:
 
 
 def refuse_if_invalid(instance: Instance, assignment: Assignment) -> None:
-    """As `checked`, for a caller with no use for the loads, which can then be narrow enough to stay in the cache."""
+    """Raise an InvalidPackingError if the packing is invalid or breaks one of the limits.
+
+    Unlike `checked` it returns no loads, so these can be narrow enough to stay in the cache.
+    """
     if instance.capacity > INT16_MAX:
         checked(instance, assignment)
         return
@@ -121,7 +124,7 @@ def _sized(weights: memoryview, bin_of: memoryview, bins: object) -> Integers:
 
 
 def digest(weights: memoryview, bin_of: memoryview, bins: int) -> str:
-    """The same for two checked packings whose bins hold the same weights, in whatever order."""
+    """A checksum that is the same for two checked packings whose bins hold the same weights, in whatever order."""
     items: Integers = integers_of(weights)
     places: Integers = integers_of(bin_of)
     count: cython.Py_ssize_t = bins
@@ -146,7 +149,10 @@ def _mixed(value: uint64_t) -> uint64_t:
 def _add_up(
     items: Integers, places: Integers, loads: cython.p_void, is_narrow: cython.bint, bins: int64_t, capacity: uint64_t
 ) -> cython.int:
-    """The loads have 16 bits or 64. The sign bit alone marks a bin without items; weightless ones clear it."""
+    """Add up the load of each bin, and refuse a bin that does not exist, is overfull or holds nothing.
+
+    The loads have 16 bits or 64. The sign bit alone marks a bin without items; weightless ones clear it.
+    """
     narrow, wide = cython.cast(cython.pointer[int16_t], loads), cython.cast(cython.pointer[int64_t], loads)
     for index in range(bins):
         if is_narrow:

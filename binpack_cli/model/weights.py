@@ -21,7 +21,7 @@ _CHUNK_ITEMS = 1 << 14
 
 
 def as_capacity(value: object) -> int:
-    """`value` as an int, or an InputError if it can be no capacity."""
+    """Return `value` as an int, or raise an InputError if it can be no capacity."""
     capacity = _as_integer(value, "the capacity")
     if not 0 < capacity <= MAX_CAPACITY:
         raise InputError(f"the capacity is {capacity}; it must be from 1 to {MAX_CAPACITY}")
@@ -44,7 +44,7 @@ def check_flat(values: object) -> None:
 
 
 def as_weights(values: Iterable[int], capacity: int) -> memoryview:
-    """`values` as checked weights. A contiguous buffer of int32 or int64 is viewed in place, all else is copied."""
+    """Turn `values` into checked weights. A contiguous buffer of int32 or int64 is viewed in place, all else copied."""
     check_flat(values)
     if hasattr(values, "recordmask"):  # the buffer of a masked array would show the values under the mask
         values = values.tolist()  # type: ignore[attr-defined]
@@ -62,7 +62,10 @@ def as_weights(values: Iterable[int], capacity: int) -> memoryview:
 
 
 def check_weights(view: memoryview, capacity: int) -> None:
-    """The compiled code trusts this check. The caller may own the memory, so it holds only until we return to them."""
+    """Refuse weights below 0 or above the capacity, and an array that has been resized.
+
+    The compiled code trusts this check. The caller may own the memory, so it holds only until we return to them.
+    """
     weights: Integers = integers_of(view)
     if weights.count and hasattr(view.obj, "__array_interface__") and not _lies_within(view, memoryview(view.obj)):
         raise InputError("the array of weights has been resized")
@@ -77,7 +80,7 @@ def check_weights(view: memoryview, capacity: int) -> None:
 
 
 def _lies_within(view: memoryview, whole: memoryview) -> bool:
-    """NumPy's `resize` can free the memory under a view."""
+    """Whether a view still lies within its array. NumPy's `resize` can free the memory under a view."""
     offset = cython.cast(cython.Py_ssize_t, address_of(view)) - cython.cast(cython.Py_ssize_t, address_of(whole))
     return not whole.contiguous or 0 <= offset <= whole.nbytes - view.nbytes
 
@@ -176,7 +179,7 @@ def _misfits(values: Iterable[object], capacity: int) -> InputError:
 
 
 def misfit_error(misfits: Iterable[tuple[int, object]], capacity: object) -> InputError:
-    """It names the first few of these items, each with its weight."""
+    """The error for weights that are out of range. It names the first few of these items, each with its weight."""
     found = [f"item {item} weighs {weight}" for item, weight in islice(misfits, _MISFITS_NAMED + 1)]
     if len(found) > _MISFITS_NAMED:
         found[_MISFITS_NAMED] = "and more"

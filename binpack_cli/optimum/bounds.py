@@ -39,7 +39,10 @@ def l1(instance: Instance) -> int:
 
 
 def l2(instance: Instance) -> int:
-    """Items above K/2 need a bin each. The others from some weight α up can use only rooms of α or more."""
+    """Martello and Toth's lower bound L2.
+
+    Items above K/2 need a bin each. The others from some weight α up can use only rooms of α or more.
+    """
 
     def bound(job: Job) -> int:
         return _l2(job, new_weight_runs(job))
@@ -104,8 +107,9 @@ def _l2(job: Job, runs: cython.pointer[WeightRuns]) -> int64_t:
 @cython.cfunc
 @cython.exceptval(check=False)
 def _by_count(job: Job, runs: cython.pointer[WeightRuns]) -> int64_t:
-    """Of the items from some weight α up, a bin holds no more than it would of the lightest, or than its limit allows.
+    """A lower bound from the number of items that a bin can hold.
 
+    Of the items from some weight α up, a bin holds no more than it would of the lightest, or than its limit allows.
     Those above K − α share a bin with none of the others.
     """
     best: int64_t = 0
@@ -164,7 +168,10 @@ def _dual_feasible(runs: cython.pointer[WeightRuns], capacity: int64_t, parts: i
 @cython.inline
 @cython.exceptval(check=False)
 def _worth(weight: int64_t, level: cython.pointer[Level], parts: int64_t, capacity: int64_t) -> int64_t:
-    """u^(k) of a weight. `level` is that of the previous weight, which is nearly always right and saves a division."""
+    """The value of the function u^(k) at a weight.
+
+    `level` is that of the previous weight, which is nearly always right and saves a division.
+    """
     if not level.lowest <= weight <= level.highest:
         level[0] = _level(cython.cast(uint128_t, weight) * parts // cython.cast(uint128_t, capacity), parts, capacity)
     return level.parts * (parts - (level.is_exact and weight == level.lowest))

@@ -28,7 +28,7 @@ def first_packing(instance: Instance) -> Assignment:
 
 
 def searched(instance: Instance, best: Assignment, check: Callable[[], None], steps: int | None = None) -> Assignment:
-    """`best`, with a better packing and a better bound if the search finds them in its steps and its time.
+    """Return `best`, with a better packing and a better bound if the search finds them in its steps and its time.
 
     The search is content with `best.lower_bound` bins. Any higher bound that it returns is proven for the instance.
     """
@@ -69,7 +69,10 @@ def _search_of(
 
 
 def _bins_of(plan: Plan, counts: dict[int, int], slots: int | None) -> list[tuple[Mapping[int, int], int]]:
-    """Kinds become weights again, and the weightless items take the first free slots, in new bins if need be."""
+    """Turn a plan into bins, each with the count of each weight and the number of such bins.
+
+    The weightless items take the first free slots, in new bins if need be.
+    """
     weights, weightless = list(counts), counts.get(0, 0)
     bins: list[tuple[Mapping[int, int], int]] = []
     for pattern, repeats in [*sorted(plan.items()), ((), weightless)]:

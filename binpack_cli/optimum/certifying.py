@@ -86,7 +86,10 @@ def _plain_proofs(instance: Instance, counts: Mapping[int, int]) -> Iterator[_Pr
 def _by_programme(
     instance: Instance, counts: Mapping[int, int], best: _Proof, bins: int, check: Callable[[], None]
 ) -> tuple[_Proof, bool]:
-    """Weightless items are left at no price. All that they can force is the bound by count."""
+    """Improve the proof with the linear programme's prices, and return it with whether no prices prove more.
+
+    Weightless items are left at no price. All that they can force is the bound by count.
+    """
     weights = [weight for weight in counts if weight]
     slots = instance.items_per_bin and min(instance.items_per_bin, len(instance.weights))
     problem = Problem(instance.capacity, weights, [counts[each] for each in weights]).limited_to(slots)
@@ -102,7 +105,10 @@ def _by_programme(
 
 
 def _simplest(proof: _Proof, problem: Problem, counts: Mapping[int, int], check: Callable[[], None]) -> _Proof:
-    """The prices are mostly simple fractions of a bin, with errors in their last digits."""
+    """A proof of the same bound in smaller numbers, or the given proof if none is found.
+
+    The prices are mostly simple fractions of a bin, with errors in their last digits.
+    """
     knapsack, bound = Knapsack(check), proof.bound(counts)
     knapsack.load(problem, problem.capacity)
     for value in (each for each in _SMALL_VALUES if each < proof.most_value):

@@ -162,7 +162,7 @@ class Repacker:
         free_in_two: int32_t,
         moved: cython.pointer[int64_t],
     ) -> cython.void:
-        """A set that would leave a bin with too many items is made to look as if it left far too much room."""
+        """Bar each set that would leave a bin with too many items, by making it seem to leave far too much room."""
         slots = cython.declare(int32_t[1024])
         slots[0] = 0
         for index in range(count):

@@ -36,7 +36,7 @@ class _Branch(NamedTuple):
 
 
 def maximal_patterns(problem: Problem) -> list[Pattern] | None:
-    """Those to which no item can be added, or None if they are many. Any bin is part of one of them."""
+    """The patterns to which no item can be added, or None if they are many. Any bin is part of one of them."""
     weights, demands = problem.weights, problem.demands
     kinds = sorted((kind for kind, demand in enumerate(demands) if demand), key=weights.__getitem__, reverse=True)
     found: list[Pattern] = []
@@ -61,7 +61,10 @@ def maximal_patterns(problem: Problem) -> list[Pattern] | None:
 
 
 class PatternTree:
-    """Its programme has a row for each kind, and for each cut: a row that only a fraction can violate."""
+    """A search tree that branches on how often each of the given patterns is used.
+
+    Its programme has a row for each kind, and for each cut: a row that only a fraction can violate.
+    """
 
     def __init__(self, problem: Problem, patterns: list[Pattern], check: Callable[[], None]) -> None:
         self._problem, self._patterns, self._check = problem, patterns, check
@@ -131,7 +134,7 @@ class PatternTree:
                     yield row, -(-sum(map(mul, shares.tolist(), self._needs)) // parts)
 
     def _narrowed(self, branch: _Branch, duals: NDArray[np.float64], target: int) -> _Branch | None:
-        """None if no packing within the target is in this branch. Otherwise the branch without what is ruled out.
+        """The branch without what the prices rule out, or None if no packing within the target is in it.
 
         At any prices, the bins of a packing are at least the price of all that is needed, plus for each bin what it is
         worth less than a whole one. Each pattern adds least to that at one end of its range.
@@ -159,7 +162,10 @@ class PatternTree:
 
 
 def _halves(branch: _Branch, amounts: NDArray[np.float64]) -> list[_Branch]:
-    """At the amount that is farthest from a whole number. A branch that leaves no choice has been tried by rounding."""
+    """Split a branch in two, at the amount that is farthest from a whole number.
+
+    A branch that leaves no choice has no halves, since rounding has tried it.
+    """
     free = np.flatnonzero(branch.least < branch.most)
     if not len(free):
         return []

@@ -9,7 +9,7 @@ from cython.cimports.libc.stdint import int32_t, int64_t
 
 
 def room_of(pattern: tuple[Any, ...], weights: list[Any], capacity: int64_t) -> int:
-    """The pattern must fit into a bin."""
+    """The room that a pattern leaves in a bin, into which it must fit."""
     kind: cython.Py_ssize_t
     each: int64_t
     for kind, each in pattern:

@@ -37,7 +37,7 @@ class Problem:
         return sum(weight * demand for weight, demand in zip(self.weights, self.demands, strict=True))
 
     def limited_to(self, slots: int | None) -> "Problem":
-        """With at most so many items in a bin. No items may have been welded yet."""
+        """The same problem with at most so many items in a bin. No items may have been welded yet."""
         return replace(self, slots=slots, sizes=[1] * len(self.weights)) if slots else self
 
     def size(self, kind: int) -> int:
@@ -85,7 +85,10 @@ class Problem:
         return [triple for triple in triples if self.clipped(triple) == triple]
 
     def first_fit_decreasing(self) -> Plan:
-        """It ignores conflicts, which only steer the search: any packing that fits is an answer."""
+        """The plan that First-Fit Decreasing makes.
+
+        It ignores conflicts, which only steer the search: any packing that fits is an answer.
+        """
         left, plan = self.demands.copy(), Plan()
         kinds = sorted((kind for kind, demand in enumerate(left) if demand), key=self.weights.__getitem__, reverse=True)
         lightness = [-self.weights[kind] for kind in kinds]

@@ -49,7 +49,7 @@ def _dominates(problem: Problem, partner: int, room: int, lightest: int, sums: i
 
 
 def _subset_sums(problem: Problem, demands: list[int]) -> int:
-    """Bit s is set if some items weigh s together."""
+    """The sums that sets of the items can make, as bits: bit s is set if some items weigh s together."""
     sums, mask = 1, (2 << problem.capacity) - 1
     for weight, demand in zip(problem.weights, demands, strict=True):
         copies, step = min(demand, problem.capacity // weight), 1

@@ -27,10 +27,13 @@ _RULES_AFTER_DIVES = (branching.heavy_and_undecided, branching.heaviest_pair)
 
 
 class Search:
-    """`plan` and `bound` only ever improve, and hold whenever the search is stopped."""
+    """The search for an optimal plan for one problem, and for the bound that proves it.
+
+    `plan` and `bound` only ever improve, and hold whenever the search is stopped.
+    """
 
     def __init__(self, problem: Problem, bound: int, known: int, check: Callable[[], None]) -> None:
-        """A packing into `known` bins is at hand elsewhere."""
+        """Start from First-Fit Decreasing's plan. A packing into `known` bins is at hand elsewhere."""
         self._known = known
         self.problem = problem
         self.plan = problem.first_fit_decreasing()
@@ -56,7 +59,10 @@ class Search:
             self.bound = max(self.bound, lp.latest().bound)
 
     def run(self, steps: int | None = None) -> None:
-        """A step is about one linear programme or one local search."""
+        """Search until the bound is met or the steps are spent.
+
+        A step is about one linear programme or local search.
+        """
         for plan in () if self.is_done else islice(self._attempts(), steps):
             if plan is not None and plan.total() < self.plan.total():
                 self.plan = plan
@@ -88,7 +94,10 @@ class Search:
             yield None
 
     def _briefly(self, tree: PatternTree) -> Iterator[Plan | None]:
-        """It settles nearly every problem of few patterns within a few nodes."""
+        """Search the tree of patterns for a few nodes, and raise the bound each time that it is searched to its end.
+
+        That settles nearly every problem of few patterns.
+        """
         while True:
             for node, plan in enumerate(tree.search(self.bound)):
                 yield plan
@@ -98,7 +107,9 @@ class Search:
             yield None
 
     def _side_by_side(self, root: LpSolution, target: int) -> Iterator[Plan | None]:
-        """It ends only when a whole tree has been searched, which proves that there was no plan but those it yielded.
+        """Run several trees and the dives in turns, and yield a plan or None for each of their steps.
+
+        It ends only when a whole tree has been searched, which proves that there was no plan but those it yielded.
 
         No rule of branching suits all instances, and a tree that has made a bad choice early stays stuck below it.
         So the trees and the dives take turns, and all get the same work, but for a head start of the dives.

@@ -29,7 +29,10 @@ _ENDLESS = 2**62
 
 
 def optimum(instance: Instance, deadline: float) -> Assignment:
-    """Never worse than FFD and BFD, which run whatever the deadline. The instance's window is ignored."""
+    """The best packing that is found by the deadline, with a proven bound. The instance's window is ignored.
+
+    It is never worse than FFD and BFD, which run whatever the deadline.
+    """
     instance = _without_idle_limit(instance)
     best, check = by_kinds.first_packing(instance), partial(check_deadline, deadline)
     if best.bins == best.lower_bound:
@@ -76,7 +79,10 @@ def _without_idle_limit(instance: Instance) -> Instance:
 def _on_grids(
     instance: Instance, best: Assignment, kinds: int, check: Callable[[], None], is_for_lp: bool
 ) -> Assignment:
-    """For the linear programme's sake a packing is only there to show that a bound cannot be raised."""
+    """Improve `best` by the methods that round the weights to a grid, if the instance has many distinct weights.
+
+    With `is_for_lp` only the bound is wanted, and a packing is only there to show that it cannot be raised.
+    """
     if kinds < _KINDS_PER_ATTEMPT or len(instance.weights) > _MOST_ITEMS:
         return best
     if instance.items_per_bin:

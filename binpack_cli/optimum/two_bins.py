@@ -25,7 +25,10 @@ class TwoBinAnswer(NamedTuple):
 
 
 def in_two_bins(problem: Problem, check: Callable[[], None]) -> TwoBinAnswer:
-    """The items must weigh at most two capacities. If they are too many, the heaviest are shared out evenly first."""
+    """Look for a plan with two bins, or a proof that there is none.
+
+    The items must weigh at most two capacities. If they are too many, the heaviest are shared out evenly first.
+    """
     weights, demands = problem.weights, problem.demands
     halves, sums, taken, lead = (list[int](), list[int]()), [1, 1], [0] * len(weights), 0
     kinds = sorted((kind for kind, demand in enumerate(demands) if demand), key=weights.__getitem__)
@@ -55,7 +58,10 @@ def in_two_bins(problem: Problem, check: Callable[[], None]) -> TwoBinAnswer:
 
 
 def _sums_of(problem: Problem, kinds: list[int]) -> NDArray[np.uint64]:
-    """The position of a sum has the count of each kind as its digits, with the first kind's lowest."""
+    """The weight of every set of items of these kinds.
+
+    The position of a sum has the count of each kind as its digits, with the first kind's lowest.
+    """
     sums = np.zeros(1, np.uint64)
     for kind in kinds:
         steps = np.arange(problem.demands[kind] + 1, dtype=np.uint64) * np.uint64(problem.weights[kind])

@@ -54,7 +54,10 @@ def ranked(instance: Instance) -> tuple[memoryview, memoryview]:
 
 
 def assign(instance: Instance, bins: list[tuple[Mapping[int, int], int]]) -> Assignment:
-    """`bins` has the count of each weight in a bin, and how many such bins there are. It must use up every item."""
+    """Give each item a bin, following a plan that must use up every item.
+
+    `bins` has the count of each weight in a bin, and how many such bins there are.
+    """
 
     def distribute(job: Job) -> int:
         runs = new_weight_runs(job)

@@ -8,12 +8,12 @@ _MOST_LISTED = 4
 
 
 def listed(words: Sequence[str]) -> str:
-    """'a, b and c'."""
+    """Join words as in 'a, b and c'."""
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def bins(places: Sequence[int]) -> str:
-    """'bin 1', 'bins 1 and 3', 'bins 1 to 9', or 'bins 1, 3, 4 and 6 others'."""
+    """Name some bins: 'bin 1', 'bins 1 and 3', 'bins 1 to 9', or 'bins 1, 3, 4 and 6 others'."""
     numbers = [str(place + 1) for place in places]
     if len(places) == 1:
         return f"bin {numbers[0]}"
@@ -25,7 +25,7 @@ def bins(places: Sequence[int]) -> str:
 
 
 def too_little(choice: Choice, places: Sequence[int]) -> str:
-    """For bins that the item does not fit."""
+    """A clause that says how little room these bins have. The item must fit none of them."""
     most = choice.trace.shown(max(choice.rooms[place] for place in places))
     if most == "0":
         return f"{bins(places)} {'is' if len(places) == 1 else 'are'} full"

@@ -56,7 +56,10 @@ class _RecordingSource(NamedTuple):
 
 @contextmanager
 def recorded_scores(algorithm: Algorithm, wanted: Collection[int]) -> Iterator[list[Scored]]:
-    """Pack once inside the block. After it, the list has the calls up to the last that is wanted."""
+    """Record a priority function's calls in a list, while the caller packs once inside the block.
+
+    After the block, the list has the calls up to the last that is wanted.
+    """
     assert isinstance(algorithm, PythonHeuristic)
     setup = algorithm.setup
     calls: list[Scored] = []
@@ -107,7 +110,7 @@ def _options(calls: list[Scored], choice: Choice) -> dict[int, float]:
 
 
 def _rank(score: float) -> tuple[bool, float]:
-    """NumPy's `argmax` takes NaN for the highest."""
+    """A key that orders scores as NumPy's `argmax` does, which takes NaN for the highest."""
     return (True, 0) if math.isnan(score) else (False, score)
 
 

@@ -42,7 +42,10 @@ def _partly_filled(choice: Choice) -> Counter[int]:
 
 
 def _cheapest(choice: Choice, factor: Callable[[int], float], shown: Callable[[float], str], lead: str) -> str:
-    """`factor` weighs the square for a room. Bins with the same room are one option."""
+    """Say what the chosen bin costs, against the cheapest of the other options.
+
+    `factor` weighs the square for a room. Bins with the same room are one option.
+    """
     step, capacity, counts = choice.step, choice.trace.instance.capacity, _partly_filled(choice)
     if step.weight == 0:
         return WEIGHTLESS

@@ -10,7 +10,7 @@ from binpack_cli.model.units import in_units
 
 
 class Step(NamedTuple):
-    """Its sizes are those that the rule works with, so they include the kerf."""
+    """The placing of one item into a bin. Its sizes are those that the rule works with, so they include the kerf."""
 
     number: int
     item: int
@@ -36,7 +36,10 @@ class Trace:
         return len(self.order)
 
     def __iter__(self) -> Iterator[Step]:
-        """Bins are numbered as they are opened. Ours are already, but a priority function may open any empty bin."""
+        """Yield the steps, with the bins numbered in the order in which they are opened.
+
+        Our rules number them so already, but a priority function may open any empty bin.
+        """
         numbers: dict[int, int] = {}
         rooms: list[int] = []
         for number, item in enumerate(self.order):
@@ -101,7 +104,10 @@ class Parting(NamedTuple):
 
 
 def partings(traces: dict[str, Trace]) -> list[Parting]:
-    """In the order of their steps. Each splits a group of rules, so there are fewer partings than rules."""
+    """The steps at which the rules part ways, in order.
+
+    Each splits a group of rules, so there are fewer partings than rules.
+    """
     found = []
     together = [list(traces)] * (len(traces) > 1)
     for steps in zip(*traces.values(), strict=True):

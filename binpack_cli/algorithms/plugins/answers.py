@@ -21,7 +21,10 @@ _LONGEST_TUPLE = 10
 
 
 def checked_answer(answer: object, instance: Instance) -> Assignment:
-    """The answer is bins or bin numbers, alone or in a pair with their number. Bins may also be in a longer tuple."""
+    """Turn what a heuristic returned into an assignment, and check it.
+
+    The answer is bins or bin numbers, alone or in a pair with their number. Bins may also be in a longer tuple.
+    """
     count, packing = _split_count(answer)
     if count is None and isinstance(answer, tuple) and len(answer) <= _LONGEST_TUPLE:
         errors = []
@@ -45,7 +48,10 @@ def checked_answer(answer: object, instance: Instance) -> Assignment:
 
 
 def from_bin_numbers(values: list[Any] | NDArray[Any]) -> Assignment:
-    """Any integers from 0 will do: those in use are counted, and numbered anew."""
+    """Turn one bin number for each item into an assignment.
+
+    Any integers from 0 will do: those in use are counted, and numbered anew.
+    """
     if isinstance(values, np.ndarray) and values.min(initial=0) >= 0:
         used, bin_of = np.unique(values, return_inverse=True)
         return Assignment(bin_of.astype(np.int32).data, len(used))
@@ -60,7 +66,10 @@ def _is_list_of_bins(value: object) -> bool:
 
 
 def _split_count(answer: object) -> tuple[object, object]:
-    """Many functions end with `return len(bins), bins`, or the other way round."""
+    """Split an answer into its count of bins, or None if it has no count, and its packing.
+
+    Many functions end with `return len(bins), bins`, or the other way round.
+    """
     if isinstance(answer, tuple) and len(answer) == 2:
         for count, packing in (answer, answer[::-1]):
             if isinstance(count, int | np.integer) and isinstance(packing, list | tuple | dict | np.ndarray):
@@ -69,7 +78,7 @@ def _split_count(answer: object) -> tuple[object, object]:
 
 
 def _values_of(packing: object) -> list[Any] | NDArray[Any]:
-    """A list, unless it is a flat array of integers."""
+    """The entries of a packing as a list, unless it is a flat array of integers, which is kept."""
     if isinstance(packing, np.ndarray):
         if packing.ndim == 1 and packing.dtype.kind in "iu":
             return packing
@@ -86,7 +95,10 @@ def _values_of(packing: object) -> list[Any] | NDArray[Any]:
 
 
 def _refuse_loads(values: list[Any] | NDArray[Any], instance: Instance) -> None:
-    """Loads or rooms show by their sum. With one for each item, they could pass for bin numbers by accident."""
+    """Refuse values that are the bins' loads or rooms, or that are not one for each item.
+
+    Loads or rooms show by their sum. With one for each item, they could pass for bin numbers by accident.
+    """
     items, capacity = len(instance.weights), instance.capacity
     if len(values) == items and not _exceeds_item_count(values):
         return
@@ -103,7 +115,7 @@ def _refuse_loads(values: list[Any] | NDArray[Any], instance: Instance) -> None:
 
 
 def _exceeds_item_count(values: list[Any] | NDArray[Any]) -> bool:
-    """Bins that are numbered in the usual way, from 0 or from 1, never do."""
+    """Whether some value is above the number of values. Bin numbers that count from 0 or from 1 never are."""
     try:
         return bool((values.max() if isinstance(values, np.ndarray) else max(values)) > len(values))
     except (TypeError, ValueError):

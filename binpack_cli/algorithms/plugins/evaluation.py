@@ -22,7 +22,10 @@ class FailedInstance(NamedTuple):
 
 
 class Evaluation:
-    """Each lane loads the candidate and takes the next instance that is left, until one fails."""
+    """A run of one candidate on many instances, shared among threads that are called lanes.
+
+    Each lane loads the candidate and takes the next instance that is left, until one fails.
+    """
 
     def __init__(self, setup: Setup, instances: Sequence[Instance], spawner: Spawner, deadline: float) -> None:
         self._setup, self._instances, self._spawner, self._deadline = setup, instances, spawner, deadline
@@ -33,7 +36,10 @@ class Evaluation:
         self.bins, self.remarks = [0] * len(instances), [""] * len(instances)
 
     def run(self, lanes: int) -> FailedInstance | None:
-        """The failure on the earliest instance, which does not depend on the number of lanes."""
+        """Pack the instances, and return the failure on the earliest one, if any.
+
+        Which failure that is does not depend on the number of lanes.
+        """
         threads = [
             threading.Thread(target=copy_context().run, args=[self._lane], daemon=True) for _ in range(lanes - 1)
         ]

@@ -23,13 +23,16 @@ _PLAIN_INTEGERS = {int, np.int64}
 
 
 def is_bin(value: object) -> bool:
-    """An iterator is none, since its work would be done after the timer has stopped."""
+    """Whether a value can be a bin that lists its items.
+
+    An iterator cannot, since its work would be done after the timer has stopped.
+    """
     is_scalar = getattr(value, "ndim", None) == 0
     return isinstance(value, Collection) and not isinstance(value, str | bytes | Mapping) and not is_scalar
 
 
 def from_listed_bins(answer: Iterable[Any], instance: Instance) -> Assignment:
-    """Empty bins are not counted."""
+    """Turn bins that list weights or indices into an assignment. Empty bins are not counted."""
     bins = [values for values in map(_values_in, answer) if values]
     weights, indices = instance.weights.tolist(), range(len(instance.weights))
     rising = sorted(chain.from_iterable(bins))
@@ -66,13 +69,16 @@ def _values_in(one_bin: Any) -> list[_Value]:
 
 
 def _mismatches(listed: Counter[_Value], keys: Sequence[int]) -> int:
-    """`keys` has the value that stands for each item: its weight or its index."""
+    """Count the values that are missing from the bins, and those that are too many.
+
+    `keys` has the value that stands for each item: its weight or its index.
+    """
     expected = Counter[_Value](keys)
     return (listed - expected).total() + (expected - listed).total()
 
 
 def _assignment(bins: list[list[_Value]], keys: Sequence[int]) -> Assignment:
-    """Items of equal weight are given out in the input's order."""
+    """Give each item the bin that lists its key. Items of equal weight are given out in the input's order."""
     waiting: dict[_Value, list[int]] = {}
     for item in reversed(range(len(keys))):
         waiting.setdefault(keys[item], []).append(item)

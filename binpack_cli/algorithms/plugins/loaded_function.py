@@ -44,10 +44,10 @@ _MANY_ITEMS = 1000
 
 
 class LoadedFunction:
-    """It keeps one child process, and starts another after a mishap."""
+    """A user's function, loaded in one child process. After a mishap, another process is started."""
 
     def __init__(self, setup: Setup, spawner: Spawner, end: float = math.inf) -> None:
-        """Nothing goes on past `end`, not even loading."""
+        """Get ready to load the function on need. Nothing goes on past `end`, not even loading."""
         self._setup, self._spawner, self._end = setup, spawner, end
         spawner.join()
         self._child: Child | None = None
@@ -87,7 +87,10 @@ class LoadedFunction:
         return self._description
 
     def call(self, call: Call, loops: int = 1, is_last: bool = False) -> Packed | Raised:
-        """Its deadline is put off by the time that loading takes. The last call needs no copy of the process."""
+        """Make the call `loops` times, and return its packing or what it raised.
+
+        Its deadline is put off by the time that loading takes. The last call needs no copy of the process.
+        """
         before = self.loading
         if self._repeatable and _is_same(call, self._repeatable[0]):
             first = self._repeatable[1]
@@ -174,7 +177,7 @@ class LoadedFunction:
             raise AlgorithmError(error.failure) if isinstance(error, DiedError) else error from None
 
     def abort(self) -> None:
-        """For another thread: make the call that is under way fail at once, and all later ones."""
+        """Make the call that is under way fail at once, and all later ones. This is for another thread to call."""
         self._end = -math.inf
         if child := self._child:
             child.kill()

@@ -93,7 +93,7 @@ def in_a_row(calls: list[Packed]) -> Packed:
 
 
 class Raised(NamedTuple):
-    """The function raised an exception, which another form of the call may avoid."""
+    """The report of an exception that the function raised, which another form of the call may avoid."""
 
     failure: Failure
     #: Whether it is what a function raises at once if it gets an argument of the wrong kind.
@@ -101,7 +101,7 @@ class Raised(NamedTuple):
 
 
 class Unfinished(NamedTuple):
-    """The deadline passed between two calls of a priority function."""
+    """The report that the deadline passed between two calls of a priority function."""
 
     placed: int
 

@@ -19,7 +19,7 @@ _VALUE = re.compile(r"""(?:'[^']*'|"[^"]*"|\([^()]*\)|\[[^\[\]]*\]|[^,])+""")
 
 
 def with_parameters(algorithms: Sequence[Algorithm], params: Sequence[str]) -> list[Algorithm]:
-    """Each Python function that has some of the keywords gives way to its variants."""
+    """Replace each Python function that has some of the keywords by one variant for each combination of values."""
     try:
         return _expanded(algorithms, _grid(params))
     finally:  # only now, so that they share one warm process

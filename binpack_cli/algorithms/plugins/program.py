@@ -53,7 +53,10 @@ class Program(Algorithm):
         _assignment(b"0")  # imports NumPy
 
     def setup_allowance(self) -> float | None:
-        """Its first run may have to read it from the disk, or fill a compiler's cache."""
+        """The seconds that the next run gets to set itself up: 0 if it is the first run, and otherwise None.
+
+        The first run may have to read the program from the disk, or fill a compiler's cache.
+        """
         return None if self._has_run else 0.0
 
     @window_by_window
@@ -76,7 +79,7 @@ class Program(Algorithm):
         )
 
     def fingerprint(self) -> str:
-        """Of the command, its program, and the files that it names."""
+        """A checksum of the command, its program, and the files that it names."""
         digest = hashlib.sha256(os.fsencode(shlex.join(self.words)))
         for word in (shutil.which(self.words[0]) or "", *self.words[1:]):
             with suppress(OSError):
@@ -117,7 +120,10 @@ class _Run:
         return elapsed
 
     def _collect(self, process: "subprocess.Popen[bytes]", exits: list[int], deadline: float) -> None:
-        """The clock is running, so each wait must end as soon as the program does."""
+        """Read what the program prints until it ends.
+
+        The clock is running, so each wait must end as soon as the program does.
+        """
         assert process.stdout is not None
         assert process.stderr is not None
         pipes = [process.stdout.fileno(), process.stderr.fileno()]
@@ -147,7 +153,7 @@ class _Run:
 
 @contextmanager
 def _exit_descriptors(pid: int) -> Iterator[list[int]]:
-    """One that becomes readable when the process ends, on Linux; elsewhere none."""
+    """Yield a list with a descriptor that becomes readable when the process ends. Only Linux has one."""
     descriptors = []
     with suppress(AttributeError, OSError):
         descriptors.append(os.pidfd_open(pid))

@@ -57,7 +57,10 @@ class PythonHeuristic(Algorithm):
         return self._allowance
 
     def keywords(self) -> Keywords:
-        """It is loaded to find them, since only a child process may run a user's code."""
+        """The keywords that `--param` can set.
+
+        The function is loaded to find them, since only a child process may run a user's code.
+        """
         try:
             return self._loaded.load(6 * SECONDS_TO_LOAD).keywords
         finally:
@@ -140,7 +143,10 @@ class PythonHeuristic(Algorithm):
         return f"{option} could not be checked against the full form, since the function fails {where}"
 
     def fingerprint(self) -> str:
-        """The values of `--param` are in its name, and the rest of its setup is among the run's settings."""
+        """A checksum of the function's source, with a mark if it is a priority function.
+
+        The values of `--param` are in its name, and the rest of its setup is among the run's settings.
+        """
         return (PRIORITY_MARK if self.setup.is_priority else "") + self.setup.source.fingerprint()
 
     def rest(self) -> None:

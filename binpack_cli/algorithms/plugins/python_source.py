@@ -35,7 +35,10 @@ class Loaded(NamedTuple):
 
 @dataclass(frozen=True)
 class InFile:
-    """The file's text is kept, so that it can travel to a worker and an edit in mid-run changes nothing."""
+    """A function in a user's file.
+
+    The file's text is kept, so that it can travel to a worker and an edit in mid-run changes nothing.
+    """
 
     path: str
     text: bytes
@@ -131,7 +134,10 @@ class InText:
         return Loaded(_member(module, name, "the text"), remark=guess or _remark_on(self.text, name))
 
     def _likely_names(self, module: types.ModuleType) -> list[str]:
-        """Those that could be meant, with the likeliest last. One that another calls is a helper."""
+        """The names of the functions that could be meant, with the likeliest last.
+
+        A function that another one calls is a helper, and is left out.
+        """
         usual = _USUAL_NAMES[self.is_priority]
         functions, used = list[str](), set[str]()
         statements: list[ast.AST] = [*ast.parse(self.text).body]
@@ -160,7 +166,7 @@ FunctionSource = InFile | InModule | Pickled | InText
 
 
 class Setup(NamedTuple):
-    """All that the child process is told about a function."""
+    """The settings of a user's function, which are all that the child process is told about it."""
 
     source: FunctionSource
     is_priority: bool = False
@@ -174,7 +180,7 @@ class Setup(NamedTuple):
 
 
 def source_of(spec: str) -> InFile | InModule:
-    """From 'path/to/file.py:function' or 'package.module:function'."""
+    """Find the source that 'path/to/file.py:function' or 'package.module:function' names."""
     place, _, function = spec.rpartition(":")
     if not place or not all(part.isidentifier() for part in function.split(".")):
         raise UsageError(f"{spec} names no function; write path/to/file.py:function or package.module:function")

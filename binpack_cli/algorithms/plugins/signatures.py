@@ -58,12 +58,12 @@ class CallForm(NamedTuple):
     is_swapped: bool = False
 
     def arguments(self, values: Mapping[str, object]) -> tuple[list[object], dict[str, object]]:
-        """From the value of each role."""
+        """The positional and the keyword arguments of a call, made from the value of each role."""
         return [values[role] for role in self.positional], {name: values[role] for name, role in self.named.items()}
 
 
 class Keywords(NamedTuple):
-    """Those that `--param` can set."""
+    """The keywords of a function that `--param` can set."""
 
     names: frozenset[str]
     #: Whether the function has `**kwargs`, and if so the names that are taken all the same.
@@ -76,7 +76,7 @@ class Keywords(NamedTuple):
 
 class Signature:
     def __init__(self, function: Callable[..., Any], protocol: Protocol, given: Collection[str] = ()) -> None:
-        """`given` are the keywords that `--param` sets."""
+        """Give the function's parameters their roles. `given` are the keywords that `--param` sets."""
         self._protocol, self._parameters = protocol, _parameters(function)
         self._open = [each for each in self._parameters if each.name not in given]
         self._roles = _roles(self._open, protocol)
@@ -187,7 +187,10 @@ def _role_named_by(name: str, protocol: Protocol) -> str | None:
 
 
 def _is_list(annotation: object) -> bool:
-    """It may be a type or a string. One that allows an array as well gets the array."""
+    """Whether an annotation, which may be a type or a string, asks for a list.
+
+    One that allows an array as well gets the array.
+    """
     text = annotation if isinstance(annotation, str) else inspect.formatannotation(annotation)
     is_list = re.match(r"""['"]?(\w+\.)?(Optional\[(\w+\.)?)?[Ll]ist\b""", text)
     return bool(is_list) and "array" not in text.lower()

@@ -25,7 +25,7 @@ _LEAST_SOCKET_BUFFER = 8000
 
 
 class DiedError(AlgorithmError):
-    """The child process itself has died, and not just a copy of it."""
+    """The error for when the child process itself has died, and not just a copy of it."""
 
 
 class Spawner:
@@ -128,7 +128,7 @@ class Child:
         self.printed = b""
 
     def ask(self, request: object, deadline: float, raw: memoryview | None = None) -> Any:
-        """`raw` follows the request as it is."""
+        """Send a request, and wait for its answer until the deadline. `raw` is sent after the request, as it is."""
         self.printed = b""
         try:
             self._send(cloudpickle.dumps(request), raw or memoryview(b""), deadline)
@@ -149,7 +149,10 @@ class Child:
         return answer
 
     def _send(self, pickled: bytes, raw: memoryview, deadline: float) -> None:
-        """More than the socket holds would wait for ever on a child that does not read."""
+        """Send a request, and kill the child if it has not taken a large one by the deadline.
+
+        More than the socket holds would otherwise wait for ever on a child that does not read.
+        """
         guard = threading.Timer(min(deadline - time.monotonic(), threading.TIMEOUT_MAX), self.kill)
         try:
             if len(pickled) + len(raw) > _LEAST_SOCKET_BUFFER:
@@ -175,7 +178,7 @@ class Child:
                 self._sources.remove(self._output)
 
     def _is_gone(self) -> bool:
-        """A process that it started may hold the connection open after its death."""
+        """Whether the child has died. A process that it started may hold the connection open after its death."""
         with suppress(psutil.Error):
             return psutil.Process(self._pid).status() == psutil.STATUS_ZOMBIE
         return True
@@ -207,7 +210,7 @@ class Child:
         return Failure("died", detail, place=place)
 
     def kill(self, waits: bool = False) -> int:
-        """Any thread may call this."""
+        """End the process, and return its status if the caller `waits` for that. Any thread may call this."""
         if self._status is None:
             self._status = self._spawner.end(self._pid, waits)
         return self._status

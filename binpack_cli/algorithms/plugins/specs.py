@@ -23,7 +23,7 @@ def _split_name(spec: str) -> tuple[str, str]:
 
 
 def from_spec(spec: str, is_priority: bool = False) -> list[Entrant]:
-    """[NAME=]file.py:function, or [NAME=]package.module:function. The file may be a pattern."""
+    """The entrants for [NAME=]file.py:function or [NAME=]package.module:function. The file may be a pattern."""
     name, spec = _split_name(spec)
     pattern, _, function = spec.rpartition(":")
     if not re.search(r"[*?[]", pattern) or os.path.exists(pattern):
@@ -53,7 +53,7 @@ def _one(name: str, spec: str, is_priority: bool) -> Entrant:
 
 
 def from_command(command: str) -> Entrant:
-    """[NAME=]COMMAND. It is named after the last file that it names, or else its program."""
+    """The entrant for [NAME=]COMMAND. By default it is named after the last file that it names, or else its program."""
     name, command = _split_name(command)
     words = words_of(command)
     script = next((word for word in reversed(words[1:]) if os.path.isfile(word)), words[0])

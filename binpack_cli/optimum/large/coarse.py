@@ -17,7 +17,10 @@ _STEPS = 6
 def improved_on_coarse_weights(
     instance: Instance, best: Assignment, kinds: int, check: Callable[[], None]
 ) -> Assignment:
-    """A packing of weights that are rounded up holds the true ones too. Its bound does not."""
+    """Improve `best` by searching on weights that are rounded up to a few values.
+
+    A packing of those weights holds the true ones too. Its bound does not carry over.
+    """
     weights, capacity = np.asarray(instance.weights, np.int64), instance.capacity
     for grid in (each for each in _GRIDS if 2 * each <= kinds and best.bins > best.lower_bound):
         step = -(-int(weights.max()) // grid)

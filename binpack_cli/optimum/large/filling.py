@@ -18,7 +18,10 @@ NONE = cython.declare(cython.int, -1)
 @cython.final
 @cython.cclass
 class Filler:
-    """Items are known by their positions among the weights, which are positive and rising 64-bit integers."""
+    """Fills bins with items, one bin at a time.
+
+    Items are known by their positions among the weights, which are positive and rising 64-bit integers.
+    """
 
     bins = cython.declare(cython.int, visibility="readonly")
     #: The bin of each item, or −1 while it is free.

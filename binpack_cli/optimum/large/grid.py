@@ -27,7 +27,7 @@ _PRECISION = 0.003
 
 
 class GridSolution(NamedTuple):
-    """It comes from floating point, and only guides the search."""
+    """A solution of the grid's linear programme. It comes from floating point, and only guides the search."""
 
     value: float
     #: A pattern's kinds are numbers of steps.
@@ -45,7 +45,10 @@ class GridRelaxation:
         self._seeds: list[Pattern] = []
 
     def solve(self, weights: NDArray[np.int64]) -> GridSolution:
-        """The weights are positive and rising. The patterns of one solve are the start of the next."""
+        """Solve the programme for these weights, which are positive and rising, and set `bound`.
+
+        The patterns of one solve are the start of the next.
+        """
         self.bound = 0
         knapsack, master = self._knapsack, self._master
         shares = self._shares(weights)
@@ -77,7 +80,7 @@ class GridRelaxation:
         return GridSolution(value, [each for each in ranked if each[1] > TOLERANCE], by_point)
 
     def slots(self, weights: NDArray[np.int64]) -> list[tuple[int, int]]:
-        """For each grid point, the positions of the items nearest to it. The point 1 has those of the point 0."""
+        """The range of positions of the items nearest to each grid point. The point 1 has those of the point 0."""
         halfway = [(2 * point + 1) * self.capacity // (2 * self.steps) for point in range(1, self.steps)]
         return list(pairwise([0, 0, *np.searchsorted(weights, halfway, "right").tolist(), len(weights)]))
 

@@ -11,7 +11,10 @@ from binpack_cli.optimum.problem import Problem
 
 
 def rounded_down(weights: NDArray[np.int64], capacity: int, windows: int) -> Problem:
-    """The weights are positive and rising. There are about twice as many groups as `windows`."""
+    """The problem in which the items form groups, and each item is as light as the lightest of its group.
+
+    The weights are positive and rising. There are about twice as many groups as `windows`.
+    """
     first_large = np.searchsorted(weights, capacity // 2, "right")
     cuts = _cuts(weights[:first_large], capacity, weights[first_large:], windows)
     # Large items are in one group if the same groups of small items fit beside them.
@@ -23,7 +26,10 @@ def rounded_down(weights: NDArray[np.int64], capacity: int, windows: int) -> Pro
 
 
 def _cuts(small: NDArray[np.int64], capacity: int, large: NDArray[np.int64], windows: int) -> NDArray[np.int64]:
-    """In each window of equal width, the weight from which on small items most outnumber the rooms that take them."""
+    """The weights at which the groups of small items begin, one in each window of equal width.
+
+    Each is the weight from which on small items most outnumber the rooms that take them.
+    """
     values, lighter = np.unique(small, return_index=True)
     excess = (len(small) - lighter) - np.searchsorted(large, capacity - values, "right")
     edges = np.searchsorted(values, [capacity * window // (2 * windows) for window in range(1, windows)])

@@ -37,7 +37,7 @@ class Rounds:
     def __init__(
         self, weights: NDArray[np.int64], lp: GridRelaxation, root: GridSolution, target: int, seed: int
     ) -> None:
-        """`root` is the solution for all the weights, which are positive and rising."""
+        """Start with every item free. `root` is the solution for all the weights, which are positive and rising."""
         #: The bin of each item, or −1 while it is free.
         self.bin_of = np.full(len(weights), -1, np.int32)
         self.bins = 0
@@ -68,7 +68,10 @@ class Rounds:
                 leniency = max(_LENIENCY, leniency / 4)
 
     def _fill(self, filler: Filler, used: list[tuple[Pattern, float]], loss: float) -> int:
-        """Returns how many bins were tried. A bin is kept if it is worth its pattern, less `loss`."""
+        """Fill a share of each pattern's bins, and return how many bins were tried.
+
+        A bin is kept if it is worth its pattern, less `loss`.
+        """
         prices, slots = self._solution.prices, self._lp.slots(self._weights)
         draws = min(100, max(6, int(_DRAWS / self._solution.value)))
         tried = 0
@@ -84,7 +87,10 @@ class Rounds:
         return tried
 
     def _keep(self, filler: Filler, most_loss: float) -> bool:
-        """The prices hold only near the solution. So a round that costs too much is dropped for a more careful one."""
+        """Keep the bins of a round unless they cost too much, and return whether they were kept.
+
+        The prices hold only near the solution. So a round that costs too much is dropped for a more careful one.
+        """
         placed = np.asarray(filler.bin_of)
         is_free = placed < 0
         weights = self._weights[is_free]

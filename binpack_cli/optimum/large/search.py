@@ -29,9 +29,10 @@ _KINDS_BESIDE_TINY = 1000
 
 
 class LargeSearch:
-    """Its packing and its bound only ever improve, and hold whenever it is stopped.
+    """The search for a packing and a bound on an instance with very many distinct weights.
 
-    It works on the items that are left after the sure bins, by rising weight, and counts bins without those.
+    Its packing and its bound only ever improve, and hold whenever it is stopped. It works on the items that are left
+    after the sure bins, by rising weight, and counts bins without those.
     """
 
     ATTEMPTS_TO_FINEST = len(_GRIDS)
@@ -50,7 +51,10 @@ class LargeSearch:
         self._grids: dict[int, tuple[GridRelaxation, GridSolution]] = {}
 
     def run(self, attempts: int, may_branch: bool) -> None:
-        """Without branching, the bound is never above that of the linear programme."""
+        """Make up to so many attempts, each on a grid, until the packing meets the bound.
+
+        Without branching, the bound is never above that of the linear programme.
+        """
         if not len(self._weights):
             self._offer(np.zeros(0, np.int32), 0)
             self._bound = 0
@@ -63,7 +67,7 @@ class LargeSearch:
                 self._try_tiny_items_last(_STEPS * (attempt + 1))
 
     def finish_exactly(self) -> None:
-        """For when the sure bins have left few enough kinds."""
+        """Run the exact search on the items that the sure bins have left, which must be of few enough kinds."""
         if not self._is_done:
             packing = self._packed(self._weights, self._bound, None, self.kinds)
             self._bound = packing.lower_bound
@@ -116,7 +120,10 @@ class LargeSearch:
             self._bound = max(self._bound, solution.bound)
 
     def _try_tiny_items_last(self, steps: int) -> None:
-        """The other items alone give a bound, and often leave enough room."""
+        """Pack all but the tiny items, and then pour those into the room that is left.
+
+        The other items alone give a bound, and often leave enough room.
+        """
         tiny, others = np.split(self._weights, [np.searchsorted(self._weights, self._capacity // _TINY, "right")])
         if not 0 < _kinds(others) <= min(_KINDS_BESIDE_TINY, self.kinds // 2):
             return
@@ -129,7 +136,10 @@ class LargeSearch:
         self._offer(np.concatenate([filler.bin_of, packing.bin_of]), filler.bins)
 
     def _packed(self, weights: NDArray[np.int64], enough: int, steps: int | None, most_kinds: int) -> Assignment:
-        """By a search of so many steps. Its bound is proven for these items only where it is above `enough`."""
+        """Pack these weights by a search of so many steps, or by local search if they are of too many kinds.
+
+        The result's bound is proven for these items only where it is above `enough`.
+        """
         part = Instance(weights, self._capacity)
         best = by_kinds.first_packing(part)
         best = best._replace(lower_bound=max(best.lower_bound, enough))

@@ -28,10 +28,16 @@ _SAND = 128
 
 
 class BoundTable:
-    """Its fields are declared in bound_table.pxd. A subclass sets the kinds, heaviest first, and their values."""
+    """A table of the most value that the remaining kinds can add to a bin with a given room.
+
+    Its fields are declared in bound_table.pxd. A subclass sets the kinds, heaviest first, and their values.
+    """
 
     def _lay_out(self, capacity: int, is_tight: bool) -> None:
-        """Related problems need a table about as fine as the last one did, and a tight one an exact table."""
+        """Choose the table's rows, layers and width.
+
+        Related problems need a table about as fine as the last one did, and a tight one an exact table.
+        """
         shift = self._shift if capacity == self._capacity else (capacity // _FIRST_WIDTH).bit_length()
         self._capacity = capacity
         self._first_row = first_within(self, 0, self._capacity // 2)
@@ -63,7 +69,10 @@ class BoundTable:
         return False
 
     def _fill_table(self) -> None:
-        """Row p, column c: the most value from the kinds from p on in a room of c, leaving no more than the waste."""
+        """Fill the table, from its last row to its first.
+
+        Row p, column c has the most value from the kinds from p on in a room of c, leaving no more than the waste.
+        """
         self._rank_by_density()
         length = self._layers * self._width
         row: cython.pointer[int64_t] = self._table + (self._first_sand - self._first_row) * length
@@ -113,7 +122,10 @@ class BoundTable:
     def _fill_row(
         self, row: cython.pointer[int64_t], source: cython.pointer[int64_t], position: cython.Py_ssize_t
     ) -> cython.void:
-        """Copies are added in bundles of 1, 2, 4, ..., and a bundle's weight is rounded as a whole."""
+        """Fill a kind's row from `source`, the row after it.
+
+        Copies are added in bundles of 1, 2, 4, ..., and a bundle's weight is rounded as a whole.
+        """
         width, kind = self._width, self._kinds[position]
         copies: int64_t = kind.most
         bundle: int64_t = 1

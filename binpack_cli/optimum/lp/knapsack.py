@@ -217,7 +217,7 @@ class Knapsack(BoundTable):  # type: ignore[misc]
 
     @cython.cfunc
     def _extend(self, start: cython.Py_ssize_t, room: int64_t, value: int64_t) -> cython.int:
-        """The kind at `start` is the first that fits."""
+        """Complete the pattern with the kinds from `start` on, and keep the best. That kind is the first that fits."""
         if start < self._first_sand:
             # The table's own best choice is tried first: where the table is exact, that settles most searches at once.
             first = self._best_choice(start, room)
@@ -249,7 +249,10 @@ class Knapsack(BoundTable):  # type: ignore[misc]
     @cython.inline
     @cython.exceptval(check=False)
     def _is_worth_taking(self, position: cython.Py_ssize_t) -> cython.bint:
-        """An item of no value is of use only to bring the waste within its limit."""
+        """Whether a kind is of use and not barred.
+
+        An item of no value is of use only to bring the waste within its limit.
+        """
         kind: cython.pointer[Kind] = self._kinds + position
         return not kind.barred and (kind.value > 0 or self._waste < self._capacity)
 

@@ -39,7 +39,7 @@ _PATIENCE = 200
 
 
 class LpError(Exception):
-    """HiGHS cannot solve the master problem. What was found and proven before still holds."""
+    """The error for a master problem that HiGHS cannot solve. What was found and proven before still holds."""
 
 
 class Master:
@@ -79,7 +79,7 @@ class Master:
         self._highs.setBasis(basis)
 
     def add(self, patterns: Iterable[Pattern]) -> int:
-        """Returns how many of them were new."""
+        """Add the patterns as columns, and return how many of them were new."""
         known = len(self._columns)
         self._columns |= dict.fromkeys(filter(None, patterns))  # so each is hashed only once
         if new := list(self._columns)[known:]:

@@ -29,7 +29,10 @@ THRESHOLD = BIN + int(BIN * _MARGIN)
 
 
 def integer_prices(duals: NDArray[np.float64], most: list[int], may_be_negative: bool = False) -> list[int]:
-    """The `most` items of a kind that one bin can have cost no more than a bin, and no sum of prices overflows."""
+    """Turn the duals into integer prices, in units of which a bin has `BIN`.
+
+    The `most` items of a kind that one bin can have cost no more than a bin, and no sum of prices overflows.
+    """
     dearest = min(BIN, 2**61 // len(most)) // np.array(most)
     return np.clip(np.nan_to_num(duals) * BIN, -dearest if may_be_negative else 0, dearest).astype(np.int64).tolist()
 
@@ -46,9 +49,10 @@ class LpSolution(NamedTuple):
 
 class Relaxation:
     def __init__(self, check: Callable[[], None], limits_waste: bool = False) -> None:
-        """With `limits_waste`, a pattern may leave no more room than a packing that meets the target leaves in all.
+        """Set up a programme that can solve one problem after another.
 
-        The bound is still true, but may be above the value of the plain programme.
+        With `limits_waste`, a pattern may leave no more room than a packing that meets the target leaves in all. The
+        bound is still true, but may be above the value of the plain programme.
         """
         #: Raises when the time is up.
         self.check = check
@@ -63,9 +67,10 @@ class Relaxation:
         return self._master.work
 
     def solve(self, problem: Problem, seeds: Iterable[Pattern], target: int, known: int = 0) -> LpSolution:
-        """Stop early once the bound is above `target`, or cannot rise above `known`, a bound that the caller has.
+        """Solve the problem's programme by column generation, starting from the seeds.
 
-        The seeds must not exceed the demands.
+        It stops early once the bound is above `target`, or cannot rise above `known`, a bound that the caller has. The
+        seeds must not exceed the demands.
         """
         self._bound, self._is_final, self.proof = known, False, None
         waste = problem.waste(target) if self._limits_waste else problem.capacity
@@ -108,7 +113,7 @@ class Relaxation:
         return self.latest()
 
     def latest(self) -> LpSolution:
-        """As far as the latest problem got."""
+        """The solution of the latest problem, as far as solving it got."""
         ranked = [(pattern, amount) for pattern, amount in self._master.ranked() if pattern[0][1] > 0]  # no surplus
         used = [(pattern, amount) for pattern, amount in ranked if amount > TOLERANCE]
         return LpSolution(self._bound, used, [pattern for pattern, _ in ranked], self._is_final)

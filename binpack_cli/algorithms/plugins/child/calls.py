@@ -48,7 +48,10 @@ class UserFunction:
         self.callable = partial(function, **setup.keywords) if setup.keywords else function
 
     def timed(self, call: Call, items: HiddenItems | None, loops: int = 1) -> Packed | Raised | Unfinished:
-        """A priority function has its `items` apart from the call."""
+        """Make the call `loops` times, and return the last packing with the total time, or else what went wrong.
+
+        A priority function has its `items` apart from the call.
+        """
         try:
             calls = [self._once(call, items) for _ in range(loops)]
         except (InvalidPackingError, MemoryError):
@@ -84,7 +87,10 @@ class UserFunction:
         return Packed(placed.bin_of.tobytes(), placed.bins, elapsed, peak, delay, remarks)
 
     def _limit_keyword(self, items_per_bin: int | None) -> dict[str, int]:
-        """Without a limit, a parameter that has no default gets one that no instance reaches."""
+        """The keyword argument that passes the limit on the items in a bin, if the function is to get one.
+
+        Without a limit, a parameter that has no default gets one that no instance reaches.
+        """
         limit = self._item_limit
         is_passed = limit and (items_per_bin or limit.default is limit.empty)
         return {limit.name: items_per_bin or MAX_ITEMS} if limit and is_passed else {}
@@ -120,7 +126,7 @@ class UserFunction:
         return Packed(bin_of.tobytes(), bins, elapsed, peak, delay, [])
 
     def _measured(self, pack: Callable[[], Any], call: Call) -> tuple[Any, int, int | None, Delay | None]:
-        """Its answer, its nanoseconds, its memory, and the part of its time that was noise."""
+        """Call `pack`, and return its answer, its nanoseconds, its memory, and the part of its time that was noise."""
         _seed(call.seed)
         if not self._is_timed:
             return pack(), 0, None, None

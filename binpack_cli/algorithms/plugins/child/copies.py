@@ -42,7 +42,7 @@ class ProcessCopy:
         self.status: int | None = None
 
     def ask(self, request: bytes | None) -> bytes | None:
-        """Its next answer, after sending any request. None if it has died."""
+        """Send the request, if there is one, and return the copy's next answer, or None if it has died."""
         with suppress(EOFError, OSError):
             if request:
                 self._connection.send_bytes(request)
@@ -57,7 +57,7 @@ class ProcessCopy:
         return None
 
     def end(self) -> None:
-        """It is not waited for, since taking a process down takes as long as a small call."""
+        """Kill the copy without waiting for it, since taking a process down takes as long as a small call."""
         if self.status is None:
             with suppress(OSError):
                 os.kill(self._pid, signal.SIGKILL)
@@ -103,7 +103,7 @@ class Holdings:
         return "starts threads" if self._has_threads() else ""
 
     def flush(self) -> None:
-        """A log that was opened while loading would otherwise lose its last lines with each copy."""
+        """Flush the files that were opened while loading. A log would otherwise lose its last lines with each copy."""
         for file in self._written:
             with suppress(Exception):
                 file.flush()

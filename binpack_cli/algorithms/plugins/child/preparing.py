@@ -54,14 +54,14 @@ class _Jitted:
 
 
 class Preparer:
-    """It is made just after loading."""
+    """Notes what calls import and compile, and does that work in advance. It is made just after loading."""
 
     def __init__(self) -> None:
         self._jitted = [_Jitted(each) for each in _dispatchers()]
         self._modules = set(sys.modules)
 
     def import_libraries(self, libraries: Iterable[str]) -> None:
-        """What fails here is left to the calls, which have shown that they can do it."""
+        """Import the libraries. What fails here is left to the calls, which have shown that they can do it."""
         for name in libraries:
             with suppress(Exception):
                 importlib.import_module(name)

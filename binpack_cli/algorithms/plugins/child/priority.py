@@ -82,7 +82,7 @@ class HiddenItems:
         free(self._weights)
 
     def pack(self, priority: Callable[[int, Any], Any], empty_bins: int | None, deadline: float) -> Placed:
-        """Each item goes to the bin that scores highest among those that it fits.
+        """Pack the items, each into the bin that scores highest among those that it fits.
 
         n bins exist from the start. With `empty_bins`, the empty ones after the first few are not shown. An empty bin
         that was passed over keeps its place, which matters to a function that compares neighbours.
@@ -178,7 +178,7 @@ def _array_of(
 
 @cython.cfunc
 def _check(scores: Any, bins: cython.Py_ssize_t, item: cython.Py_ssize_t) -> cython.bint:
-    """Returns whether it is one number and no array."""
+    """Refuse scores of the wrong type or shape, and return whether they are one number and no array."""
     shape = scores.shape
     if (shape and (len(shape) > 1 or shape[0] != bins)) or scores.dtype.kind not in "biuf":
         returned = f"{scores.dtype} of shape {shape} for {bins} bins"

@@ -22,7 +22,10 @@ _WRITES = {dis.opmap[name] for name in ("STORE_GLOBAL", "DELETE_GLOBAL", "STORE_
 
 
 def is_sealed(reached: Iterable[object]) -> bool:
-    """`reached` is all that the function can reach, outside libraries."""
+    """Whether a function can change nothing but what a `Snapshot` sees.
+
+    `reached` is all that the function can reach, outside libraries.
+    """
     for each in reached:
         if isinstance(each, types.FunctionType) and not is_library(each.__code__.co_filename):
             if _writes(each.__code__) or not all(map(_is_harmless, set(names_in(each.__code__)))):
@@ -43,7 +46,7 @@ def _writes(code: types.CodeType) -> bool:
 
 
 def _is_harmless(name: str) -> bool:
-    """As a global or as an attribute of any of the modules, it leads to nothing that could be changed."""
+    """Whether a name leads to nothing that could be changed, as a global or as an attribute of any of the modules."""
     for module in filter(None, map(sys.modules.get, _MODULES)):
         value = vars(module).get(name)
         if isinstance(value, dict | list | set) or (

@@ -125,7 +125,7 @@ class _Server:
 
 
 def serve(parent: Connection, shared_memory: int) -> None:
-    """The first request says what to load."""
+    """Load the function that the first request names, and then answer the parent's other requests."""
     faulthandler.enable(all_threads=False)
     faulthandler.register(signal.SIGUSR1, all_threads=False)
     pid = os.getpid()
@@ -151,7 +151,7 @@ def warm_up() -> None:
 
 
 def _end_unless(pid: int) -> None:
-    """If the user's code has forked, only one of the two may answer."""
+    """End this process unless it has that pid. If the user's code has forked, only one of the two may answer."""
     if os.getpid() != pid:
         os._exit(0)
 

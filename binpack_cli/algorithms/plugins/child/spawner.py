@@ -36,7 +36,11 @@ class _ForkServer:
         self._shared = shared_memory()
 
     def serve(self) -> None:
-        """A request is START with two descriptors, or the pid of a fork to end. The answer is its pid or its status."""
+        """Answer the parent's requests until it is gone, and then end all forks.
+
+        A request is START with two descriptors, or the pid of a fork to end. The answer is the fork's pid or its
+        status.
+        """
         try:
             with suppress(ConnectionError):
                 self._parent.sendall(PID.pack(0))
@@ -86,7 +90,10 @@ class _ForkServer:
 
 
 def _adopt_orphans() -> bool:
-    """On Linux, a descendant whose parent has died then becomes our child, even if it has left its group."""
+    """Ask to adopt orphaned descendants, and return whether that worked, which it does only on Linux.
+
+    A descendant whose parent has died then becomes our child, even if it has left its group.
+    """
     return sys.platform == "linux" and not _LIBC.prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
 
 

@@ -45,7 +45,7 @@ def is_library(file: str | None) -> bool:
 
 
 class _UnknownError(Exception):
-    """Something has a state that we cannot see, as a generator has, or there is too much to look at."""
+    """The error for an object whose state we cannot see, such as a generator."""
 
 
 class Snapshot:
