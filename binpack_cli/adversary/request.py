@@ -122,11 +122,16 @@ def _weight_range(capacity: int | None, lightest: int | None, heaviest: int | No
         return WeightRange()
     capacity = _whole("capacity", capacity, MOST_CAPACITY)
     heaviest = capacity if heaviest is None else _whole("max", heaviest, capacity)
-    allowed = WeightRange(capacity, 1 if lightest is None else _whole("min", lightest, heaviest), heaviest)
-    if (items := bins * allowed.items_to_fill) > MOST_ITEMS // 2:
+    lightest = 1 if lightest is None else _whole("min", lightest, heaviest)
+    allowed = WeightRange(capacity, lightest, heaviest)
+    items = bins * allowed.items_to_fill
+    most_items = MOST_ITEMS // 2
+    if items > most_items:
+        mend = f"raise {high}"
+        if allowed.items_to_fill <= most_items:
+            mend += f", or give a small {_label('optimum')}"
         raise UsageError(
-            f"it takes {items:,} such items to fill the bins, and the search handles {MOST_ITEMS // 2:,}; "
-            f"raise {high}" + f", or give a small {_label('optimum')}" * (allowed.items_to_fill <= MOST_ITEMS // 2)
+            f"it takes {items:,} such items to fill the bins, and the search handles {most_items:,}; {mend}"
         )
     return allowed
 

@@ -87,7 +87,8 @@ def _smaller_than(sample: Sample, allowed: WeightRange) -> Iterator[Sample]:
             yield sample._replace(capacity=capacity)
     for weight in sorted(set(sample.weights), reverse=True):
         for step in (weight - allowed.lightest, *_halves(weight - allowed.lightest)):
-            yield sample._replace(weights=tuple(each - step * (each == weight) for each in sample.weights))
+            lighter = weight - step
+            yield sample._replace(weights=tuple(lighter if each == weight else each for each in sample.weights))
 
 
 def _halves(number: int) -> Iterator[int]:

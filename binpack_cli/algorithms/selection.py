@@ -166,8 +166,10 @@ def _called(name: str) -> list[Entrant]:
     nearest = ", ".join(names[each] for each in get_close_matches(key, names, 3, 0.4))
     if is_for_api():
         hint = f"the nearest are {nearest}" if nearest else f"the names are {', '.join(names.values())}"
+    elif nearest:
+        hint = f"the nearest are {nearest}, and `binpack algos` lists all"
     else:
-        hint = f"the nearest are {nearest}, and " * bool(nearest) + "`binpack algos` lists all"
+        hint = "`binpack algos` lists all"
     raise UsageError(f"{name!r} is no algorithm or group; {hint}")
 
 

@@ -61,7 +61,9 @@ def _provide(path: Path, blob: str, content: Callable[[], bytes], force: bool | 
             if blob_id(path.read_bytes()) == blob:
                 return False
             if not force:
-                mend = "choose another folder" + ", or give --force" * (force is not None)
+                mend = "choose another folder"
+                if force is not None:
+                    mend += ", or give --force"
                 raise InputError(f"exists with other contents; {mend}", str(path))
         os.makedirs(path.parent, exist_ok=True)
     except OSError as error:

@@ -41,11 +41,13 @@ class Recipe:
                 raise UsageError(f"{self.distribution} takes no --{parameter.name}; leave it out")
 
     def __str__(self) -> str:
-        given = [
-            f"{name} {value}" for name, value in vars(self).items() if name != "distribution" and value is not None
-        ]
-        default = [f"capacity {self._capacity}"] * (self.capacity is None and self.distribution not in FAMILIES)
-        return ", ".join([self.distribution, *default, *given])
+        parts = [self.distribution]
+        if self.capacity is None and self.distribution not in FAMILIES:
+            parts.append(f"capacity {self._capacity}")
+        for name, value in vars(self).items():
+            if name != "distribution" and value is not None:
+                parts.append(f"{name} {value}")
+        return ", ".join(parts)
 
     @property
     def _capacity(self) -> int:
@@ -54,7 +56,9 @@ class Recipe:
     @property
     def step(self) -> int:
         """The number of which an instance's count of items must be a multiple."""
-        return FAMILIES[self.distribution].step if self.distribution in FAMILIES else 3 if self._is_triplets else 1
+        if self.distribution in FAMILIES:
+            return FAMILIES[self.distribution].step
+        return 3 if self._is_triplets else 1
 
     @property
     def _is_triplets(self) -> bool:

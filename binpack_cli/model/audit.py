@@ -43,7 +43,9 @@ def audit(groups: Sequence[Instance], placements: Iterable[tuple[int, int]], tur
 
     for place, numbers in sorted(contents.items()):
         for fault in _faults_of_bin(groups, [items[number - 1] for number in numbers], turns):
-            listed = ", ".join(map(str, numbers[:_MOST_LISTED])) + ", ..." * (len(numbers) > _MOST_LISTED)
+            listed = ", ".join(map(str, numbers[:_MOST_LISTED]))
+            if len(numbers) > _MOST_LISTED:
+                listed += ", ..."
             faults.append(f"bin {place} {fault}, with items {listed}")
     for number, places in enumerate(bins_of[1:], 1):
         if not places:
@@ -76,15 +78,17 @@ def _faults_of_bin(
         return
     load = sum(instance.weights[item] for _, item in items)
     if load > instance.capacity:
-        sizes = (
-            with_unit(size - instance.kerf, instance.decimals, instance.unit) for size in (load, instance.capacity)
-        )
-        yield (
-            f"is overfull: {' of '.join(sizes)}"
-            + " after the trim" * bool(instance.trim)
-            + " counting the kerf" * bool(instance.kerf)
-        )
+        shown_load = with_unit(load - instance.kerf, instance.decimals, instance.unit)
+        shown_capacity = with_unit(instance.capacity - instance.kerf, instance.decimals, instance.unit)
+        fault = f"is overfull: {shown_load} of {shown_capacity}"
+        if instance.trim:
+            fault += " after the trim"
+        if instance.kerf:
+            fault += " counting the kerf"
+        yield fault
     if instance.items_per_bin and len(items) > instance.items_per_bin:
         yield f"has {len(items)} items where {instance.items_per_bin} are allowed"
-    if instance.window and len(windows := sorted({turns[group][item] // instance.window for _, item in items})) > 1:
-        yield f"mixes the windows {windows[0] + 1} and {windows[1] + 1}"
+    if instance.window:
+        windows = sorted({turns[group][item] // instance.window for _, item in items})
+        if len(windows) > 1:
+            yield f"mixes the windows {windows[0] + 1} and {windows[1] + 1}"

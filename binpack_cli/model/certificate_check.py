@@ -42,32 +42,37 @@ def _faults(certificate: Certificate, instance: Instance) -> Iterator[str]:
         yield f"{sizes}; give the options that it was made with"
     if limit != instance.items_per_bin:
         mend = f"give --items-per-bin {limit}" if limit else "leave out --items-per-bin"
-        yield f"it is for {f'a limit of {limit}' if limit else 'no limit'} on the items in a bin; {mend}"
+        its_limit = f"a limit of {limit}" if limit else "no limit"
+        yield f"it is for {its_limit} on the items in a bin; {mend}"
     weights, counts = np.unique(np.asarray(instance.weights), return_counts=True)
-    expected, priced, packed = (
-        Counter(dict(zip(weights.tolist(), counts.tolist(), strict=True))),
-        Counter[int](),
-        Counter[int](),
-    )
+    expected = Counter(dict(zip(weights.tolist(), counts.tolist(), strict=True)))
+    priced: Counter[int] = Counter()
+    packed: Counter[int] = Counter()
     for item in certificate.items:
         priced[item.weight] += item.count
     for number, (contents, repeats) in enumerate(certificate.bins, 1):
         if sum(contents) > capacity:
             yield f"entry {number} of its bins weighs {sum(contents)}, which is above the capacity of {capacity}"
-        if not 0 < len(contents) <= (limit or len(contents)):
-            yield f"entry {number} of its bins has {len(contents)} items, which is " + (
-                "above the limit" if contents else "no bin"
-            )
+        if not contents:
+            yield f"entry {number} of its bins has 0 items, which is no bin"
+        elif limit and len(contents) > limit:
+            yield f"entry {number} of its bins has {len(contents)} items, which is above the limit"
         for weight in contents:
             packed[weight] += repeats
     for where, found in (("its items have", priced), ("its bins hold", packed)):
         for weight in (found - expected) + (expected - found):
-            mend = "; give the file and the options that it was made with" * (found is priced)
-            yield f"{where} {found[weight]} of weight {weight}, and the instance has {expected[weight]}{mend}"
+            fault = f"{where} {found[weight]} of weight {weight}, and the instance has {expected[weight]}"
+            if found is priced:
+                fault += "; give the file and the options that it was made with"
+            yield fault
     total = sum(item.count * item.price for item in certificate.items)
-    if certificate.lower_bound > (proven := -(-total // most_value)):
+    proven = -(-total // most_value)
+    if certificate.lower_bound > proven:
         yield f"its prices add up to {total}, which proves {proven} bins and not {certificate.lower_bound}"
-    if not _is_plainly_within(certificate) and (value := _value_above_the_most(certificate)):
+    if _is_plainly_within(certificate):
+        return
+    value = _value_above_the_most(certificate)
+    if value:
         yield f"some items that fit into one bin are worth {value}, which is above its most_value of {most_value}"
 
 

@@ -73,13 +73,18 @@ def _bins_of(plan: Plan, counts: dict[int, int], slots: int | None) -> list[tupl
 
     The weightless items take the first free slots, in new bins if need be.
     """
-    weights, weightless = list(counts), counts.get(0, 0)
+    weights = list(counts)
+    weightless = counts.get(0, 0)
     bins: list[tuple[Mapping[int, int], int]] = []
     for pattern, repeats in [*sorted(plan.items()), ((), weightless)]:
         contents = {weights[kind]: each for kind, each in pattern}
         free = slots - sum(contents.values()) if slots else weightless
-        while repeats and (each := min(free, weightless)):
-            bins.append(({**contents, 0: each}, min(repeats, weightless // each)))
-            repeats, weightless = repeats - bins[-1][1], weightless - each * bins[-1][1]
-        bins += [(contents, repeats)] * bool(contents and repeats)
+        while repeats and free and weightless:
+            added = min(free, weightless)
+            topped_up = min(repeats, weightless // added)
+            bins.append(({**contents, 0: added}, topped_up))
+            repeats -= topped_up
+            weightless -= added * topped_up
+        if contents and repeats:
+            bins.append((contents, repeats))
     return bins

@@ -46,12 +46,14 @@ def maximal_patterns(problem: Problem) -> list[Pattern] | None:
     while stack and len(kinds) <= _MOST_KINDS and len(found) <= _MOST_PATTERNS:
         position, room, slots, passed_over, pattern = stack.pop()
         if position == len(kinds) or not slots or room < weights[kinds[-1]]:
-            found += [tuple(sorted(pattern))] * (room < passed_over or not slots)
+            if room < passed_over or not slots:
+                found.append(tuple(sorted(pattern)))
             continue
         kind = kinds[position]
         most = min(demands[kind], room // weights[kind], slots)
         counts = range(most if kind == kinds[-1] else 0, most + 1)
-        if (steps := steps + len(counts)) > _MOST_STEPS:
+        steps += len(counts)
+        if steps > _MOST_STEPS:
             return None
         for each in counts:
             lightest = weights[kind] if each < demands[kind] else passed_over

@@ -73,7 +73,8 @@ class Problem:
     def full_triples(self) -> list[Pattern]:
         """Patterns of three items that fill a bin exactly, whatever the conflicts; the first few if they abound."""
         kind_of = {weight: kind for kind, weight in enumerate(self.weights) if self.demands[kind]}
-        rising, triples = sorted(kind_of), list[Pattern]()
+        rising = sorted(kind_of)
+        triples: list[Pattern] = []
         for index, light in enumerate(rising):
             if len(triples) > _TRIPLES_PER_KIND * len(rising):
                 break
@@ -81,7 +82,8 @@ class Problem:
             for middle in rising[index : bisect_right(rising, room // 2)]:
                 if room - middle in kind_of:
                     kinds = [kind_of[light], kind_of[middle], kind_of[room - middle]]
-                    triples += [pattern_of(kinds)] * self.has_slots_for(kinds)
+                    if self.has_slots_for(kinds):
+                        triples.append(pattern_of(kinds))
         return [triple for triple in triples if self.clipped(triple) == triple]
 
     def first_fit_decreasing(self) -> Plan:

@@ -116,18 +116,22 @@ class Search:
         """
         trees = [branching.branch(self._lp, self.problem, root.promising, target, rule) for rule in _RULES_FOR_PROOFS]
         by_patterns = self._pattern_tree and self._pattern_tree.search(target)
-        trees += [by_patterns] if by_patterns else []
+        if by_patterns:
+            trees.append(by_patterns)
         dives = self._dives(root, target)
         work = dict.fromkeys(trees, self._lp.work) | {dives: 0}
         while True:
-            search, before = min(work, key=work.__getitem__), self._lp.work
+            search = min(work, key=work.__getitem__)
+            before = self._lp.work
             try:
                 plan = next(search)
             except StopIteration:
                 if search in trees:
                     return
                 raise
-            work[search] += 1 + self._lp.work - before + _WORK_OF_A_NODE * (search is by_patterns)
+            work[search] += 1 + self._lp.work - before
+            if search is by_patterns:
+                work[search] += _WORK_OF_A_NODE
             yield plan
 
     def _dives(self, root: LpSolution, target: int) -> Iterator[Plan | None]:

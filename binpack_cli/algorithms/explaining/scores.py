@@ -79,14 +79,18 @@ def reason(calls: list[Scored], choice: Choice) -> str:
     if not choice.fitting:
         return fits_no_bin(choice)
     if step.number >= len(calls) or calls[step.number].scores is None:
-        return f"it fits {bins(choice.fitting)}, and {'a new bin' if choice.opens_bin else 'this bin'} scores highest"
+        winner = "a new bin" if choice.opens_bin else "this bin"
+        return f"it fits {bins(choice.fitting)}, and {winner} scores highest"
     options = _options(calls, choice)
     best = options.pop(step.bin)
     ranked = sorted(options.items(), key=lambda option: _rank(option[1]), reverse=True)
     others = [f"{_shown(score)} for {_name(choice, place)}" for place, score in ranked]
-    is_tie = any(_rank(score) == _rank(best) for score in options.values())
-    remark = "; NaN counts as the highest" * math.isnan(best) + "; the first in the array wins the tie" * is_tie
-    return f"it scores {_shown(best)}{against(others)}{remark}"
+    sentence = f"it scores {_shown(best)}{against(others)}"
+    if math.isnan(best):
+        sentence += "; NaN counts as the highest"
+    if any(_rank(score) == _rank(best) for score in options.values()):
+        sentence += "; the first in the array wins the tie"
+    return sentence
 
 
 def _options(calls: list[Scored], choice: Choice) -> dict[int, float]:

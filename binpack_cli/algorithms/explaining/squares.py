@@ -27,13 +27,16 @@ def fill_weighted(choice: Choice) -> str:
 
 def _is_ending(choice: Choice) -> bool:
     """Whether the items to come have, at this step or an earlier one, looked few enough for the open bins."""
-    capacity, total_weight, total_room = choice.trace.instance.capacity, 0, 0
+    capacity = choice.trace.instance.capacity
+    total_weight = total_room = 0
     for step in [*choice.earlier, choice.step]:
         total_weight += step.weight
         if (len(choice.trace) - step.number) * (total_weight / (step.number + 1)) <= 1.5 * total_room:
             return True
         if step.weight:
-            total_room += capacity * (step.room_before == capacity) - step.weight
+            if step.room_before == capacity:
+                total_room += capacity
+            total_room -= step.weight
     return False
 
 
@@ -46,7 +49,9 @@ def _cheapest(choice: Choice, factor: Callable[[int], float], shown: Callable[[f
 
     `factor` weighs the square for a room. Bins with the same room are one option.
     """
-    step, capacity, counts = choice.step, choice.trace.instance.capacity, _partly_filled(choice)
+    step = choice.step
+    capacity = choice.trace.instance.capacity
+    counts = _partly_filled(choice)
     if step.weight == 0:
         return WEIGHTLESS
     if not choice.fitting:
@@ -55,13 +60,16 @@ def _cheapest(choice: Choice, factor: Callable[[int], float], shown: Callable[[f
     def change(room: int) -> float:
         left = room - step.weight
         leaving = factor(room) * (1 - 2 * counts[room]) if room < capacity else 0
-        return leaving + (factor(left) * (2 * counts[left] + 1) if left else 0)
+        arriving = factor(left) * (2 * counts[left] + 1) if left else 0
+        return leaving + arriving
 
     def option(room: int) -> str:
-        return f"{shown(change(room))} in {'a new bin' if room == capacity else bins([choice.rooms.index(room)])}"
+        where = "a new bin" if room == capacity else bins([choice.rooms.index(room)])
+        return f"{shown(change(room))} in {where}"
 
     others = sorted({*counts, capacity} - {step.room_before})
     others = sorted((room for room in others if room >= step.weight), key=change)
-    is_tie = bool(others) and change(others[0]) == change(step.room_before)
     outcome = f"{lead} {shown(change(step.room_before))}{against([option(room) for room in others])}"
-    return outcome + "; the fuller bin wins the tie" * is_tie + tie(choice)
+    if others and change(others[0]) == change(step.room_before):
+        outcome += "; the fuller bin wins the tie"
+    return outcome + tie(choice)

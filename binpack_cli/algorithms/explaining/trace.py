@@ -109,11 +109,13 @@ def partings(traces: dict[str, Trace]) -> list[Parting]:
     Each splits a group of rules, so there are fewer partings than rules.
     """
     found = []
-    together = [list(traces)] * (len(traces) > 1)
+    together = [list(traces)] if len(traces) > 1 else []
     for steps in zip(*traces.values(), strict=True):
         if not together:
             break
-        step_of, groups, together = dict(zip(traces, steps, strict=True)), together, []
+        step_of = dict(zip(traces, steps, strict=True))
+        groups = together
+        together = []
         for group in groups:
             sides: dict[Step, list[str]] = {}
             for name in group:

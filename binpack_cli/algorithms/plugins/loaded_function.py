@@ -151,10 +151,11 @@ class LoadedFunction:
             raw = memoryview(b"".join(wide_chunks(instance.weights)))
             message = message._replace(instance=None)
         request = Envelope(type(message), cloudpickle.dumps(message), hidden, is_last)
+        deadline = message.deadline
+        if self._setup.is_priority:
+            deadline += _SECONDS_TO_STOP
         try:
-            outcome, done, self._is_spent = self._child.ask(
-                request, message.deadline + _SECONDS_TO_STOP * self._setup.is_priority, raw
-            )
+            outcome, done, self._is_spent = self._child.ask(request, deadline, raw)
         except BaseException:
             self.rest()
             raise

@@ -130,8 +130,12 @@ class InText:
             raise AlgorithmError("the text is in a Markdown fence; give the code alone")
         exec(compile(self.text, TEXT_NAME, "exec", dont_inherit=True), module.__dict__)
         *others, name = [self.function] if self.function else self._likely_names(module)
-        guess = f"{name} was taken, and not {' or '.join(others)}; pass name= to choose" * bool(others)
-        return Loaded(_member(module, name, "the text"), remark=guess or _remark_on(self.text, name))
+        function = _member(module, name, "the text")
+        if others:
+            remark = f"{name} was taken, and not {' or '.join(others)}; pass name= to choose"
+        else:
+            remark = _remark_on(self.text, name)
+        return Loaded(function, remark=remark)
 
     def _likely_names(self, module: types.ModuleType) -> list[str]:
         """The names of the functions that could be meant, with the likeliest last.
@@ -139,23 +143,29 @@ class InText:
         A function that another one calls is a helper, and is left out.
         """
         usual = _USUAL_NAMES[self.is_priority]
-        functions, used = list[str](), set[str]()
+        functions: list[str] = []
+        used: set[str] = set()
         statements: list[ast.AST] = [*ast.parse(self.text).body]
         for statement in statements:
             match statement:
                 case ast.If() | ast.Try() | ast.ExceptHandler() | ast.With():
                     statements += ast.iter_child_nodes(statement)
                 case ast.FunctionDef(name) | ast.ClassDef(name) | ast.Assign([ast.Name(name)]):
-                    if callable(value := vars(module).get(name)) and not _DEMONSTRATION.match(name):
+                    value = vars(module).get(name)
+                    if callable(value) and not _DEMONSTRATION.match(name):
                         used |= {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)} - {name}
-                        functions += [name] * (not isinstance(value, type) and name not in functions)
+                        if not isinstance(value, type) and name not in functions:
+                            functions.append(name)
         uncalled = [name for name in functions if name not in used]
         if "wrapper" in uncalled:  # as our advice on signatures has it
             return ["wrapper"]
         if self.is_priority and callable(vars(module).get("priority")):
             return [*(name for name in uncalled if name.startswith("priority_")), "priority"]
         if not uncalled:
-            raise AlgorithmError("the text defines no function" + ", apart from helpers" * bool(functions))
+            problem = "the text defines no function"
+            if functions:
+                problem += ", apart from helpers"
+            raise AlgorithmError(problem)
         return sorted(uncalled, key=lambda name: (name in usual, name.startswith(usual)))
 
     def fingerprint(self) -> str:
@@ -223,8 +233,10 @@ def _remark_on(text: str | bytes, name: str) -> str:
     if plain.count(f"def {name}") < 2:
         return ""
     definitions = [each for each in ast.parse(text).body if isinstance(each, ast.FunctionDef) and each.name == name]
+    if len(definitions) < 2:
+        return ""
     lines = " and ".join(str(each.lineno) for each in definitions[-2:])
-    return f"{name} is defined more than once, as in lines {lines}, and the last one is used" * (len(definitions) > 1)
+    return f"{name} is defined more than once, as in lines {lines}, and the last one is used"
 
 
 def _member(module: types.ModuleType, name: str, place: str) -> Callable[..., Any]:
