@@ -53,7 +53,7 @@ class Program(Algorithm):
         _assignment(b"0")  # imports NumPy
 
     def setup_allowance(self) -> float | None:
-        """The seconds that the next run gets to set itself up: 0 if it is the first run, and otherwise None.
+        """Return 0 before the first run, which then counts as set-up but gets no extra time, and None after it.
 
         The first run may have to read the program from the disk, or fill a compiler's cache.
         """
