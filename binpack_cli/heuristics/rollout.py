@@ -84,7 +84,9 @@ def remark_on(capacity: int) -> str:
 
     Without it, a rule that beats FWSS would seem to beat this one. The capacity is in the smallest decimal place.
     """
-    return f"above a capacity of {LARGEST_CAPACITY} it packs as FWSS does" * (capacity > LARGEST_CAPACITY)
+    if capacity > LARGEST_CAPACITY:
+        return f"above a capacity of {LARGEST_CAPACITY} it packs as FWSS does"
+    return ""
 
 
 @cython.ccall

@@ -1,13 +1,13 @@
 """Whatever a file holds is used or named, and any option that a message suggests leads to a reading without doubt."""
 
 import random
-import re
-import shlex
+from itertools import product
 
 import pytest
 
 from binpack_cli import InputError
 from binpack_cli.formats.context.account import Concern
+from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.reader import parse
 from tests.formats.samples import Remarks, instances_in, read, warnings_of
 from tests.formats.strays import STRAYS, with_stray_column, with_stray_key, with_stray_line, with_stray_sheet
@@ -48,19 +48,27 @@ def said(content, **options):
     return account.messages(Concern.WARNING)
 
 
-@pytest.mark.parametrize("name", [name for name in TEXT if "json" not in name])
-def test_advice_leads_to_a_reading_without_doubt(name):
+def test_advice_leads_to_a_reading_without_doubt(monkeypatch):
+    offered, advice = {}, ReadRequest.advice
+
+    def recording(request, condition, **options):
+        words = advice(request, condition, **options)
+        if words:
+            offered[words] = options
+        return words
+
+    monkeypatch.setattr(ReadRequest, "advice", recording)
     rows, capacity = random_instance(1)
-    content = TEXT[name](rows, capacity).content
-    assert said(content, capacity=capacity, **TEXT[name](rows, capacity).options or {}) == []
-    for text in damaged(content):
-        for options in ({}, {"capacity": capacity}):
-            for advice in re.findall(
-                r"give (--(?:input-format|count-column|kerf) [^;.]+)", " ; ".join(said(text, **options))
-            ):
-                words = shlex.split(advice)
-                more = {flag[2:].replace("-", "_"): value for flag, value in zip(words[::2], words[1::2], strict=True)}
-                assert said(text, **options, **more) == [], (text, advice)
+    followed = 0
+    for written in (write(rows, capacity) for name, write in TEXT.items() if "json" not in name):
+        assert said(written.content, capacity=capacity, **written.options or {}) == []
+        for text, options in product(damaged(written.content), ({}, {"capacity": capacity})):
+            offered.clear()
+            messages = " ".join(said(text, **options))
+            for more in [more for words, more in offered.items() if words in messages]:
+                assert said(text, **options | more) == [], (text, more)
+                followed += 1
+    assert followed > 100
 
 
 def test_advice_is_dropped_if_it_leads_to_a_doubt_which_forcing_the_format_keeps():

@@ -27,8 +27,7 @@ def expected_totals(case):
 @pytest.mark.parametrize("case", table(CASES / "inputs.csv"), ids=lambda case: f"{case['file']} {case['options']}")
 def test_case(case):
     arguments = ["run", CASES / "inputs" / case["file"], *shlex.split(case["options"]), "--algo", "FFD", "--csv", *ONCE]
-    status = 0 if case["outcome"] != "refuse" else 2 if "," in case["options"] else 1
-    result = binpack(*arguments, status=status)
+    result = binpack(*arguments, status=int(case["status"]))
     said = {level: [line for line in result.stderr.splitlines() if line.startswith(level)] for level in ("warn", "err")}
     assert "never be printed" not in result.stdout
     if case["outcome"] == "read":

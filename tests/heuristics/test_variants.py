@@ -5,7 +5,7 @@ import time
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from binpack_cli.algorithms.registry import GROUPS, HEURISTICS
@@ -24,14 +24,17 @@ MOST_ITEMS = {"MBS": 13, "MBSP": 13, "DJD": 30}
 
 
 def assert_follows_its_rule(name, weights, capacity):
-    if name in WITH_TABLES and 2**17 < capacity <= 2**32:
-        return  # tables of this size are slow to clear, and no different
     weights = weights[: MOST_ITEMS.get(name)]
     try:
         assert_same(name, weights, capacity, by_reference(name, weights, capacity))
     except UnsupportedError:
         assert name in WITH_TABLES
         assert capacity >= MAX_TABLE_ENTRIES
+
+
+def is_quick(name, capacity):
+    """Tables of millions of entries are slow to clear, so only one test tries them."""
+    return name not in WITH_TABLES or not 2**17 < capacity <= 2**32
 
 
 @st.composite
@@ -57,14 +60,21 @@ def random_weights(rng, count, capacity):
 @settings(max_examples=60)
 @given(instances())
 def test_a_variant_follows_its_rule(name, instance):
+    assume(is_quick(name, instance[1]))
     assert_follows_its_rule(name, *instance)
 
 
 @pytest.mark.parametrize("name", WITH_REFERENCE)
 def test_a_variant_follows_its_rule_around_every_power_of_two(name):
     rng = random.Random(name)
-    for capacity in AROUND_POWERS:
+    for capacity in (each for each in AROUND_POWERS if is_quick(name, each)):
         assert_follows_its_rule(name, random_weights(rng, 60, capacity), capacity)
+
+
+@pytest.mark.parametrize("name", sorted(WITH_TABLES & set(WITH_REFERENCE)))
+@pytest.mark.parametrize("capacity", [2**17 + 1, 2**21 - 1, 2**31, 2**32])
+def test_a_variant_with_a_large_table_follows_its_rule_or_declines(name, capacity):
+    assert_follows_its_rule(name, random_weights(random.Random(capacity), 30, capacity), capacity)
 
 
 @pytest.mark.parametrize("name", WITH_REFERENCE)
@@ -84,7 +94,7 @@ def switches(count):
 def test_a_tuned_form_follows_its_rule_at_each_switch(name):
     rng = random.Random(name)
     count = 100 if name in ("SS", "FWSS") else 300
-    for capacity in switches(count):
+    for capacity in (each for each in switches(count) if is_quick(name, each)):
         assert_follows_its_rule(name, random_weights(rng, count, capacity), capacity)
 
 

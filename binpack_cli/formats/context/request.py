@@ -170,6 +170,7 @@ def _size(name: str, value: object, comma: Comma | None) -> Measure | None:
         _refuse_unknown_unit(option_label(name), str(value).strip())
     if size is None or size.value < 0:
         raise InputError(
-            f"{option_label(name)} {str(value)[:40]} must be a size of 0 or more, such as {_EXAMPLES[name]}"
+            f"{option_label(name)} {str(value)[:40]} must be a size of 0 or more, such as "
+            f"{_EXAMPLES.get(name, '10 or 10mm')}"
         )
     return size

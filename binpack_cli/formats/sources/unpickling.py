@@ -81,7 +81,7 @@ def _same_list(items: list[Any] | None = None) -> list[Any]:
 
 
 def _counted(counts: Pairs) -> Pairs:
-    """Mark a Counter of numbers as such, since it has the weights as its keys."""
+    """Turn a Counter of numbers into sizes and their counts, since it has the weights as its keys."""
     keys = counts.entries[::2]
     are_sizes = all(type(key) in (int, float) for key in keys)
     return Pairs(["sizes", keys, "counts", counts.entries[1::2]]) if are_sizes else counts

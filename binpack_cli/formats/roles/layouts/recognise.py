@@ -122,7 +122,7 @@ def _candidates(numbers: Numbers, shape: Shape, trials: Trials, request: ReadReq
 
 
 def _rarer(numbers: Numbers) -> list[Layout]:
-    """The layouts to try if the usual ones do not fit.
+    """The rarer layouts that these numbers could have.
 
     Nothing counts the lines under a lone K, so it takes two of them, and a K that is not such a count itself.
     """
