@@ -61,11 +61,15 @@ class Output:
         elif self.form == "latex":
             from binpack_cli.report.writers.latex import PACKAGES, latex
 
-            text = PACKAGES * (not self._has_begun) + latex(table)
+            text = latex(table)
+            if not self._has_begun:
+                text = PACKAGES + text
         else:
             self.page.sections.append(table.without_bars())
             return
-        self._write("\n" * self._has_begun + text)
+        if self._has_begun:
+            text = "\n" + text
+        self._write(text)
 
     def rows(self, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         """They are flushed at once, so that a pipe sees each instance as it ends."""
@@ -77,7 +81,8 @@ class Output:
         while batch := list(islice(remaining, 10_000)):
             if self.form == "json":
                 objects = [json_text(dict(zip(columns, row, strict=True))) for row in batch]
-                self._write("," * self._has_rows + "\n  " + ",\n  ".join(objects))
+                separator = ",\n  " if self._has_rows else "\n  "
+                self._write(separator + ",\n  ".join(objects))
             else:
                 self._write(delimited(batch, self.delimiter))
             self._has_rows = True

@@ -163,12 +163,10 @@ class StudyReport:
     def draw(self, canvas: "Canvas", kind: str) -> None:
         names = canvas.keywords = self.conclusions.scores.names[:6]
         more = len(self.conclusions.scores) - len(names)
-        _draw(
-            canvas,
-            kind,
-            self.conclusions,
-            [f"Instances: {', '.join(names)}" + f" and {more} more" * bool(more), *self.notes()],
-        )
+        instances = f"Instances: {', '.join(names)}"
+        if more:
+            instances += f" and {more} more"
+        _draw(canvas, kind, self.conclusions, [instances, *self.notes()])
 
 
 def _draw(canvas: "Canvas", kind: str, conclusions: Conclusions, notes: list[str]) -> None:

@@ -56,6 +56,9 @@ class Table:
 
 def bar(fraction: float, width: int, rest: str = "") -> str:
     """In eighths of a character. It is empty or full only if the fraction is."""
-    whole, part = divmod(min(max(round(8 * fraction * width), fraction > 0), 8 * width - (fraction < 1)), 8)
+    least = 1 if fraction > 0 else 0
+    most = 8 * width - 1 if fraction < 1 else 8 * width
+    eighths = min(max(round(8 * fraction * width), least), most)
+    whole, part = divmod(eighths, 8)
     filled = "█" * whole + EIGHTHS[part - 1 : part]
     return filled + rest * (width - len(filled))

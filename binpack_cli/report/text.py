@@ -33,7 +33,11 @@ def encodable(text: str, encoding: str) -> str:
 
 def significant(value: float) -> str:
     """Three digits, and all those before the point."""
-    return f"{value:.{0 if value >= 99.95 else 1 if value >= 9.995 else 2}f}"
+    if value >= 99.95:
+        return f"{value:.0f}"
+    if value >= 9.995:
+        return f"{value:.1f}"
+    return f"{value:.2f}"
 
 
 def _in_largest_unit(value: float, units: dict[str, float]) -> str | None:
@@ -61,20 +65,35 @@ def percent(value: float | None) -> str:
     return "<0.01 %" if 0 < value < 0.005 else f"{value:.2f} %"
 
 
+def with_dagger(text: str, is_best: bool | None) -> str:
+    return text + DAGGER if is_best else text
+
+
+def instance_title(name: str, regenerated: bool) -> str:
+    """An instance's name, with a remark if it is regenerated and so not the paper's original."""
+    return f"{name} (regenerated)" if regenerated else name
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def some_of(names: Sequence[str], most: int = 3) -> str:
     """As in 'a, b, c and 9 more'."""
-    *others, last = [*names[:most], f"{len(names) - most} more"] if len(names) > most + 1 else names
+    if len(names) > most + 1:
+        names = [*names[:most], f"{len(names) - most} more"]
+    *others, last = names
     return f"{', '.join(others)} and {last}" if others else last
 
 
 def reading_note(read_as: str, total: str, kerf: str | None) -> str:
     """Lets a person check at a glance that a file was read as they meant it."""
-    note = f"Total weight {total}" + f", kerf {kerf}" * bool(kerf)
-    return f"{note}; read as {read_as}" if read_as else note
+    note = f"Total weight {total}"
+    if kerf:
+        note += f", kerf {kerf}"
+    if read_as:
+        note += f"; read as {read_as}"
+    return note
 
 
 def limits_notes(limits: Limits) -> list[str]:

@@ -123,7 +123,9 @@ def colours(count: int) -> list[str]:
 
 
 def omission(shown: int, count: int, what: str = "Drawn") -> list[str]:
-    return [f"{what}: {shown} of {count} algorithms, with the best among them"] * (shown < count)
+    if shown < count:
+        return [f"{what}: {shown} of {count} algorithms, with the best among them"]
+    return []
 
 
 def _with_unit(nanoseconds: float, _position: int | None = None) -> str:

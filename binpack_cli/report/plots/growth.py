@@ -21,22 +21,27 @@ def draw(canvas: Canvas, curves: Sequence[Curve], title: str, notes: list[str]) 
     curves = [curve for curve in curves if curve.points]
     panels = _panels(curves)
     labels = distinct_labels(curve.algorithm.name for curve in curves)
-    columns = len(panels) if len(panels) <= 2 else 2 if len(panels) == 4 else 3
+    columns = 2 if len(panels) == 4 else min(len(panels), 3)
     rows = math.ceil(len(panels) / columns)
     key = "Points: median. Whiskers: fastest and slowest sample. Both axes are logarithmic."
-    key += " After a name: the fitted exponent." * any(curve.exponent is not None for curve in curves)
-    key += " Grey: the other panels' curves." * (len(panels) > 1)
+    if any(curve.exponent is not None for curve in curves):
+        key += " After a name: the fitted exponent."
+    if len(panels) > 1:
+        key += " Grey: the other panels' curves."
     with canvas.figure(max(4.6, 2.9 * rows), title, [key, *notes]) as figure:
         grid = list(figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False).flat)
         looks = zip(cycle(PALETTE), cycle(_MARKERS))
         for index, (heading, own) in enumerate(panels):
             axes = grid[index]
-            axes.set(xscale="log", yscale="log", ylabel="Time" * (index % columns == 0))
+            axes.set(xscale="log", yscale="log")
+            if index % columns == 0:
+                axes.set_ylabel("Time")
             if index + columns >= len(panels):
                 axes.set_xlabel("Items")
                 axes.tick_params(labelbottom=True)
-            for curve in curves * (len(panels) > 1):
-                axes.plot(*_medians(curve), color="#d4d4d4", linewidth=0.6, zorder=1)
+            if len(panels) > 1:
+                for curve in curves:
+                    axes.plot(*_medians(curve), color="#d4d4d4", linewidth=0.6, zorder=1)
             _draw_curves(axes, heading, own, looks, labels)
         for axes in grid[len(panels) :]:
             axes.remove()
@@ -54,7 +59,12 @@ def _panels(curves: Sequence[Curve]) -> list[tuple[str, list[Curve]]]:
         by_rule.setdefault(curve.algorithm.rule if curve.algorithm.kind == "compiled" else "", []).append(curve)
     groups = {rule: own for rule, own in by_rule.items() if rule and len(own) > 1}
     rest = [curve for rule, own in by_rule.items() if rule not in groups for curve in own]
-    heading = rest[0].algorithm.rule if len(rest) == 1 else "Other rules" * bool(groups)
+    if len(rest) == 1:
+        heading = rest[0].algorithm.rule
+    elif groups:
+        heading = "Other rules"
+    else:
+        heading = ""
     return [
         (rule, own[start : start + _MOST_IN_A_PANEL])
         for rule, own in [*groups.items(), (heading, rest)]

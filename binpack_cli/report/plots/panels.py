@@ -93,7 +93,7 @@ def _frame(axes: Axes, panel: Panel, instance: Instance, width: int, has_scale: 
     axes.tick_params("x", length=0)
     if has_scale:
         axes.set_yticks([0, top], ["0", in_units(true_capacity(instance), instance.decimals)])
-        axes.set_ylabel("Weight" + f" ({label(instance.unit)})" * bool(instance.unit))
+        axes.set_ylabel(f"Weight ({label(instance.unit)})" if instance.unit else "Weight")
     else:
         axes.spines["left"].set_visible(False)
         axes.set_yticks([])
@@ -103,12 +103,19 @@ def _frame(axes: Axes, panel: Panel, instance: Instance, width: int, has_scale: 
 
 def _draw_block(axes: Axes, instance: Instance, block: DrawnItem, shade: int) -> None:
     """With its name and its weight, or as much of them as fits."""
-    weight, scale = instance.weights[block.item] - instance.kerf, 10**instance.decimals
-    height, bottom, colour = weight / scale, (block.bottom + instance.trim) / scale, _SHADES[shade % len(_SHADES)]
+    weight = instance.weights[block.item] - instance.kerf
+    scale = 10**instance.decimals
+    height = weight / scale
+    bottom = (block.bottom + instance.trim) / scale
+    colour = _SHADES[shade % len(_SHADES)]
     (bar,) = axes.bar(block.column, height, _BAR_WIDTH, bottom, color=colour, edgecolor="black", linewidth=0.6)
-    space, size = bar.get_window_extent(), in_units(weight, instance.decimals)
+    space = bar.get_window_extent()
+    size = in_units(weight, instance.decimals)
     name = instance.item_names[block.item] if instance.item_names else ""
-    for text, points in [(f"{label(name)}\n{size}", 7)] * bool(name) + [(size, 10), (size, 7)]:
+    attempts = [(size, 10), (size, 7)]
+    if name:
+        attempts.insert(0, (f"{label(name)}\n{size}", 7))
+    for text, points in attempts:
         drawn = axes.text(block.column, bottom + height / 2, text, ha="center", va="center_baseline", fontsize=points)
         if "\n" in text:
             drawn.set_verticalalignment("center")

@@ -99,11 +99,13 @@ def _blocks(
     for part, own in zip(parts, patterns, strict=True):
         heading = packings.headline(part, algorithm) if first.group else ""
         for place, pattern in enumerate(own):
-            above = [_gap(10), *_lines(heading, _HEADING, "bold")] if heading and not place else []
-            yield (
-                above + _strips_of(part.instance, pattern, most_kinds),
-                f"{part.title}, continued" * bool(heading and place),
-            )
+            strips = _strips_of(part.instance, pattern, most_kinds)
+            if not heading:
+                yield strips, ""
+            elif place == 0:
+                yield [_gap(10), *_lines(heading, _HEADING, "bold"), *strips], ""
+            else:
+                yield strips, f"{part.title}, continued"
 
 
 def _key(parts: Sequence[Part], patterns: list[list[BinPattern]]) -> Iterator[str]:
@@ -136,7 +138,9 @@ def _strips_of(instance: Instance, pattern: BinPattern, most_kinds: int | None) 
 
 def _draw_bar(instance: Instance, pattern: BinPattern, axes: Axes, top: float) -> None:
     capacity = true_capacity(instance)
-    scale, left, small = _LINE / capacity, instance.trim, 0
+    scale = _LINE / capacity
+    left = instance.trim
+    small = 0
     spans, colours = [(0.0, float(_LINE))], ["white"]
     for weight, name in pattern.contents:
         if weight < _THINNEST * capacity:
@@ -145,9 +149,11 @@ def _draw_bar(instance: Instance, pattern: BinPattern, axes: Axes, top: float) -
         spans.append((left * scale, weight * scale))
         colours.append(_SHADES[len(spans) % 2])
         size = in_units(weight, instance.decimals)
-        texts = [f"{visible(name)} ({size})"] * bool(name) + [size]
-        if text := next((each for each in texts if _width(each, _SMALL) + 3 <= weight * scale), ""):
-            axes.text((left + weight / 2) * scale, top + _BAR / 2, text, ha="center", va="center", fontsize=_SMALL)
+        texts = [f"{visible(name)} ({size})", size] if name else [size]
+        for text in texts:
+            if _width(text, _SMALL) + 3 <= weight * scale:
+                axes.text((left + weight / 2) * scale, top + _BAR / 2, text, ha="center", va="center", fontsize=_SMALL)
+                break
         left += weight + instance.kerf
     if small:
         spans.append((left * scale, min(small, capacity - left) * scale))

@@ -27,7 +27,9 @@ def draw(canvas: Canvas, explanations: Sequence[Explanation], most_steps: int, o
     has_space = len(explanations) <= _MOST_LONG_TITLES
     panels = [_rule_panel(each, labels[each.algorithm.name], most_steps, has_space) for each in explanations]
     rows = in_rows(items, panels)
-    heights = [len(rows), *[1.2] * bool(overviews)]
+    heights: list[float] = [len(rows)]
+    if overviews:
+        heights.append(1.2)
     with canvas.figure(0.6 + ROW_HEIGHT * sum(heights), headline(instance), notes) as figure:
         places = figure.add_gridspec(len(heights), height_ratios=heights)
         if overviews:

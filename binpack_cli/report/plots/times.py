@@ -9,8 +9,8 @@ from binpack_cli.bench.comparison import Comparison, Measurement
 from binpack_cli.model.units import in_units
 from binpack_cli.report.plots.canvas import BLUE, MOST_NAMES, SKY, Canvas, omission, time_ticks
 from binpack_cli.report.plots.naming import distinct_labels
-from binpack_cli.report.text import DAGGER, DAGGER_NOTE, duration
-from binpack_cli.report.views.measurements import heading
+from binpack_cli.report.text import DAGGER_NOTE
+from binpack_cli.report.views.measurements import bins_cell, heading, time_cell
 from binpack_cli.report.views.time_notes import time_notes_of_many
 
 
@@ -35,7 +35,8 @@ def _drawn(comparison: Comparison) -> list[Measurement]:
 
 
 def _panel(axes: Axes, comparison: Comparison, title: str) -> None:
-    summary, rows = comparison.summary, _drawn(comparison)
+    summary = comparison.summary
+    rows = _drawn(comparison)
     samples = [sample for row in rows for sample in row.samples_ns] or [1]
     least, most = min(samples), max(samples)
     is_logarithmic = most > 30 * least
@@ -45,9 +46,11 @@ def _panel(axes: Axes, comparison: Comparison, title: str) -> None:
     else:
         axes.set_xlim(0, most * 1.16)
     for position, row in enumerate(rows):
-        end, text = axes.get_xlim()[0], str(row.status)
+        end = axes.get_xlim()[0]
+        text = str(row.status)
         if row.time_ns:
-            end, text = max(row.samples_ns), duration(row.time_ns) + DAGGER * bool(row.best_time)
+            end = max(row.samples_ns)
+            text = time_cell(row)
             axes.barh(position, row.time_ns, 0.7, color=BLUE if row.best_time else SKY)
             if row.runs > 1:
                 axes.plot([min(row.samples_ns), end], [position] * 2, "k-|", linewidth=0.8, markersize=5)
@@ -56,9 +59,7 @@ def _panel(axes: Axes, comparison: Comparison, title: str) -> None:
     axes.set_yticks(range(len(rows)), [labels[row.algorithm] for row in rows])
     axes.set_ylim(len(rows) - 0.4, -0.6)
     bins = axes.secondary_yaxis("right")
-    bins.set_yticks(
-        range(len(rows)), ["" if row.bins is None else f"{row.bins}{DAGGER * bool(row.best_bins)}" for row in rows]
-    )
+    bins.set_yticks(range(len(rows)), ["" if row.bins is None else bins_cell(row) for row in rows])
     bins.set_ylabel("Bins")
     bins.tick_params(length=0)
     bins.spines["right"].set_visible(False)
@@ -66,6 +67,6 @@ def _panel(axes: Axes, comparison: Comparison, title: str) -> None:
         f"{title}: n = {summary.items}, K = {in_units(summary.capacity, summary.decimals)}",
         loc="left",
     )
-    axes.set_xlabel("Time" + " (logarithmic)" * is_logarithmic)
+    axes.set_xlabel("Time (logarithmic)" if is_logarithmic else "Time")
     axes.grid(axis="x")
     time_ticks(axes.xaxis)

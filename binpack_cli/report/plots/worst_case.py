@@ -15,13 +15,14 @@ _MOST_ITEMS_DRAWN_APART = 60
 
 
 def draw(canvas: Canvas, find: Find, rules: Sequence[Algorithm]) -> None:
-    instance, panels = find.instance, []
+    instance = find.instance
     weights = sorted(set(instance.weights))
     arrivals = range(len(instance.weights))
     heaviest_first = sorted(arrivals, key=instance.weights.__getitem__, reverse=True)
     are_online = [rule.online is not False for rule in rules] + [False]
     short = distinct_labels([find.algorithm, find.against], 20)
     labels = distinct_labels([find.algorithm, find.against])
+    panels = []
     for name, packing, is_online in zip(
         (find.algorithm, find.against), (find.packing, find.against_packing), are_online, strict=False
     ):
@@ -29,13 +30,15 @@ def draw(canvas: Canvas, find: Find, rules: Sequence[Algorithm]) -> None:
             trace = Trace(instance, arrivals if is_online else heaviest_first, packing.bin_of)
             panels.append(bins_panel(f"{short[name]}: {counted(packing.bins, 'bin')}", trace))
     shows_items = len(arrivals) <= _MOST_ITEMS_DRAWN_APART or not panels
-    rows = in_rows([items_panel(instance)] * shows_items, panels, _MOST_BINS_IN_A_ROW)
+    items = [items_panel(instance)] if shows_items else []
+    rows = in_rows(items, panels, _MOST_BINS_IN_A_ROW)
     outcome = "fails" if find.error else f"uses {find.bins} bins and {labels[find.against]} {find.against_bins}"
     title = (
         f"{counted(len(arrivals), 'item')} for bins of {instance.capacity}, on which {labels[find.algorithm]} {outcome}"
     )
-    notes = ["Bins are filled from the bottom in the items' order, or heaviest first for OPT and the offline rules."]
-    with canvas.figure(0.6 + ROW_HEIGHT * len(rows), title, notes * bool(panels)) as figure:
+    key = "Bins are filled from the bottom in the items' order, or heaviest first for OPT and the offline rules."
+    notes = [key] if panels else []
+    with canvas.figure(0.6 + ROW_HEIGHT * len(rows), title, notes) as figure:
         draw_panels(
             figure,
             figure.add_gridspec(1)[0],

@@ -18,29 +18,33 @@ def _number(text: str, value: float | None) -> str | tuple[str, float]:
 
 def all_rows(rows: Sequence[Measurement]) -> AllRows:
     """The family and the seed are shown only if they vary."""
-    has_families, has_seeds = len({row.family for row in rows}) > 1, len({row.seed for row in rows}) > 1
-    columns = [
-        *[Column("Family", "name", minor=True)] * has_families,
-        Column("Instance", "name"),
-        *[Column("Seed")] * has_seeds,
-    ]
+    has_families = len({row.family for row in rows}) > 1
+    has_seeds = len({row.seed for row in rows}) > 1
+    columns = []
+    if has_families:
+        columns.append(Column("Family", "name", minor=True))
+    columns.append(Column("Instance", "name"))
+    if has_seeds:
+        columns.append(Column("Seed"))
     columns += [Column("Items", minor=True), Column("Algorithm", "name"), Column("Bins"), Column("Bound", minor=True)]
     columns += [Column("Gap"), Column("Time"), Column("Memory", minor=True)]
     instances = [list(own) for _, own in groupby(rows, attrgetter("instance", "source", "fingerprint", "seed"))]
     table = AllRows(columns, notes=["Click a header to sort", DAGGER_NOTE, *time_notes_of_many(instances)])
     for row in rows:
-        table.rows.append(
-            [
-                *[row.family] * has_families,
-                row.instance,
-                *[(str(row.seed), row.seed)] * has_seeds,
-                (str(row.items), row.items),
-                row.algorithm,
-                _number(bins_cell(row), row.bins),
-                (str(row.lower_bound), row.lower_bound),
-                _number("optimal" if row.optimal else percent(row.gap_pct), row.gap_pct),
-                _number(time_cell(row), row.time_ns),
-                _number(size(row.peak_bytes), row.peak_bytes),
-            ]
-        )
+        cells: list[str | tuple[str, float]] = []
+        if has_families:
+            cells.append(row.family)
+        cells.append(row.instance)
+        if has_seeds:
+            cells.append((str(row.seed), row.seed))
+        cells += [
+            (str(row.items), row.items),
+            row.algorithm,
+            _number(bins_cell(row), row.bins),
+            (str(row.lower_bound), row.lower_bound),
+            _number("optimal" if row.optimal else percent(row.gap_pct), row.gap_pct),
+            _number(time_cell(row), row.time_ns),
+            _number(size(row.peak_bytes), row.peak_bytes),
+        ]
+        table.rows.append(cells)
     return table

@@ -23,10 +23,12 @@ def catalogue_notes(groups: dict[str, list[str]], aliases: dict[str, str]) -> li
 
 def algorithms_table(algorithms: Sequence[Algorithm], notes: list[str]) -> Table:
     columns = [Column("Name", "name"), Column("Rule", "text"), Column("Method", "text"), Column("Worst case", "name")]
+    if any(each.needs_n for each in algorithms):
+        notes = ["* It must be told the number of items in advance", *notes]
     return Table(
         [*columns, Column("Online", "name")],
         [[each.name, each.rule, each.method, each.complexity, _online(each)] for each in algorithms],
-        below=["* It must be told the number of items in advance"] * any(each.needs_n for each in algorithms) + notes,
+        below=list(notes),
     )
 
 

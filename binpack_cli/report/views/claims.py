@@ -17,11 +17,16 @@ def claims_table(groups: Sequence[list[Check]], claims: Sequence[Claim]) -> Tabl
     ]
     table = Table([*columns, Column("Ratio"), Column("Allowed"), Column("Verdict", "name")])
     for checks in groups:
-        table.rows += [None] * bool(table.rows)
+        if table.rows:
+            table.rows.append(None)
         for index, each in enumerate(checks):
-            is_exact = each.opt_lower == each.opt_upper
-            optimum = str(each.opt_lower) + f"..{each.opt_upper}" * (not is_exact)
-            ratio = "" if each.ratio is None else f"{'' if is_exact else '<='}{each.ratio:.3f}"
+            if each.opt_lower == each.opt_upper:
+                optimum = str(each.opt_lower)
+                relation = ""
+            else:
+                optimum = f"{each.opt_lower}..{each.opt_upper}"
+                relation = "<="
+            ratio = "" if each.ratio is None else f"{relation}{each.ratio:.3f}"
             names = ["" if index else each.instance, each.claim, each.algorithm]
             table.rows.append([*names, str(each.bins), optimum, ratio, str(each.bound), each.verdict])
     for name in dict.fromkeys(claim.name.split()[0] for claim in claims):

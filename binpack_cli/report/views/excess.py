@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from binpack_cli.datasets.online import members
 from binpack_cli.report.table import Column, Table
-from binpack_cli.report.text import DAGGER, counted, some_of
+from binpack_cli.report.text import DAGGER, counted, some_of, with_dagger
 from binpack_cli.report.views.findings import LEVEL, NO_FAMILY
 from binpack_cli.report.views.summaries import FilledColumn, copies_note, shuffles_note, side_by_side
 from binpack_cli.studies.conclusions import Conclusions
@@ -140,8 +140,7 @@ def _cell(standing: Standing, instances: int, is_over_optima: bool, pair: Paired
     if standing.instances < instances or excess is None:
         return f"({standing.instances}/{instances})"
     sign = f"{_sign(pair)} " if pair and pair.pairs == instances else ""
-    dagger = DAGGER if standing.rank == 1 else ""
-    return f"{sign}{excess:.3f}{dagger}"
+    return with_dagger(f"{sign}{excess:.3f}", standing.rank == 1)
 
 
 def _sign(pair: Paired) -> str:

@@ -9,7 +9,7 @@ from binpack_cli.model.instance import Instance
 from binpack_cli.model.sizes import true_capacity
 from binpack_cli.model.units import exact, with_unit
 from binpack_cli.report.table import Column, Table
-from binpack_cli.report.text import counted, limits_notes
+from binpack_cli.report.text import counted, instance_title, limits_notes
 from binpack_cli.studies.explanation import Decision, Explanation
 from binpack_cli.studies.overview import FILLS, Overview
 
@@ -61,14 +61,16 @@ def summary(
 
 
 def headline(instance: Instance) -> str:
-    name = instance.name + " (regenerated)" * instance.regenerated
+    name = instance_title(instance.name, instance.regenerated)
     capacity = with_unit(true_capacity(instance), instance.decimals, instance.unit)
     return f"{name}: {counted(len(instance.weights), 'item')} for bins of {capacity}"
 
 
 def legend(explanations: Sequence[Explanation]) -> str:
-    has_brackets = not all(each.is_by_bin for each in explanations)
-    return "A bin's room is the most that it can still take." + " [ ] marks the chosen bin." * has_brackets
+    text = "A bin's room is the most that it can still take."
+    if not all(each.is_by_bin for each in explanations):
+        text += " [ ] marks the chosen bin."
+    return text
 
 
 def opening(explanations: Sequence[Explanation]) -> Table:
@@ -83,12 +85,15 @@ def opening(explanations: Sequence[Explanation]) -> Table:
 
 def steps_table(explanation: Explanation, partings: Sequence[Parting], most_steps: int) -> Table:
     """The first steps, and any later one at which the rule parts from another."""
-    trace, marked = explanation.trace, _marked_steps(explanation, partings)
+    trace = explanation.trace
+    marked = _marked_steps(explanation, partings)
     if explanation.is_by_bin:
         columns = [Column("Steps"), Column("Bin"), Column("Weights left", "text"), Column("Takes", "text")]
         columns.append(Column("Room"))
     else:
-        columns = [Column("Step"), Column("Item"), *[Column("Name", "text")] * bool(trace.instance.item_names)]
+        columns = [Column("Step"), Column("Item")]
+        if trace.instance.item_names:
+            columns.append(Column("Name", "text"))
         columns += [Column("Weight"), Column("Rooms before", "name"), Column("Bin")]
     table = Table([*columns, Column("Why", "text")], title=_rule_title(explanation), above=[explanation.summary])
     unbroken = 0
@@ -98,10 +103,11 @@ def steps_table(explanation: Explanation, partings: Sequence[Parting], most_step
             unbroken = last + 1
         else:
             table.rows.append(["...", *[""] * len(columns)])
-        mark = f"{_MARK} " * any(first <= number <= last for number in marked)
         span = f"{first + 1}-{last + 1}" if last > first else str(first + 1)
+        if any(first <= number <= last for number in marked):
+            span = f"{_MARK} {span}"
         cells = _bin_cells(trace, decision) if explanation.is_by_bin else _item_cells(trace, decision)
-        table.rows.append([mark + span, *cells, decision.reason])
+        table.rows.append([span, *cells, decision.reason])
     if unbroken < len(trace):
         table.below.append(f"These are the first {unbroken} of {len(trace)} steps. --steps shows more, and --csv all.")
     return table
@@ -131,7 +137,8 @@ def closing(explanations: Sequence[Explanation], partings: Sequence[Parting]) ->
 
 def _rule_title(explanation: Explanation) -> str:
     name, rule = explanation.algorithm.name, explanation.algorithm.rule
-    return f"{f'{rule} ({name})' if rule else name}: {counted(explanation.packing.bins, 'bin')}"
+    full_name = f"{rule} ({name})" if rule else name
+    return f"{full_name}: {counted(explanation.packing.bins, 'bin')}"
 
 
 def bound_sentence(explanations: Sequence[Explanation]) -> str:
@@ -160,24 +167,32 @@ def _item_cells(trace: Trace, decision: Decision) -> list[str]:
 def _rooms_around(trace: Trace, step: Step, rooms: list[int]) -> str:
     """In the order of the bins. Of many, only those near the chosen one."""
     words = [trace.shown(room) for room in rooms]
-    words[step.bin : step.bin + 1] = [f"[{words[step.bin]}]" if step.bin < len(rooms) else "[new]"]
+    if step.bin < len(rooms):
+        words[step.bin] = f"[{words[step.bin]}]"
+    else:
+        words.append("[new]")
     most = max(2, _count_that_fits(words[step.bin :: -1] + words[step.bin + 1 :]))
     start = max(0, step.bin + 1 - most)
-    return " ".join(["..."] * (start > 0) + words[start : start + most] + ["..."] * (start + most < len(words)))
+    shown = words[start : start + most]
+    if start > 0:
+        shown.insert(0, "...")
+    if start + most < len(words):
+        shown.append("...")
+    return " ".join(shown)
 
 
 def _bin_cells(trace: Trace, decision: Decision) -> list[str]:
     first, last = decision.steps[0], decision.steps[-1]
     left = sorted(map(trace.instance.weights.__getitem__, trace.order[first.number :]), reverse=True)
     words = [trace.shown(weight) for weight in left[:_LONGEST_LIST]]
-    count, more = max(2, _count_that_fits(words)), len(decision.steps) - _MOST_TAKEN
-    taken = [trace.shown(step.weight) for step in decision.steps[:_MOST_TAKEN]]
-    return [
-        str(first.bin + 1),
-        " ".join(words[:count]) + " ..." * (count < len(left)),
-        " + ".join(taken) + f" and {more} more" * (more > 0),
-        trace.shown(last.room_after),
-    ]
+    count = max(2, _count_that_fits(words))
+    weights_left = " ".join(words[:count])
+    if count < len(left):
+        weights_left += " ..."
+    taken = " + ".join(trace.shown(step.weight) for step in decision.steps[:_MOST_TAKEN])
+    if len(decision.steps) > _MOST_TAKEN:
+        taken += f" and {len(decision.steps) - _MOST_TAKEN} more"
+    return [str(first.bin + 1), weights_left, taken, trace.shown(last.room_after)]
 
 
 def _count_that_fits(words: Sequence[str]) -> int:

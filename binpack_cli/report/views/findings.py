@@ -18,7 +18,11 @@ _COPIES_NAMED = 20
 
 def p_value(p: float) -> str:
     """A finding never reads as 0.050."""
-    return "<0.001" if p < 0.001 else f"{math.floor(p * 1e4) / 1e4:.4f}" if 0.0495 <= p < LEVEL else f"{p:.3f}"
+    if p < 0.001:
+        return "<0.001"
+    if 0.0495 <= p < LEVEL:
+        return f"{math.floor(p * 1e4) / 1e4:.4f}"
+    return f"{p:.3f}"
 
 
 def _with_p(p: float) -> str:
@@ -40,7 +44,10 @@ def differences(conclusions: Conclusions) -> Iterator[str]:
 
 def _losses(pair: Paired, scores: Scores) -> str:
     named = [f"{name} (+{round(bins, 3):.15g})" for name, bins in largest_losses(scores, pair, _LOSSES_NAMED)]
-    return f" {pair.algorithm} loses{' most' * (pair.losses > len(named))} on {some_of(named)}." if named else ""
+    if not named:
+        return ""
+    loses = "loses most" if pair.losses > len(named) else "loses"
+    return f" {pair.algorithm} {loses} on {some_of(named)}."
 
 
 def needed(pair: Paired, conclusions: Conclusions) -> int:
@@ -107,8 +114,8 @@ def same_packings(conclusions: Conclusions, most: int | None = None) -> Iterator
     groups = [group for group in conclusions.alike if not shown.isdisjoint(group)]
     for first, *others in groups[:most]:
         yield f"{some_of(others, most or len(others))} gave the same packings as {first} throughout"
-    if more := len(groups[most or len(groups) :]):
-        yield f"The same holds within {counted(more, 'more group')}, which --format json names"
+    if most and len(groups) > most:
+        yield f"The same holds within {counted(len(groups) - most, 'more group')}, which --format json names"
 
 
 def copies_warning(copies: Sequence[Twin]) -> str:

@@ -21,12 +21,19 @@ def growth_table(curves: Sequence[Curve], title: str, fitted: int, notes: Sequen
     columns = [Column("Algorithm", "name"), Column("Exponent"), Column("Worst case", "name"), Column("Largest n")]
     table = Table([*columns, Column("Time"), Column("Per item")], title=title)
     for curve in curves:
-        last = [curve.failure.status if curve.failure else "", "", ""]
-        for items, timing in curve.points[-1:]:
+        if curve.points:
+            items, timing = curve.points[-1]
             last = [str(items), duration(timing.median), duration(timing.median / items)]
-        exponent = "" if curve.exponent is None else f"{curve.exponent:.2f}" + "?" * bool(curve.doubt)
+        else:
+            last = [curve.failure.status if curve.failure else "", "", ""]
+        exponent = ""
+        if curve.exponent is not None:
+            exponent = f"{curve.exponent:.2f}"
+            if curve.doubt:
+                exponent += "?"
         table.rows.append([curve.algorithm.name, exponent, curve.algorithm.complexity, *last])
     table.below = [f"The exponent is fitted to the {fitted} largest sizes, and needs at least 3"]
-    table.below += ["?: the times do not follow one exponent well"] * any(curve.doubt for curve in curves)
+    if any(curve.doubt for curve in curves):
+        table.below.append("?: the times do not follow one exponent well")
     table.below += notes
     return table

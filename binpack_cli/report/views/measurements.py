@@ -9,7 +9,17 @@ from binpack_cli.bench.records import InstanceSummary
 from binpack_cli.datasets.online import shipped_optimum
 from binpack_cli.model.units import with_unit
 from binpack_cli.report.table import Column, Table, bar
-from binpack_cli.report.text import DAGGER, DAGGER_NOTE, counted, duration, limits_notes, percent, reading_note, size
+from binpack_cli.report.text import (
+    DAGGER_NOTE,
+    counted,
+    duration,
+    instance_title,
+    limits_notes,
+    percent,
+    reading_note,
+    size,
+    with_dagger,
+)
 from binpack_cli.report.views.groups import NAMES_KEY, grouped, needs_key
 from binpack_cli.report.views.time_notes import time_notes, time_notes_of_many
 
@@ -58,11 +68,11 @@ def code_column(kinds: Iterable[str]) -> list[str]:
 
 
 def bins_cell(row: Measurement) -> str:
-    return row.status if row.bins is None else f"{row.bins}{DAGGER * bool(row.best_bins)}"
+    return row.status if row.bins is None else with_dagger(str(row.bins), row.best_bins)
 
 
 def time_cell(row: Measurement) -> str:
-    return duration(row.time_ns) + DAGGER * bool(row.best_time)
+    return with_dagger(duration(row.time_ns), row.best_time)
 
 
 def _spread(row: Measurement) -> str:
@@ -72,7 +82,10 @@ def _spread(row: Measurement) -> str:
 
 
 def _heading(name: str, regenerated: bool, order: str, seed: int) -> str:
-    return name + " (regenerated)" * regenerated + f", seed {seed}" * (order == "shuffle")
+    title = instance_title(name, regenerated)
+    if order == "shuffle":
+        title += f", seed {seed}"
+    return title
 
 
 def heading(summary: InstanceSummary) -> str:
@@ -85,20 +98,32 @@ def _summary_lines(comparison: Comparison) -> list[str]:
         with_unit(each or 0, summary.decimals, summary.unit)
         for each in (summary.capacity, summary.smallest, summary.largest, summary.total, summary.kerf)
     )
-    reading = [] if summary.total is None else [reading_note(summary.read_as, total, kerf if summary.kerf else None)]
+    sizes = f"n = {summary.items}, K = {capacity}"
+    if summary.items:
+        sizes += f", smallest {smallest}, largest {largest}"
+    lines = [sizes, _bound_line(comparison)]
+    if summary.total is not None:
+        lines.append(reading_note(summary.read_as, total, kerf if summary.kerf else None))
+    return lines + limits_notes(summary.limits)
+
+
+def _bound_line(comparison: Comparison) -> str:
+    """The line that gives the lower bound, and the bounds of which it is the highest."""
+    summary = comparison.summary
     bounds = [f"L1 = {summary.l1}", f"L2 = {summary.l2}"]
-    bounds += ["the proven optimum"] * bool(shipped_optimum(summary.fingerprint))
+    if shipped_optimum(summary.fingerprint):
+        bounds.append("the proven optimum")
     if summary.lp is not None:
-        bounds.append(f"LP {'=' if summary.lp_finished else '>='} {summary.lp}")
-    if proven := max(cell.proven_bound for cell in comparison.cells):
-        bounds.append(f"OPT {'=' if any(row.optimal for row in comparison.rows) else '>='} {proven}")
-    return [
-        f"n = {summary.items}, K = {capacity}" + f", smallest {smallest}, largest {largest}" * bool(summary.items),
-        f"Lower bound {comparison.lower_bound} ({', '.join(bounds)})"
-        + (f"; the file's best known is {summary.best_known}" if summary.best_known else ""),
-        *reading,
-        *limits_notes(summary.limits),
-    ]
+        relation = "=" if summary.lp_finished else ">="
+        bounds.append(f"LP {relation} {summary.lp}")
+    proven = max(cell.proven_bound for cell in comparison.cells)
+    if proven:
+        relation = "=" if any(row.optimal for row in comparison.rows) else ">="
+        bounds.append(f"OPT {relation} {proven}")
+    line = f"Lower bound {comparison.lower_bound} ({', '.join(bounds)})"
+    if summary.best_known:
+        line += f"; the file's best known is {summary.best_known}"
+    return line
 
 
 def instance_table(comparison: Comparison) -> Table:

@@ -8,7 +8,7 @@ from binpack_cli.model.plan import Part, whole_name
 from binpack_cli.model.sizes import true_capacity, true_total
 from binpack_cli.model.units import in_units, with_unit
 from binpack_cli.report.table import Column, Table, bar
-from binpack_cli.report.text import counted, limits_notes, percent, reading_note
+from binpack_cli.report.text import counted, instance_title, limits_notes, percent, reading_note
 
 #: A table lists no more; CSV and JSON have everything.
 _MOST_PATTERNS = 1000
@@ -33,18 +33,25 @@ class BinPattern:
         starts = [index for index, number in enumerate(numbers) if not index or numbers[index - 1] != number - 1]
         spans = [(numbers[start], numbers[end - 1]) for start, end in pairwise([*starts, len(numbers)])]
         shown = [str(first) if first == last else f"{first}-{last}" for first, last in spans[:most]]
-        return ", ".join(shown + ["..."] * (len(spans) > len(shown)))
+        if len(spans) > len(shown):
+            shown.append("...")
+        return ", ".join(shown)
 
     def pieces(self, most: int | None = None) -> list[str]:
         """As in '2 × side (1180)'."""
         kinds = [(item, len(list(run))) for item, run in groupby(self.contents)]
-        words = [
-            f"{times} × " * (times > 1) + (f"{name} ({size})" if name else size)
-            for (weight, name), times in kinds[:most]
-            for size in [in_units(weight, self._decimals)]
-        ]
+        words = []
+        for (weight, name), times in kinds[:most]:
+            piece = in_units(weight, self._decimals)
+            if name:
+                piece = f"{name} ({piece})"
+            if times > 1:
+                piece = f"{times} × {piece}"
+            words.append(piece)
         rest = sum(times for _, times in kinds[len(words) :])
-        return words + [f"and {rest} more"] * bool(rest)
+        if rest:
+            words.append(f"and {rest} more")
+        return words
 
 
 def patterns_of(part: Part) -> list[BinPattern]:
@@ -62,7 +69,7 @@ def patterns_of(part: Part) -> list[BinPattern]:
 
 def headline(part: Part, algorithm: str) -> str:
     instance = part.instance
-    name = part.title or instance.name + " (regenerated)" * instance.regenerated
+    name = part.title or instance_title(instance.name, instance.regenerated)
     capacity = with_unit(true_capacity(instance), instance.decimals, instance.unit)
     items, bins = counted(len(instance.weights), "item"), counted(part.packing.bins, "bin")
     return f"{name}: {items} in {bins} of {capacity}, by {algorithm}"
@@ -90,6 +97,18 @@ def _waste(part: Part) -> str:
     return f"{with_unit(waste, instance.decimals, instance.unit)} ({percent(100 * waste / (space or 1))})"
 
 
+def _waste_note(part: Part) -> str:
+    losses = []
+    if part.instance.kerf:
+        losses.append("the cuts")
+    if part.instance.trim:
+        losses.append("the trim")
+    note = f"Waste {_waste(part)}"
+    if losses:
+        note += f", with {' and '.join(losses)}"
+    return note
+
+
 def groups_headline(parts: Sequence[Part]) -> str:
     bins = counted(sum(part.packing.bins for part in parts), "bin")
     return f"{whole_name(parts[0].instance)}: {bins} in {counted(len(parts), 'group')}"
@@ -109,37 +128,43 @@ def groups_table(parts: Sequence[Part], algorithm: str) -> Table:
 def _items_header(patterns: Sequence[BinPattern]) -> str:
     """It says which number in '2 × 5' is the count, if any item is shown so."""
     repeated = (first for pattern in patterns for first, second in pairwise(pattern.contents) if first == second)
-    if (item := next(repeated, None)) is None:
+    item = next(repeated, None)
+    if item is None:
         return "Items"
-    return f"Items, as count × {'name (weight)' if item[1] else 'weight'}"
+    _, name = item
+    return "Items, as count × name (weight)" if name else "Items, as count × weight"
 
 
 def table(part: Part, algorithm: str) -> Table:
-    instance, patterns = part.instance, patterns_of(part)
-    capacity, is_folded, is_sawn = (
-        true_capacity(instance),
-        len(patterns) < part.packing.bins,
-        bool(instance.kerf or instance.trim),
-    )
+    instance = part.instance
+    patterns = patterns_of(part)
+    capacity = true_capacity(instance)
+    is_folded = len(patterns) < part.packing.bins
+    is_sawn = bool(instance.kerf or instance.trim)
+
     columns = [Column("Bins", "text"), Column("Times", optional=not is_folded), Column("Fill", "bar"), Column("Load")]
-    items = Column(_items_header(patterns[:_MOST_PATTERNS]), "text")
-    result = Table([*columns, Column("Waste"), *[Column("Offcut")] * is_sawn, items], title=headline(part, algorithm))
+    columns.append(Column("Waste"))
+    if is_sawn:
+        columns.append(Column("Offcut"))
+    columns.append(Column(_items_header(patterns[:_MOST_PATTERNS]), "text"))
+    result = Table(columns, title=headline(part, algorithm))
     for pattern in patterns[:_MOST_PATTERNS]:
-        sizes = [pattern.load, capacity - pattern.load, *[pattern.offcut] * is_sawn]
-        start = [pattern.label(), f"{len(pattern.numbers)}×" * is_folded, bar(pattern.load / capacity, 10, "░")]
+        sizes = [pattern.load, capacity - pattern.load]
+        if is_sawn:
+            sizes.append(pattern.offcut)
+        times = f"{len(pattern.numbers)}×" if is_folded else ""
+        start = [pattern.label(), times, bar(pattern.load / capacity, 10, "░")]
         result.rows.append(
             [*start, *(in_units(size, instance.decimals) for size in sizes), ", ".join(pattern.pieces(_MOST_KINDS))]
         )
-    total, kerf = (with_unit(each, instance.decimals, instance.unit) for each in (true_total(instance), instance.kerf))
-    losses = " and ".join(words for words, size in (("the cuts", instance.kerf), ("the trim", instance.trim)) if size)
-    result.above = [
-        verdict([part], algorithm),
-        f"Waste {_waste(part)}" + f", with {losses}" * is_sawn,
-        reading_note(instance.read_as, total, kerf if instance.kerf else None),
-    ]
+
+    total = with_unit(true_total(instance), instance.decimals, instance.unit)
+    kerf = with_unit(instance.kerf, instance.decimals, instance.unit) if instance.kerf else None
+    result.above = [verdict([part], algorithm), _waste_note(part), reading_note(instance.read_as, total, kerf)]
     result.above += limits_notes(instance.limits)
     if part.arrivals is not None:
         result.above.append("Each bin lists its items in the order of placement")
-    if rest := sum(len(pattern.numbers) for pattern in patterns[_MOST_PATTERNS:]):
+    rest = sum(len(pattern.numbers) for pattern in patterns[_MOST_PATTERNS:])
+    if rest:
         result.below.append(f"{counted(rest, 'more bin')} not shown; --csv lists every item")
     return result

@@ -46,13 +46,11 @@ def instances_table(instances: Sequence[Instance]) -> Table:
 
 def items_table(instance: Instance, read: ScaledInstance | None) -> Table:
     """`read` has the rows of the file, before counts repeat them."""
-    capacity, kerf = _size(true_capacity(instance), instance), instance.kerf
+    capacity = _size(true_capacity(instance), instance)
     totals = f"Capacity {capacity}, total weight {_size(true_total(instance), instance)}"
-    table = Table(
-        [],
-        title=f"{instance.name}: {counted(len(instance.weights), 'item')}",
-        above=[totals + f", kerf {_size(kerf, instance)}" * bool(kerf)],
-    )
+    if instance.kerf:
+        totals += f", kerf {_size(instance.kerf, instance)}"
+    table = Table([], title=f"{instance.name}: {counted(len(instance.weights), 'item')}", above=[totals])
     table.above += limits_notes(instance.limits)
     if read and read.places:
         table.columns = [
@@ -62,8 +60,10 @@ def items_table(instance: Instance, read: ScaledInstance | None) -> Table:
             Column("Count", optional=not read.counts),
         ]
         for row, place in read.places.items():
-            table.rows += [["...", "", "", ""]] * (row > 0 and row - 1 not in read.places)
-            name, count = read.item_names[row] if read.item_names else "", str(read.counts[row]) if read.counts else ""
+            if row > 0 and row - 1 not in read.places:
+                table.rows.append(["...", "", "", ""])
+            name = read.item_names[row] if read.item_names else ""
+            count = str(read.counts[row]) if read.counts else ""
             table.rows.append([place, name, _size(read.weights[row], instance), count])
     return table
 
@@ -86,26 +86,33 @@ def unused_table(account: Account) -> Table:
         return Table([], below=["Nothing was left unused"])
     table = Table([Column("Left unused", "text"), Column("Why", "text")])
     for each in sorted(account.unused, key=lambda each: -each.concern):
-        table.rows.append([account.parts(each), "Warning: " * (each.concern is Concern.WARNING) + account.why(each)])
+        why = account.why(each)
+        if each.concern is Concern.WARNING:
+            why = f"Warning: {why}"
+        table.rows.append([account.parts(each), why])
     return table
 
 
 def preview_tables(name: str, previews: "Sequence[Preview]") -> Iterator[Table]:
     for sheet, rows in previews:
         width = max(len(row.cells) for row in rows)
-        numbers = [column + 1 + (sheet[1] if sheet else 0) for column in range(min(width, _MOST_COLUMNS))]
-        headers = [f"{number} ({column_letters(number)})" if sheet else str(number) for number in numbers]
-        table = Table([Column("Row" if sheet else "Line"), *(Column(header, "text") for header in headers)])
-        table.title = (
-            f"{name}{f', sheet {sheet[0]!r}' if sheet else ''}: its first {'rows' if sheet else 'lines'}, by column"
-        )
-        longest = max(8, _CELL_WIDTH // len(numbers))
+        shown = min(width, _MOST_COLUMNS)
+        if sheet:
+            sheet_name, columns_before = sheet
+            numbers = range(columns_before + 1, columns_before + shown + 1)
+            headers = [f"{number} ({column_letters(number)})" for number in numbers]
+            table = Table([Column("Row")], title=f"{name}, sheet {sheet_name!r}: its first rows, by column")
+        else:
+            headers = [str(number) for number in range(1, shown + 1)]
+            table = Table([Column("Line")], title=f"{name}: its first lines, by column")
+        table.columns += [Column(header, "text") for header in headers]
+        longest = max(8, _CELL_WIDTH // shown)
         for row in rows:
-            cells = [
-                cell if len(cell) <= longest else cell[: longest - 3] + "..." for cell in row.cells[: len(numbers)]
-            ]
-            table.rows.append([str(row.line), *cells, *[""] * (len(numbers) - len(cells))])
-        table.below = [f"There are {width - len(numbers)} more columns"] * (width > len(numbers))
+            cells = [cell if len(cell) <= longest else cell[: longest - 3] + "..." for cell in row.cells[:shown]]
+            empty_cells = [""] * (shown - len(cells))
+            table.rows.append([str(row.line), *cells, *empty_cells])
+        if width > shown:
+            table.below.append(f"There are {width - shown} more columns")
         yield table
 
 

@@ -25,7 +25,8 @@ def introduction(algorithm: Algorithm) -> Table:
     kind = "It is offline: it needs all the items before it starts."
     if algorithm.online:
         kind = "It is online: it places each item before it sees the next."
-    kind += " It must be told the number of items in advance." * algorithm.needs_n
+    if algorithm.needs_n:
+        kind += " It must be told the number of items in advance."
     return Table([], title=f"{algorithm.rule} ({algorithm.name})", above=[RULES[algorithm.rule].summary, kind])
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from binpack_cli.report.table import Column, Table
-from binpack_cli.report.text import DAGGER, counted, percent, significant, some_of
+from binpack_cli.report.text import DAGGER, counted, percent, significant, some_of, with_dagger
 from binpack_cli.report.views.findings import NO_FAMILY, differences, needed, p_value, same_packings, unproven
 from binpack_cli.report.views.measurements import code_column
 from binpack_cli.studies.conclusions import Conclusions
@@ -26,7 +26,9 @@ def _bound(scores: Scores) -> str:
 
 
 def shuffles_note(scores: Scores) -> list[str]:
-    return [f"An instance's bins are the mean over its {scores.orders} orders"] * (scores.orders > 1)
+    if scores.orders > 1:
+        return [f"An instance's bins are the mean over its {scores.orders} orders"]
+    return []
 
 
 def copies_note(scores: Scores) -> list[str]:
@@ -80,7 +82,9 @@ def family_tables(conclusions: Conclusions, width: int | None, is_each_apart: bo
         notes.append("(a/b): it finished only a of the family's b instances, so it has no total")
     for number, part in enumerate(parts, 1):
         headers, values = zip(*part, strict=True)
-        title = "Total bins by family" + f", part {number} of {len(parts)}" * (len(parts) > 1)
+        title = "Total bins by family"
+        if len(parts) > 1:
+            title += f", part {number} of {len(parts)}"
         below = [*notes, *shuffles_note(scores)] if number == len(parts) or is_each_apart else []
         yield Table(list(headers), [list(row) for row in zip(*values, strict=True)], title, below=below)
 
@@ -88,7 +92,7 @@ def family_tables(conclusions: Conclusions, width: int | None, is_each_apart: bo
 def _family_cell(standing: Standing, instances: int) -> str:
     if standing.instances < instances:
         return f"({standing.instances}/{instances})"
-    return _bins(standing) + DAGGER * (standing.rank == 1)
+    return with_dagger(_bins(standing), standing.rank == 1)
 
 
 def _width(column: Column, cells: list[str]) -> int:
@@ -122,7 +126,7 @@ def ranking_table(conclusions: Conclusions) -> Table:
     for index, each in enumerate(standings):
         if index and each.rank is None and standings[index - 1].rank is not None:
             table.rows.append(None)
-        finished = f"{each.instances}/{len(scores)}" * is_uneven
+        finished = f"{each.instances}/{len(scores)}" if is_uneven else ""
         totals = [_bins(each), percent(each.excess_pct)]
         if _shows_given_optima(scores):
             totals.append(percent(each.optimum_excess_pct))
@@ -151,9 +155,10 @@ def _ranking_notes(conclusions: Conclusions) -> Iterator[str]:
             yield f"Noise slowed most samples on {counted(scores.slowed, 'instance')}, so the quiet times count there"
     if any(each.rank is None for each in standings):
         yield "Not ranked (-): it did not finish the same instances, so its totals would not compare"
-    yield "Online: it places each item before it sees the next" + " (?: unknown)" * any(
-        each.online is None for each in standings
-    )
+    online_note = "Online: it places each item before it sees the next"
+    if any(each.online is None for each in standings):
+        online_note += " (?: unknown)"
+    yield online_note
     if any(each.needs_n for each in standings):
         yield "* It is told the number of items in advance"
     if len(standings) < len(scores.series):
@@ -189,16 +194,22 @@ def paired_table(conclusions: Conclusions, by_family: bool) -> Table:
         Column("Ties", minor=True),
     ]
     columns += [Column("Losses"), Column("Mean"), Column("95 % interval", minor=True), Column("p")]
-    table = Table(columns, title=f"Bins against {conclusions.baseline}" + ", by family" * by_family)
+    table = Table(columns, title=f"Bins against {conclusions.baseline}")
     largest = max((abs(pair.mean_difference or 0) for pair in pairs), default=0)
     is_grouped = len(conclusions.ranking) > 2
     for index, pair in enumerate(pairs):
-        is_first = by_family and (not index or pairs[index - 1].family != pair.family)
-        table.rows += [None] * (is_first and is_grouped and index > 0)
-        table.rows.append([(pair.family or NO_FAMILY) * is_first, pair.algorithm, *_paired_cells(pair, largest)])
+        begins_family = by_family and (index == 0 or pairs[index - 1].family != pair.family)
+        family = ""
+        if begins_family:
+            family = pair.family or NO_FAMILY
+            if is_grouped and index > 0:
+                table.rows.append(None)
+        table.rows.append([family, pair.algorithm, *_paired_cells(pair, largest)])
     if by_family:
+        table.title += ", by family"
         table.below = ["p is adjusted within each family, so with many families some are small by chance"]
-        if hopeless := [pair for pair in pairs if 0 < pair.wins + pair.losses < needed(pair, conclusions)]:
+        hopeless = [pair for pair in pairs if 0 < pair.wins + pair.losses < needed(pair, conclusions)]
+        if hopeless:
             families = ", ".join(dict.fromkeys(pair.family or NO_FAMILY for pair in hopeless))
             table.below.append(
                 f"Too few wins and losses for p to fall below 0.05: {counted(len(hopeless), 'row')}, in {families}"
@@ -224,4 +235,5 @@ def _paired_cells(pair: Paired, largest: float) -> list[str]:
 
     mean = "" if pair.mean_difference is None else signed(pair.mean_difference, 4)
     interval = "" if pair.low is None or pair.high is None else f"{signed(pair.low, 2)} to {signed(pair.high, 2)}"
-    return [str(pair.wins), str(pair.ties), str(pair.losses), mean, interval, p_value(pair.p) * bool(pair.pairs)]
+    p = p_value(pair.p) if pair.pairs else ""
+    return [str(pair.wins), str(pair.ties), str(pair.losses), mean, interval, p]

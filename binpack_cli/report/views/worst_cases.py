@@ -64,11 +64,13 @@ def replay(outcome: SearchOutcome, request: SearchRequest, flags: Sequence[list[
 
 def shortfall(outcome: SearchOutcome, request: SearchRequest) -> str:
     """A sentence on what was looked for and not found; empty if there is no such thing."""
-    tried = f"in {outcome.tries:,} {'try' if outcome.tries == 1 else 'tries'}"
-    mend = " The time ran out; a longer --budget tries more." * outcome.is_out_of_time
+    tried = "in 1 try" if outcome.tries == 1 else f"in {outcome.tries:,} tries"
+    mend = " The time ran out; a longer --budget tries more." if outcome.is_out_of_time else ""
     if not request.optima:
+        if outcome.finds:
+            return ""
         loss = f"{request.rules[0].name} uses more bins than {request.against}"
-        return f"No input on which {loss} was found {tried}. One may still exist.{mend}" * (not outcome.finds)
+        return f"No input on which {loss} was found {tried}. One may still exist.{mend}"
     missing = [str(each) for each in request.optima if each not in {find.against_bins for find in outcome.finds}]
     if not missing or any(find.error for find in outcome.finds):
         return ""
@@ -76,19 +78,25 @@ def shortfall(outcome: SearchOutcome, request: SearchRequest) -> str:
 
 
 def table(outcome: SearchOutcome, request: SearchRequest, command: str) -> Table:
-    finds, missing = outcome.finds, shortfall(outcome, request)
+    finds = outcome.finds
+    missing = shortfall(outcome, request)
     if not finds:
         return Table([], above=[missing])
     worst = worst_of(finds)
     if outcome.failure:
         result = _failure_table(worst, outcome.failure)
+    elif request.optima:
+        result = _optima_table(finds)
     else:
-        result = _optima_table(finds) if request.optima else _rival_table(worst)
-    result.above += [missing] * bool(missing)
-    result.below += ["3×5 stands for three items of weight 5 in a row"] * any(
-        "×" in _runs(each.instance) for each in finds
-    )
-    result.below.append(f"To replay the instance with optimum {worst.against_bins}:" if finds[1:] else "To replay it:")
+        result = _rival_table(worst)
+    if missing:
+        result.above.append(missing)
+    if any("×" in _runs(each.instance) for each in finds):
+        result.below.append("3×5 stands for three items of weight 5 in a row")
+    if len(finds) > 1:
+        result.below.append(f"To replay the instance with optimum {worst.against_bins}:")
+    else:
+        result.below.append("To replay it:")
     result.command = command
     return result
 
@@ -97,14 +105,19 @@ def _optima_table(finds: Sequence[Find]) -> Table:
     columns = [Column("Optimum"), Column("Bins"), Column("Ratio"), Column("Bound", optional=finds[0].bound is None)]
     result = Table([*columns, *_INSTANCE_COLUMNS], title=f"The worst instances found for {finds[0].algorithm}")
     for find in finds:
-        bound = "" if find.bound is None else f"{find.bound}{'*' * (find.bins == find.bound)}"
+        bound = ""
+        if find.bound is not None:
+            bound = str(find.bound)
+            if find.bins == find.bound:
+                bound += "*"
         counts = [str(find.against_bins), str(find.bins), f"{find.ratio:.3f}"]
         result.rows.append([*counts, bound, *_instance_cells(find.instance)])
     if finds[0].bound is None:
         result.below.append("Each optimum is proven. Worse instances may exist")
     else:
         result.below.append("Each optimum is proven. Bound: it is proven that the rule never uses more bins")
-        result.below += ["* the bound is met, so no instance is worse"] * any(each.bins == each.bound for each in finds)
+        if any(each.bins == each.bound for each in finds):
+            result.below.append("* the bound is met, so no instance is worse")
     return result
 
 
@@ -128,7 +141,7 @@ def _runs(instance: Instance) -> str:
     if len(instance.weights) <= _MOST_LISTED:
         return ", ".join(map(str, instance.weights))
     runs = [(len(list(run)), weight) for weight, run in groupby(instance.weights)]
-    return ", ".join(f"{times}×" * (times > 1) + str(weight) for times, weight in runs)
+    return ", ".join(f"{times}×{weight}" if times > 1 else str(weight) for times, weight in runs)
 
 
 def _spaced(instance: Instance) -> str:

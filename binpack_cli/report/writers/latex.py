@@ -48,16 +48,22 @@ def _cell(text: str, column: Column) -> str:
     if column.kind != "number":
         return re.sub(_BREAKS, r"\g<0>\\allowbreak{}", _text(text)) if _length(text) > 16 else _text(text)
     number = re.sub(r"(?<![\w}])-(?=\d)", "$-$", _text(text.removesuffix(DAGGER)))
-    return number + r"\rlap{$^\dagger$}" * text.endswith(DAGGER)  # the digits stay aligned
+    if text.endswith(DAGGER):
+        number += r"\rlap{$^\dagger$}"  # the digits stay aligned
+    return number
 
 
 def _length(text: str) -> float:
     """In the width of a digit. Capitals are wider, and a character's code is much wider."""
-    return (
-        sum(10 if "(U+" in _text(each) else 1.4 if each.isupper() else 1 for each in text)
-        if len(text) > 7
-        else len(text)
-    )
+    if len(text) <= 7:
+        return len(text)
+    return sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> float:
+    if "(U+" in _text(letter):
+        return 10
+    return 1.4 if letter.isupper() else 1
 
 
 def _layout(table: Table) -> tuple[str, str]:

@@ -29,7 +29,9 @@ _UNLIMITED = 1 << 16
 def render(table: Table, terminal: TextIO | None, encoding: str) -> str:
     """For the width and the colours of `terminal`. Without one, lines are as long as they need to be."""
     limit = shutil.get_terminal_size().columns if terminal or "COLUMNS" in os.environ else _UNLIMITED
-    command = encodable(visible(table.command), encoding) + "\n" * bool(table.command)
+    command = encodable(visible(table.command), encoding)
+    if table.command:
+        command += "\n"
     table = _prepared(table if terminal else table.without_bars(), encoding)
     table, widths = _fitted(table, limit)
     plain = terminal is None or bool(os.environ.get("NO_COLOR")) or os.environ.get("TERM") == "dumb"
@@ -66,8 +68,10 @@ def _prepared(table: Table, encoding: str) -> Table:
     marked = [any(row[index].endswith(DAGGER) for row in table.rows if row) for index in range(len(table.columns))]
 
     def shown(cell: str, index: int) -> str:
-        padding = " " * (marked[index] and table.columns[index].kind == "number" and not cell.endswith(DAGGER))
-        return encodable(visible(cell), encoding) + padding
+        text = encodable(visible(cell), encoding)
+        if marked[index] and table.columns[index].kind == "number" and not cell.endswith(DAGGER):
+            text += " "
+        return text
 
     columns = [column._replace(header=shown(column.header, index)) for index, column in enumerate(table.columns)]
     rows = [row and [shown(cell, index) for index, cell in enumerate(row)] for row in table.rows]
@@ -157,9 +161,15 @@ def _grid(
 
     def cell(text: str, index: int) -> Text:
         kind = table.columns[index].kind
-        style = "cyan" if kind == "bar" else "green" if kind == "number" and text.endswith((DAGGER, "*")) else ""
+        style = ""
+        if kind == "bar":
+            style = "cyan"
+        elif kind == "number" and text.endswith((DAGGER, "*")):
+            style = "green"
         lines = _wrapped(text, widths[index])
-        return Text("\n".join(line.rjust(widths[index] * (kind == "number")) for line in lines), style)
+        if kind == "number":
+            lines = [line.rjust(widths[index]) for line in lines]
+        return Text("\n".join(lines), style)
 
     for index, column in enumerate(table.columns):
         grid.add_column(cell(column.header, index), width=widths[index], overflow="fold")
