@@ -85,8 +85,11 @@ class Suite:
             # An instance that was made in Python has only its name, and two of them may have the same.
             name = "/".join(filter(None, [instance.family, instance.name]))
             fingerprint = fingerprint_of(instance) if self.needs_fingerprints or may_be_member(instance) else ""
-            made[named := Identity(name, fingerprint)] += 1
-            source = instance.source or name + f"#{made[named]}" * (made[named] > 1)
+            named = Identity(name, fingerprint)
+            made[named] += 1
+            if made[named] > 1:
+                name += f"#{made[named]}"
+            source = instance.source or name
             for each in shuffle_seeds(instance, seed, shuffles) if shuffles else [seed]:
                 yield instance, Identity(source, fingerprint), each
 

@@ -193,5 +193,7 @@ def _warn_of_noise(results: Presenter, busy: str, messages: Messages) -> None:
     if busy:
         messages.warn(f"{busy}, so times may be off")
     if results.wide:
-        others = f" and {counted(results.wide - 1, 'other row')}" * (results.wide > 1)
-        messages.warn(f"the times have a wide spread in {results.first_wide}{others}; more --runs would help")
+        rows = results.first_wide
+        if results.wide > 1:
+            rows += f" and {counted(results.wide - 1, 'other row')}"
+        messages.warn(f"the times have a wide spread in {rows}; more --runs would help")

@@ -32,7 +32,8 @@ def write_certificate(file: BinaryIO, path: str, instance: Instance, packing: Pa
 
     certificate, is_final = certified(instance, packing, time.monotonic() + timeout)
     write_all(file, "".join(certificate_text(certificate)).encode(), path)
-    bins, bound = counted(packing.bins, "bin"), certificate.lower_bound
+    bins = counted(packing.bins, "bin")
+    bound = certificate.lower_bound
     try:
         if fault := fault_in(certificate, instance):
             raise BinpackError(f"the certificate is not written, since {fault}; this is a fault in binpack")
@@ -42,15 +43,16 @@ def write_certificate(file: BinaryIO, path: str, instance: Instance, packing: Pa
     if bound == packing.bins:
         return f"{path} certifies a packing in {bins}, and that none has fewer"
     if is_final:
-        why = "prices alone prove no more" + "; --algo OPT, with enough time, may find fewer bins" * (
-            not packing.optimal
-        )
+        why = "prices alone prove no more"
+        if not packing.optimal:
+            why += "; --algo OPT, with enough time, may find fewer bins"
     elif len(certificate.items) > MOST_KINDS:
         why = f"better prices are sought only for up to {MOST_KINDS:,} distinct weights"
     else:
         why = "the search for prices did not end; a longer --timeout may help"
-    rest = f"; the bound of {packing.lower_bound} rests on binpack's own search" * (packing.lower_bound > bound)
-    doubt = f"It does not certify that the packing is optimal, since {why}{rest}"
+    doubt = f"It does not certify that the packing is optimal, since {why}"
+    if packing.lower_bound > bound:
+        doubt += f"; the bound of {packing.lower_bound} rests on binpack's own search"
     return f"{path} certifies a packing in {bins}, and a lower bound of {bound}. {doubt}"
 
 

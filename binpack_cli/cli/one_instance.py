@@ -33,6 +33,10 @@ def chosen_among(names: list[str], name: str | None, source: str) -> str:
     found = [each for each in names if name in (None, each) or each.endswith((f":{name}", f"/{name}"))]
     if len(found) == 1:
         return found[0]
-    listed = ", ".join(each.rpartition(":")[2] for each in names[:6]) + ", ..." * (len(names) > 6)
+    listed = ", ".join(each.rpartition(":")[2] for each in names[:6])
+    if len(names) > 6:
+        listed += ", ..."
     problem = f"has no one instance called {name}" if name else f"holds {len(names)} instances"
-    raise InputError(f"{problem}; choose with --instance from {listed}" if listed else problem, source)
+    if listed:
+        problem += f"; choose with --instance from {listed}"
+    raise InputError(problem, source)

@@ -49,8 +49,10 @@ class Presenter:
         if self._latest and (self._latest[0].source, self._latest[0].fingerprint) != comparison.summary.identity:
             self._score_latest()
         self._latest += rows
-        self._all_rows += rows if output.form == "html" else []
-        self._panels += [comparison] * (len(self._panels) <= _MOST_PANELS)
+        if output.form == "html":
+            self._all_rows += rows
+        if len(self._panels) <= _MOST_PANELS:  # one more than is drawn, by which `draw` knows that some are left out
+            self._panels.append(comparison)
         try:
             with self._messages.make_way():
                 if not self._study.summary:

@@ -28,7 +28,9 @@ def read_merged(paths: Sequence[str], note: Callable[[str], None] = lambda _: No
 def _remarks(runs: Sequence[SavedRun], first: Mapping[Identity, Identity]) -> Iterator[str]:
     """Where the number of instances may not be what the user expects."""
     joined = [(was, now) for now, was in first.items() if not is_one_path(now.source, was.source)]
-    apart, contents, versions = [], dict[str, Identity](), dict[str, Identity]()
+    apart = []
+    contents: dict[str, Identity] = {}
+    versions: dict[str, Identity] = {}
     for now in dict.fromkeys(first.values()):
         was = contents.setdefault(now.fingerprint, now)
         if was != now and not any(was in run.keys and now in run.keys for run in runs):
@@ -36,9 +38,13 @@ def _remarks(runs: Sequence[SavedRun], first: Mapping[Identity, Identity]) -> It
         if versions.setdefault(now.source, now) != now:
             yield f"{now.source}: its contents differ between the saved runs, so each version counts as an instance"
     for pairs, outcome in ((joined, "one instance"), (apart, "two instances")):
-        for was, now in pairs[:1]:
-            others = f", and so do {len(pairs) - 1} more such pairs" * (len(pairs) > 1)
-            yield f"{was.source} and {now.source} have the same contents and count as {outcome}{others}"
+        if not pairs:
+            continue
+        was, now = pairs[0]
+        remark = f"{was.source} and {now.source} have the same contents and count as {outcome}"
+        if len(pairs) > 1:
+            remark += f", and so do {len(pairs) - 1} more such pairs"
+        yield remark
 
 
 def _add(merged: SavedRun, run: SavedRun, number: int, first: Mapping[Identity, Identity]) -> None:

@@ -245,8 +245,10 @@ def _check_samples(cell: Cell) -> None:
 
 def _family_in(summary: InstanceSummary) -> str:
     """As much of the family as the instance's name shows."""
+    if summary.regenerated:
+        return "built-in"
     file, colon, _ = summary.name.partition(":")
-    return "built-in" if summary.regenerated else file if colon else file.rpartition("/")[0]
+    return file if colon else file.rpartition("/")[0]
 
 
 def _source_in(summary: InstanceSummary) -> str:

@@ -84,13 +84,16 @@ def command(
     with ExitStack() as figure, ExitStack() as proof, ExitStack() as rows:
         canvas = figure.enter_context(options.open_plot(plot))
         file = proof.enter_context(atomic_file(certificate)) if certificate else None
-        write, groups = _writer(destination, algorithm.name, rows), groups_of_one(source, name, reading)
+        write = _writer(destination, algorithm.name, rows)
+        groups = groups_of_one(source, name, reading)
         if certificate:
             from binpack_cli.cli.certificates import only_instance, write_certificate
 
             only_instance(groups)
-        columns = ", ".join(each for each in reading.get("group_by") or () if len(each) > 2)  # not C or 3
-        parts = _packed(groups, algorithm, timeout, bound, order, seed, columns * bool(groups[0].group))
+        columns = ""
+        if groups[0].group:
+            columns = ", ".join(each for each in reading.get("group_by") or () if len(each) > 2)  # not C or 3
+        parts = _packed(groups, algorithm, timeout, bound, order, seed, columns)
         reader_left = None
         try:
             with rows:

@@ -63,9 +63,10 @@ def _verdict(
     counts, faults = audit(groups, placements, [turns(each, order, seed) for each in groups])
     if faults:
         return False, [*faults, f"invalid: {counted(len(faults), 'fault')}"]
-    bins, bound = (
-        sum(counts),
-        sum(optimum_of(each) or l2_or_proof(each, own) for each, own in zip(groups, counts, strict=True)),
-    )
+    bins = sum(counts)
+    bound = sum(optimum_of(each) or l2_or_proof(each, own) for each, own in zip(groups, counts, strict=True))
     sizes = f"{counted(sum(len(each.weights) for each in groups), 'item')} in {counted(bins, 'bin')}"
-    return True, [f"valid: {sizes}; lower bound {bound}" + ", so proven optimal" * (bins == bound)]
+    line = f"valid: {sizes}; lower bound {bound}"
+    if bins == bound:
+        line += ", so proven optimal"
+    return True, [line]

@@ -114,7 +114,10 @@ def command(algo: tuple[str, ...], destination: options.Destination, plot: str |
     if worst and outcome.failure and (not output.is_for_people or destination.path):
         say("error", outcome.failure.within(worst.algorithm))
     if outcome.is_interrupted:
-        say("note", "interrupted" + "; this is the worst that was found until then" * bool(worst))
+        note = "interrupted"
+        if worst:
+            note += "; this is the worst that was found until then"
+        say("note", note)
         sys.exit(130)
     if worst and worst.error:
         sys.exit(1)
