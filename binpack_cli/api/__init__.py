@@ -115,7 +115,7 @@ def load_results(source: Source, *others: Source) -> list[Measurement]:
 
 
 def _named_apart(instances: Iterable[Instance]) -> Iterator[Instance]:
-    """So that a reader can see which rows are shuffles of one instance."""
+    """Give each instance a name of its own, so that a reader can see which rows are shuffles of one instance."""
     taken: Counter[str] = Counter()
     for instance in instances:
         check_again(instance)
@@ -123,7 +123,11 @@ def _named_apart(instances: Iterable[Instance]) -> Iterator[Instance]:
 
 
 def _executor(clock: Clock) -> Executor:
-    """If the caller has tuned malloc, its settings stay, and the timing moves to a process of our own."""
+    """Choose the process in which the timing runs.
+
+    If the caller has tuned malloc, its settings stay, and the timing moves to a process of our own. With a clock of the
+    caller's, it always runs here.
+    """
     if warm_allocator() or clock is not time.perf_counter_ns:
         return partial(run_here, clock=clock)
     from binpack_cli.bench.executors.jobs import run_in_jobs

@@ -146,7 +146,10 @@ class Evaluator:
 
 
 def _copied(instance: Instance) -> Instance:
-    """The bounds are worked out once, so the caller's array must not matter afterwards."""
+    """The instance with a copy of its weights.
+
+    The bounds are worked out once, so the caller's array must not matter afterwards.
+    """
     check_again(instance)
     weights = memoryview(instance.weights.tobytes()).cast(instance.weights.format)  # type: ignore[call-overload]
     return replace(instance, weights=weights, item_names=None)

@@ -74,7 +74,7 @@ class Study:
 
     @property
     def paired(self) -> list[Paired]:
-        """Each other algorithm against the baseline: overall, and then by family if there are several."""
+        """The comparisons of each other algorithm with the baseline: overall, and by family if there are several."""
         return self._report.conclusions.paired
 
     @property
@@ -83,7 +83,10 @@ class Study:
         return self._report.sentences()
 
     def write(self, path: _Path, *, summary: bool = False) -> None:
-        """The file's ending chooses the format, as for `--output`. With `summary`, the single rows are left out."""
+        """Write the rows and their summary to a file, whose ending chooses the format, as for `--output`.
+
+        With `summary`, the single rows are left out.
+        """
         report, rows = self._report, self._rows
         with open_output(format_of(os.fspath(path)), os.fspath(path)) as output:
             if not summary:
@@ -102,7 +105,10 @@ class Study:
 
 
 def _with_limit_values(row: Measurement) -> Measurement:
-    """A row that the caller has made from JSON, or has kept from version 1.2, has its limits only in words."""
+    """The row, with its limits read from their words if it lacks their values.
+
+    A row that the caller has made from JSON, or has kept from version 1.2, has its limits only in words.
+    """
     if row.limits and stated_limits(row) == NO_LIMITS:
         return replace(row, limit_values=limits_in(row.limits))
     return row

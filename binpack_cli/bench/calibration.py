@@ -9,12 +9,15 @@ _STEPS = 200
 
 
 def calibration_ns() -> int:
-    """The quicker of two tries, since the first may have to fill the caches."""
+    """Time the loop twice and return the quicker time, since the first try may have to fill the caches."""
     return min(_time_of_loop(), _time_of_loop())
 
 
 def stretched(calibration: int, elapsed_ns: int, delay_ns: int) -> int:
-    """The loop is too short to be pre-empted. This is its time had it waited for a core as much as the sample did."""
+    """The time that the loop would have taken, had it waited for a core as much as the sample did.
+
+    The loop itself is too short to be pre-empted.
+    """
     return round(calibration * elapsed_ns / max(1, elapsed_ns - delay_ns))
 
 

@@ -27,12 +27,12 @@ def this_machine() -> Machine:
 
 
 def _allowed_cpus() -> set[int]:
-    """Those that `taskset` or a batch system lets us use."""
+    """The numbers of the CPUs that `taskset` or a batch system lets us use."""
     return os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else set(range(psutil.cpu_count() or 1))
 
 
 def _usable_cores() -> int:
-    """A container may also have a quota of processor time."""
+    """Count the cores that we may use. A container's quota of processor time may lower the count."""
     cores = len(_allowed_cpus())
     with suppress(OSError, ValueError), open(_QUOTA_FILE, encoding="ascii") as file:
         quota, period = map(int, file.read().split())
@@ -41,7 +41,10 @@ def _usable_cores() -> int:
 
 
 def same_machine(one: Machine, other: Machine) -> bool:
-    """The memory that a system reports varies a little from one start to the next."""
+    """Whether two records describe the same machine.
+
+    The memory need only be close, since what a system reports varies a little from one start to the next.
+    """
     alike = abs(one.memory_bytes - other.memory_bytes) <= one.memory_bytes / 20
     return alike and one._replace(memory_bytes=0) == other._replace(memory_bytes=0)
 
@@ -55,7 +58,10 @@ class LoadWatch:
         self._others = self._seconds_of_others()
 
     def share_of_others(self) -> float:
-        """From 0 to 1. Child processes count as ours once they have ended. Too short a watch gives 0."""
+        """The share of our cores' time that other programs have taken, from 0 to 1.
+
+        Child processes count as ours once they have ended. Too short a watch gives 0.
+        """
         elapsed = time.monotonic() - self._start
         used = self._seconds_of_others() - self._others
         return min(max(used / (elapsed * len(self._cpus)), 0.0), 1.0) if elapsed >= 0.3 else 0.0

@@ -58,7 +58,7 @@ def pack_in_order(
     seed: int,
     listener: Listener | None = None,
 ) -> Packing:
-    """The algorithm sees the items in `order`; the packing has them in the instance's own."""
+    """Pack the instance with its items arriving in `order`. The packing has them in the instance's own order."""
     seen, items = reordered(instance, order, seed)
     packing = pack_instance(seen, algorithm, timeout, bound, listener)
     if seen is instance:

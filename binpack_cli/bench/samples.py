@@ -40,6 +40,9 @@ def are_enough(samples: list[TimeSample], runs: int) -> bool:
 
 
 def least_disturbed(samples: list[TimeSample], runs: int) -> list[TimeSample]:
-    """At most so many, in the order in which they were taken. Their times play no part in the choice."""
+    """Keep at most `runs` samples, those with the least noise, in the order in which they were taken.
+
+    Their times play no part in the choice.
+    """
     positions = sorted(range(len(samples)), key=lambda position: samples[position].noise_share)
     return [samples[position] for position in sorted(positions[:runs])]

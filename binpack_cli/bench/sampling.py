@@ -109,7 +109,10 @@ class _Sampler:
         return TimeSample(max(1, trial.elapsed_ns), trial.delay if is_real_time else None)
 
     def _set_up(self, allowance: float) -> None:
-        """The first call of a user's code is not charged to the cell, and says nothing about the later ones."""
+        """Make the first call of a user's code.
+
+        It is not charged to the cell and says nothing about the later ones, unless it is too long to be a set-up.
+        """
         call = self._call(max(allowance, self._settings.timeout))
         if call.elapsed_ns >= LONGEST_SETUP_NS:
             self._count(call)
@@ -120,7 +123,7 @@ class _Sampler:
             self._warmup -= 1
 
     def _plan(self, call: TimeSample) -> None:
-        """The length of one call decides what the settings leave open."""
+        """Decide from the length of one call how many runs and warm-ups to make, where the settings leave that open."""
         elapsed = call.elapsed_ns
         is_slow = elapsed >= SLOW_CALL_NS
         if self._runs is None:

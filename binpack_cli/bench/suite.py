@@ -52,7 +52,10 @@ class Suite:
     _pending: dict[int, _Pending] = field(default_factory=dict)
 
     def run(self, instances: Iterable[Instance]) -> Generator[Comparison, None, None]:
-        """If it is interrupted or fails, it yields what is finished before it raises."""
+        """Run the benchmark, and yield a comparison for each order of each instance.
+
+        If it is interrupted or fails, it yields what is finished before it raises.
+        """
         try:
             with closing(self.executor(self._tasks(instances), self.algorithms, self.settings)) as events:
                 for position, event in events:
@@ -118,7 +121,10 @@ class Suite:
                 pending.is_done = True
 
     def _save(self, position: int, pending: _Pending, cell: Cell) -> None:
-        """A summary is saved with its first cell, since that of a lost task lacks the LP's bound."""
+        """Save a cell, if results are being saved and it was not cut short.
+
+        A summary is saved only with its first cell, since that of a lost task lacks the LP's bound.
+        """
         if self.writer is None or pending.summary is None or cell.interrupted:
             return
         if not pending.is_saved:

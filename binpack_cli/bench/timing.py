@@ -14,7 +14,7 @@ Place = Literal["shortest", "longer", "unranked"]
 
 
 class Timing(NamedTuple):
-    """In nanoseconds a call."""
+    """A summary of one cell's samples. Its times are in nanoseconds a call."""
 
     median: float
     fastest: float

@@ -26,7 +26,7 @@ def only_instance(groups: list[Instance]) -> Instance:
 
 
 def write_certificate(file: BinaryIO, path: str, instance: Instance, packing: Packing, timeout: float) -> str:
-    """It is checked as `verify` would check it. Returns what it certifies."""
+    """Write a certificate of the packing, check it as `verify` would, and return a summary of what it proves."""
     from binpack_cli.optimum.certifying import certified
     from binpack_cli.optimum.solver import MOST_KINDS
 

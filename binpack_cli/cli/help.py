@@ -31,7 +31,10 @@ _HEADING_OF = {flag: heading for heading, flags in _HEADINGS.items() for flag in
 
 class GroupedCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        """An option that would be alone under its heading stays with the first ones."""
+        """List the options under their headings.
+
+        An option that would be alone under its heading stays with the first ones.
+        """
         options = [
             # A range such as [x>=1] says nothing that a reader would not expect, and an error names it.
             (each.opts[0], (record[0], re.sub(r"  \[(\d+<=)?x[<>]=\d+\]|; (\d+<=)?x[<>]=\d+", "", record[1])))

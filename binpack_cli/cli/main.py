@@ -38,7 +38,7 @@ COMMANDS = {name: summary for commands in _BY_PURPOSE.values() for name, summary
 
 
 def _stop_cleanly_on_signals() -> None:
-    """`kill` and a closed terminal act like Ctrl-C, so finished rows are written and no partial file stays."""
+    """Make `kill` and a closed terminal act like Ctrl-C, so finished rows are written and no partial file stays."""
     import signal
 
     def stop(_number: int, _frame: object) -> None:
@@ -71,7 +71,7 @@ class _Commands(click.Group):
                 formatter.write_dl([(name.ljust(width), summary) for name, summary in commands.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
-        """Every way of ending gets its exit status here, and none a traceback."""
+        """Run the subcommand, and give every way of ending its exit status, without a traceback."""
         from binpack_cli.cli.messages import has_said_error, say, wrapped
         from binpack_cli.model.errors import BinpackError, FailedError, UsageError
 

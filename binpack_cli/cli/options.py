@@ -166,7 +166,10 @@ def _destination(form: str | None, as_csv: bool, output: str | None) -> Destinat
 
 
 def refuse_binary_name(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
-    """For options that write text. No program could open the file if its name promised something else."""
+    """Refuse the name of a figure or of a binary file, for an option that writes text.
+
+    No program could open the file if its name promised something else.
+    """
     suffix = os.path.splitext(path or "")[1].lower()
     if suffix not in _FIGURE_SUFFIXES | _BINARY_SUFFIXES:
         return path

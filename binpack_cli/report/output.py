@@ -25,7 +25,7 @@ def format_of(path: str | None) -> str:
 
 
 def array_format_of(path: str | None) -> str | None:
-    """The two binary formats, which only a plan is written in."""
+    """The binary format that the path's ending names, if any. Only a plan is written in these two."""
     return {".npy": "npy", ".parquet": "parquet"}.get(os.path.splitext(path or "")[1].lower())
 
 
@@ -44,7 +44,7 @@ class Output:
         self.page = Page()
 
     def table(self, make: Callable[[], Table]) -> None:
-        """It is made only if the format shows tables."""
+        """Make a table and write it, but only if the format shows tables."""
         if self.is_for_people:
             self.write_table(make())
 
@@ -72,7 +72,10 @@ class Output:
         self._write(text)
 
     def rows(self, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-        """They are flushed at once, so that a pipe sees each instance as it ends."""
+        """Write rows, if the format is CSV, TSV or JSON.
+
+        They are flushed at once, so that a pipe sees each instance as it ends.
+        """
         if self.is_for_people:
             return
         if not self._has_begun:
@@ -128,7 +131,10 @@ def open_stream(path: str | None) -> Iterator[tuple[BinaryIO, str]]:
 
 @contextmanager
 def open_output(form: str, path: str | None, keep_partial: bool = False) -> Iterator[Output]:
-    """With `keep_partial`, a file gets the rows that were written before an interruption or a failure elsewhere."""
+    """Open a file, or standard output, for results in this format, and finish it at the end.
+
+    With `keep_partial`, a file gets the rows that were written before an interruption or a failure elsewhere.
+    """
     stopped = None
     with open_stream(path) as (stream, name):
         is_stdout = path in (None, "-")

@@ -31,7 +31,7 @@ class Details(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Page:
-    """Its sections, in order."""
+    """An HTML page: its title, and its sections in order."""
 
     title: str = "binpack"
     sections: list[Table | Picture | AllRows | Details] = field(default_factory=list)

@@ -70,7 +70,11 @@ class StudyReport:
         return notes + measurements.empty_bins_notes(settings.empty_bins)
 
     def sentences(self, most: int | None = None) -> list[str]:
-        """`most` is for `same_packings`. A lone heuristic that is like one of ours is named only in the ranking."""
+        """The findings of the study, in sentences.
+
+        `most` limits how many groups with the same packings are named. A lone heuristic that is like one of ours is
+        named only in the ranking.
+        """
         conclusions = self.conclusions
         has_several = sum(each.kind in USERS_KINDS for each in conclusions.scores.series.values()) > 1
         alike = findings.same_packings(conclusions, most) if has_several else []
@@ -92,7 +96,10 @@ class StudyReport:
         }
 
     def write_summary(self, output: Output, rows: Sequence[Measurement] | None) -> None:
-        """What comes after the rows. `rows` is None if they are left out. Only an HTML page reads them here."""
+        """Write the summary, which comes after the rows.
+
+        `rows` is None if they are left out. Only an HTML page reads them here.
+        """
         if output.form == "json":
             output.summary = self._json_fields()
         elif output.form == "html":

@@ -34,7 +34,7 @@ class Table:
     headings: dict[int, str] = field(default_factory=dict)
 
     def begin_group(self, heading: str) -> None:
-        """The rows that are added from now on stand under this heading."""
+        """Start a group, so that the rows that are added from now on stand under this heading."""
         if self.rows:
             self.rows.append(None)
         self.headings[len(self.rows)] = heading
@@ -47,7 +47,7 @@ class Table:
         return self.keeping([index for index, column in enumerate(self.columns) if column.kind != "bar"])
 
     def without_empty_columns(self) -> "Table":
-        """Only optional ones go."""
+        """The table without those optional columns that are empty in every row."""
         filled = [any(row[index] for row in self.rows if row) for index in range(len(self.columns))]
         return self.keeping(
             [index for index, column in enumerate(self.columns) if filled[index] or not column.optional]
@@ -55,7 +55,10 @@ class Table:
 
 
 def bar(fraction: float, width: int, rest: str = "") -> str:
-    """In eighths of a character. It is empty or full only if the fraction is."""
+    """A bar that fills this fraction of `width`, to an eighth of a character.
+
+    It is empty or full only if the fraction is.
+    """
     least = 1 if fraction > 0 else 0
     most = 8 * width - 1 if fraction < 1 else 8 * width
     eighths = min(max(round(8 * fraction * width), least), most)

@@ -17,7 +17,7 @@ _PLAIN |= {"↓": "v", "↑": "^", "·": ".", **dict(zip(EIGHTHS, "--::==+", str
 
 
 def visible(text: str) -> str:
-    r"""Characters that would act instead of showing become escapes such as \x1b."""
+    r"""The text, with escapes such as \x1b for the characters that would act instead of showing."""
     return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
@@ -32,7 +32,7 @@ def encodable(text: str, encoding: str) -> str:
 
 
 def significant(value: float) -> str:
-    """Three digits, and all those before the point."""
+    """The value to three digits, but with all those before the point."""
     if value >= 99.95:
         return f"{value:.0f}"
     if value >= 9.995:
@@ -41,7 +41,7 @@ def significant(value: float) -> str:
 
 
 def _in_largest_unit(value: float, units: dict[str, float]) -> str | None:
-    """None below the smallest of them."""
+    """The value in the largest unit that it reaches, or None if it is below the smallest."""
     fitting = (f"{significant(value / scale)} {unit}" for unit, scale in units.items() if value >= 0.9995 * scale)
     return next(fitting, None)
 
@@ -59,7 +59,7 @@ def size(count: int | None) -> str:
 
 
 def percent(value: float | None) -> str:
-    """Two places, but what is above 0 never reads as 0."""
+    """A percentage to two places. What is above 0 never reads as 0."""
     if value is None:
         return ""
     return "<0.01 %" if 0 < value < 0.005 else f"{value:.2f} %"
@@ -79,7 +79,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def some_of(names: Sequence[str], most: int = 3) -> str:
-    """As in 'a, b, c and 9 more'."""
+    """List the names, or the first few and a count of the rest, as in 'a, b, c and 9 more'."""
     if len(names) > most + 1:
         names = [*names[:most], f"{len(names) - most} more"]
     *others, last = names
@@ -87,7 +87,7 @@ def some_of(names: Sequence[str], most: int = 3) -> str:
 
 
 def reading_note(read_as: str, total: str, kerf: str | None) -> str:
-    """Lets a person check at a glance that a file was read as they meant it."""
+    """A note by which a person can check at a glance that a file was read as they meant it."""
     note = f"Total weight {total}"
     if kerf:
         note += f", kerf {kerf}"

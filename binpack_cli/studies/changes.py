@@ -32,7 +32,7 @@ class Change(NamedTuple):
 
 
 class _TimeRule(NamedTuple):
-    """When a time counts as changed. docs/long-runs.md says it in words."""
+    """The rule that decides whether a time counts as changed. docs/long-runs.md says it in words."""
 
     factor: float
     #: The calibration loop is interpreted, so its times compare only within one version of Python.
@@ -81,7 +81,10 @@ def cautions(old: SavedRun, new: SavedRun, bins_only: bool = False) -> Iterator[
 
 
 def _side_by_side(old: SavedRun, new: SavedRun) -> Iterator[tuple[str, SavedInstance | None, SavedInstance | None]]:
-    """Each order of each instance, with its name. A copy has the same results, so it may stand in for its original."""
+    """Yield each order of each instance: its name, and what the old and the new run have of it.
+
+    A copy has the same results, so it may stand in for its original.
+    """
     was = matched(old.labels, new.labels, are_inputs=False)
     after = {(was.get(identity, identity), shuffle): each for (identity, shuffle), each in new.instances.items()}
     labels = old.labels | {was.get(identity, identity): label for identity, label in new.labels.items()}
@@ -125,7 +128,7 @@ def changes(old: SavedRun, new: SavedRun, threshold_pct: float | None) -> tuple[
 
 
 def _verdicts(old: Cell | None, new: Cell | None, rule: _TimeRule | None) -> Iterator[tuple[str, bool]]:
-    """Each change in words, and whether it is for the worse."""
+    """Yield each change of a cell in words, and whether it is for the worse."""
     if old is None or new is None:
         if old:
             yield "missing", old.status == "ok"

@@ -14,7 +14,10 @@ _Row = TypeVar("_Row", Standing, Paired)
 
 @dataclass(eq=False, repr=False)
 class Conclusions:
-    """Each is worked out when it is first asked for, so the scores must be complete by then."""
+    """The rankings and the tests that follow from a study's scores.
+
+    Each is worked out when it is first asked for, so the scores must be complete by then.
+    """
 
     scores: Scores
     baseline: str | None = None
@@ -52,7 +55,10 @@ class Conclusions:
         return self._shown(self.all_paired)
 
     def prominent(self, most: int) -> list[Standing]:
-        """For a figure that has room for only so many: the baseline, the best, and then as many of our rules as fit."""
+        """Choose the algorithms for a figure that has room for only `most`.
+
+        They are the baseline, the best, and then as many of our rules as fit.
+        """
         ours = [each for each in self.ranking if each.kind not in USERS_KINDS]
         baseline = [each for each in self.ranking if each.algorithm == self.baseline]
         names = list(

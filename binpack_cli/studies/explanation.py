@@ -43,7 +43,7 @@ class Explanation(NamedTuple):
         return isinstance(self.method, ByBin)
 
     def decisions(self, numbers: Collection[int]) -> Iterator[Decision]:
-        """Those that include one of these steps."""
+        """Yield the decisions that include one of these steps."""
         if isinstance(self.method, ByItem):
             for choice in self.trace.choices(numbers):
                 yield Decision([choice.step], self.method.reason(choice), choice.rooms)
@@ -72,7 +72,10 @@ def check_explainable(algorithm: Algorithm) -> None:
 def explain_all(
     instance: Instance, algorithms: Sequence[Algorithm], timeout: float, order: str, seed: int, most_steps: int
 ) -> tuple[list[Explanation], list[Parting]]:
-    """A priority function is run again if it parts from another rule at a step whose scores were not kept."""
+    """Explain each algorithm, and find the steps at which they part.
+
+    A priority function is run again if it parts from another rule at a step whose scores were not kept.
+    """
     shown = range(min(most_steps, len(instance.weights)))
     explanations = [explain(instance, algorithm, timeout, order, seed, shown) for algorithm in algorithms]
     parted = partings({each.algorithm.name: each.trace for each in explanations})
@@ -92,7 +95,10 @@ def explain(
     seed: int = 0,
     scored: Collection[int] = (),
 ) -> Explanation:
-    """The reasons quote a priority function's scores at the steps that are `scored`."""
+    """Pack the instance with one rule, and trace its steps.
+
+    The reasons quote a priority function's scores at the steps that are `scored`.
+    """
     pack = partial(pack_in_order, instance, algorithm, timeout, "l2", order, seed)
     if algorithm.kind == "compiled" and (method := RULES[algorithm.rule].steps):
         packing, summary = pack(), RULES[algorithm.rule].summary

@@ -12,7 +12,7 @@ from binpack_cli.model.limits import Limits
 
 
 def by_instance(rows: Sequence[Measurement]) -> list[list[Measurement]]:
-    """Each instance's rows, with a name and a family that tell it from the others."""
+    """Group the rows by instance, each with a family that tells it from others of the same name."""
     _check_limits(rows)
     identities = [_identity_of(row) for row in rows]
     runs: dict[tuple[str, bool], dict[Identity, None]] = {}
@@ -69,7 +69,10 @@ def _check_limits(rows: Sequence[Measurement]) -> None:
 
 
 def _once_each(rows: list[Measurement]) -> list[Measurement]:
-    """Of rows that were measured again, the last that has a packing. They must agree."""
+    """Keep one row for each algorithm and order.
+
+    Of rows that were measured again, it is the last that has a packing. They must agree on the bins.
+    """
     kept: dict[Hashable, Measurement] = {}
     for row in rows:
         earlier = kept.setdefault(cell := (row.algorithm, row.order, row.seed), row)

@@ -18,7 +18,7 @@ class GivenOptimum(NamedTuple):
 
 
 def _parts(name: str) -> list[str]:
-    """'set/u120.txt:a' gives a, u120.txt and set."""
+    """Split a name into its parts, last first: 'set/u120.txt:a' gives a, u120.txt and set."""
     parts = reversed(re.split(r"[/:\\]", name.casefold()))
     return [part.removesuffix(".gz") for part in parts if part not in ("", ".", "..")]
 
@@ -28,12 +28,12 @@ def _stem(part: str) -> str:
 
 
 def _fits(given: str, part: str) -> bool:
-    """One of them may lack the file's ending."""
+    """Whether two parts of names agree. One of them may lack the file's ending."""
     return part in (given, _stem(given)) or given == _stem(part)
 
 
 class KnownOptima:
-    """An optimum is for the instance whose path ends with its name."""
+    """The user's optima, to be looked up by instance. Each is for the instance whose path ends with its name."""
 
     def __init__(self, optima: Iterable[tuple[str, int]]) -> None:
         self._by_stem: dict[str, list[tuple[list[str], str, int]]] = {}
@@ -42,7 +42,10 @@ class KnownOptima:
                 self._by_stem.setdefault(_stem(parts[0]), []).append((parts, name, bins))
 
     def of(self, label: Label) -> GivenOptimum | None:
-        """The one that agrees furthest. None if several do so and contradict each other."""
+        """The optimum whose name agrees furthest with the instance's path.
+
+        It is None if no name fits, or if several agree equally far and contradict each other.
+        """
         path = _path_of(label)
         parts, fitting = _parts(path) or [""], []
         for given, name, bins in self._by_stem.get(_stem(parts[0]), []):
@@ -113,7 +116,10 @@ class GivenOptima:
             self.optima[number] = claim.bins
 
     def _accept(self, claim: GivenOptimum, number: int, row: Measurement) -> bool:
-        """A claim with another folder or ending holds only for as long as no other instance has that name."""
+        """Record that the claim fits this instance, and return whether it applies.
+
+        A claim with another folder or ending holds only for as long as no other instance has that name.
+        """
         claimants = self._claimants.setdefault(claim.name, set())
         is_contested = bool(claimants - {row.fingerprint})
         if is_contested and claim.name in self._loose:
@@ -133,7 +139,7 @@ class GivenOptima:
 
 
 def _path_of(label: Label) -> str:
-    """The longest that is known. The family may show a folder that the source starts below."""
+    """The longest path that is known for the instance. The family may show a folder that the source starts below."""
     name, family, source = label
     shown = name if "/" in name or name.startswith(f"{family}:") else f"{family}/{name}"
     source = source.removeprefix(UNKNOWN_START)

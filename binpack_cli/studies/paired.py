@@ -11,7 +11,10 @@ from binpack_cli.studies.scores import Scores
 
 
 class Paired(NamedTuple):
-    """Over the instances that both finished. A win is an instance with fewer bins than the baseline."""
+    """One algorithm set against the baseline, over the instances that both finished.
+
+    A win is an instance with fewer bins than the baseline.
+    """
 
     algorithm: str
     baseline: str
@@ -35,7 +38,7 @@ class Paired(NamedTuple):
 
 
 def baseline_among(wanted: str, names: Sequence[str]) -> str:
-    """It may be given in any case, or by another name of the same built-in."""
+    """Find the baseline among the names. It may be given in any case, or by another name of the same built-in."""
     from binpack_cli.algorithms.selection import select_one
 
     found = [name for name in names if name == wanted] or [name for name in names if name.lower() == wanted.lower()]
@@ -51,7 +54,7 @@ def baseline_among(wanted: str, names: Sequence[str]) -> str:
 
 
 def against_baseline(scores: Scores, baseline: str, seed: int) -> list[Paired]:
-    """Overall, and then for each family if there are several."""
+    """Compare each algorithm with the baseline: overall, and then for each family if there are several."""
     families = list(scores.families) if len(scores.families) > 1 else []
     return [each for family in (None, *families) for each in _in_family(scores, baseline, family, seed)]
 

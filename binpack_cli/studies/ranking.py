@@ -39,7 +39,10 @@ class Standing(NamedTuple):
 
 
 def ranking(scores: Scores, family: str | None = None) -> list[Standing]:
-    """Only algorithms that finished one and the same set of instances, the largest, are ranked: by their bins."""
+    """Rank the algorithms by their bins, over all instances or over one family.
+
+    Only those that finished one and the same set of instances, the largest, get a rank. The others come last.
+    """
     instances: Sequence[int] = range(len(scores)) if family is None else scores.families[family]
     finished = {name: series.finished(instances) for name, series in scores.series.items()}
     fewest, quickest = dict.fromkeys(instances, math.inf), dict.fromkeys(instances, math.inf)

@@ -37,7 +37,10 @@ def signed_rank_test(differences: Sequence[float]) -> SignedRanks:
 
 
 def _chance_of_at_least(total: int, ranks: NDArray[np.int64], counts: NDArray[np.int64]) -> float:
-    """If each rank, of which there are `counts`, gets its sign by the toss of a coin."""
+    """The chance that the signed ranks sum to `total` or more, if each gets its sign by the toss of a coin.
+
+    `counts` says how often each rank occurs.
+    """
     # The total is that high if the ranks with a minus sum to at most this.
     most = (int(ranks @ counts) - total) // 2
     (last, last_count), *others = sorted(zip(ranks.tolist(), counts.tolist(), strict=True), key=lambda each: -each[1])
@@ -89,7 +92,7 @@ class MeanRanks(NamedTuple):
 
 
 def mean_ranks(scores: Scores, algorithms: Sequence[str]) -> MeanRanks:
-    """Over the instances that all of these finished."""
+    """Work out each algorithm's mean rank, over the instances that all of them finished."""
     bins = np.array([scores.series[name].bins for name in algorithms])
     bins = bins[:, ~np.isnan(bins).any(axis=0)]
     count, instances = bins.shape

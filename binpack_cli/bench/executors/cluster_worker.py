@@ -44,7 +44,10 @@ def work(version: str, run_id: str, parcel: bytes) -> list[Event]:
 
 
 def finish(run_id: str) -> None:
-    """Dask calls this in the worker's event loop, so it must not wait for another run's task."""
+    """End the process of this run, unless a task is under way.
+
+    Dask calls this in the worker's event loop, so it must not wait for another run's task.
+    """
     if _ONE_AT_A_TIME.acquire(blocking=False):
         try:
             if run_id in _processes:

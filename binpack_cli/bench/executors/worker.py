@@ -17,7 +17,10 @@ from binpack_cli.model.wording import api_wording, is_for_api
 
 
 class Worker:
-    """It runs one task at a time, and keeps users' functions loaded between them. Its cells carry its name."""
+    """A process of ours that runs one task at a time, and keeps users' functions loaded between them.
+
+    Its cells carry its name.
+    """
 
     def __init__(
         self,

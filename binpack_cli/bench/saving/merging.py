@@ -26,7 +26,7 @@ def read_merged(paths: Sequence[str], note: Callable[[str], None] = lambda _: No
 
 
 def _remarks(runs: Sequence[SavedRun], first: Mapping[Identity, Identity]) -> Iterator[str]:
-    """Where the number of instances may not be what the user expects."""
+    """Yield a remark wherever the merged number of instances may not be what the user expects."""
     joined = [(was, now) for now, was in first.items() if not is_one_path(now.source, was.source)]
     apart = []
     contents: dict[str, Identity] = {}

@@ -57,7 +57,7 @@ class SavedRun:
         return {identity: each.summary.label for (identity, _), each in self.instances.items()}
 
     def tell_apart(self) -> None:
-        """Instances that were saved by different commands may have been given one name."""
+        """Give each instance a name of its own, since different commands may have saved several under one name."""
         labels = self.labels
         apart = dict(zip(labels, told_apart(list(labels.values())), strict=True))
         for key, each in self.instances.items():
@@ -65,7 +65,7 @@ class SavedRun:
 
     @property
     def machines(self) -> list[Machine]:
-        """Where the cells ran."""
+        """The machines on which the cells ran."""
         workers = dict.fromkeys(cell.worker for each in self.instances.values() for cell in each.cells.values())
         return list(dict.fromkeys(self.workers.get(worker, self.machine) for worker in workers)) or [self.machine]
 
@@ -87,7 +87,7 @@ class SavedRun:
         return all(same_machine(machines[0], other) for other in machines[1:])
 
     def comparisons(self) -> list[Comparison]:
-        """In the order of the run, with the shuffles of an instance together."""
+        """The saved results as comparisons, in the order of the run, with the shuffles of an instance together."""
         ordered = sorted((each for each in self.instances.values() if each.cells), key=lambda each: each.position)
         rank = {key: index for index, key in enumerate(dict.fromkeys(each.summary.identity for each in ordered))}
         return [
@@ -101,7 +101,7 @@ class SavedRun:
 
 
 class _OtherVersionError(InputError):
-    """The file is in a later version of the format."""
+    """Raised for a file in another version of the format than the one that we read."""
 
 
 def read_saved(path: str) -> SavedRun:
@@ -244,7 +244,7 @@ def _check_samples(cell: Cell) -> None:
 
 
 def _family_in(summary: InstanceSummary) -> str:
-    """As much of the family as the instance's name shows."""
+    """The instance's family, as far as its name shows it."""
     if summary.regenerated:
         return "built-in"
     file, colon, _ = summary.name.partition(":")
@@ -252,7 +252,7 @@ def _family_in(summary: InstanceSummary) -> str:
 
 
 def _source_in(summary: InstanceSummary) -> str:
-    """Before version 1.2 none was saved, but the name and the family show how it ends."""
+    """The instance's source. Before version 1.2 none was saved, but the name and the family show how it ends."""
     if summary.source:
         return summary.source
     folder, _, file = summary.name.rpartition("/")

@@ -61,7 +61,10 @@ class ResultsWriter:
             pass  # a file system without locks
 
     def start(self, force: bool) -> None:
-        """Nothing is written or lost before the first result."""
+        """Refuse a file that has contents, unless `force` is set.
+
+        Nothing is written or lost before the first result.
+        """
         if self._owns_file and os.fstat(self._descriptor).st_size and not force:
             raise InputError("exists already; add --resume to go on with it, or --force to replace it", self._path)
 
@@ -127,7 +130,7 @@ class ResultsWriter:
 
     @property
     def machines(self) -> list[Machine]:
-        """Where the cells ran that were there already."""
+        """The machines on which the cells ran that the file had before this run."""
         return self._saved.machines if self._saved else []
 
     def add_instance(self, position: int, summary: InstanceSummary) -> None:
@@ -163,7 +166,7 @@ class ResultsWriter:
         self._write("".join(json.dumps(each) + "\n" for each in records).encode())
 
     def _cut_back(self) -> None:
-        """To the end of the last whole record of this run."""
+        """Cut the file back to the end of the last whole record of this run."""
         if self._owns_file:
             with suppress(OSError):
                 os.ftruncate(self._descriptor, self._length)

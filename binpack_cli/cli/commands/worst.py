@@ -19,7 +19,7 @@ _FUNCTION = "FILE.py:FUNCTION"
 
 
 class _NothingToWriteError(Exception):
-    """It leaves the files that would have held a find as they were."""
+    """Raised when the search finds nothing, so that the files that would have held a find stay as they were."""
 
 
 @click.command("worst", cls=GroupedCommand)

@@ -12,7 +12,7 @@ from binpack_cli.report.plans.rows import COLUMNS
 
 
 def check_writable(form: str) -> None:
-    """Before the work starts."""
+    """Refuse a format whose library is not installed. Call it before the work starts."""
     try:
         if form == "parquet":
             import pyarrow.parquet  # noqa: F401
@@ -21,7 +21,10 @@ def check_writable(form: str) -> None:
 
 
 def write_arrays(file: BinaryIO, form: str, parts: Sequence[Part]) -> None:
-    """A NumPy file has no names, and groups only if there are any, since its text takes four bytes a character."""
+    """Write a row for each item, as a NumPy or a Parquet file.
+
+    A NumPy file has no names, and groups only if there are any, since its text takes four bytes a character.
+    """
     own = [_columns(part) for part in parts]
     columns = {name: np.concatenate([each[name] for each in own]) for name in own[0]}
     order = np.argsort(columns["row"], kind="stable") if parts[1:] else slice(None)

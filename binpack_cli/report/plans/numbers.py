@@ -16,7 +16,7 @@ _LONGEST_ROW = 112
 
 
 def delimited_rows(part: Part, delimiter: str) -> Iterator[bytes]:
-    """In the columns of `rows.COLUMNS`, some thousand rows at a time."""
+    """Yield the plan as CSV or TSV in the columns of `rows.COLUMNS`, some thousand rows at a time."""
     origins, count = part.instance.origins, len(part.instance.weights)
     sources = (rows_of(origins, count).data, starts_of(origins, count).data) if origins else None
     for start in range(0, count, _ROWS_AT_ONCE):

@@ -87,7 +87,10 @@ class Canvas:
         return self._format == "pdf"
 
     def write_pages(self, pages: Iterable[Figure]) -> None:
-        """Figures that are laid out already. They must be made lazily, and only one unless the format has pages."""
+        """Save figures that are laid out already.
+
+        They must be made lazily, and there must be only one unless the format has pages.
+        """
         with _our_style():
             if not self.has_pages:
                 [page] = pages
@@ -115,7 +118,7 @@ def use_fonts_for(text: str) -> str:
 
 
 def colours(count: int) -> list[str]:
-    """All different. Past those that anyone can tell apart, they are spread over the hues."""
+    """A list of `count` different colours. If that is more than anyone can tell apart, they spread over the hues."""
     known = [*PALETTE, *_MORE_COLOURS]
     if count <= len(known):
         return known[:count]
@@ -136,7 +139,7 @@ def _with_unit(nanoseconds: float, _position: int | None = None) -> str:
 
 
 def time_ticks(axis: Axis) -> None:
-    """For an axis in nanoseconds. Call it once the limits are set."""
+    """Label an axis in nanoseconds with times such as '2 ms'. Call it once the limits are set."""
     if axis.get_scale() == "log":
         low, high = axis.get_view_interval()
         axis.set_major_locator(LogLocator(subs=(1,) if high > 300 * low else (1, 2, 5), numticks=20))
@@ -145,7 +148,10 @@ def time_ticks(axis: Axis) -> None:
 
 
 def square_root_scale(axes: Axes, which: str, low: float, high: float) -> None:
-    """For percentages. The good rules differ by fractions of a per cent, and the others by tens."""
+    """Give an axis of percentages a square-root scale, with round ticks.
+
+    The good rules differ by fractions of a per cent, and the others by tens.
+    """
     set_scale, axis = (axes.set_xscale, axes.xaxis) if which == "x" else (axes.set_yscale, axes.yaxis)
     set_scale("function", functions=(lambda value: np.sign(value) * np.sqrt(abs(value)), lambda root: root * abs(root)))
     axes.set(**{f"{which}lim": (low, high)})

@@ -51,7 +51,10 @@ def draw(canvas: Canvas, curves: Sequence[Curve], title: str, notes: list[str]) 
 
 
 def _panels(curves: Sequence[Curve]) -> list[tuple[str, list[Curve]]]:
-    """The variants of a rule stay together. Rules with one curve, and users' heuristics, share the last panels."""
+    """Spread the curves over panels, each with its heading.
+
+    The variants of a rule stay together. Rules with one curve, and users' heuristics, share the last panels.
+    """
     if len(curves) <= _MOST_IN_A_PANEL:
         return [("", list(curves))]
     by_rule: dict[str, list[Curve]] = {}
@@ -79,7 +82,10 @@ def _medians(curve: Curve) -> tuple[list[int], list[float]]:
 def _draw_curves(
     axes: Axes, heading: str, curves: Sequence[Curve], looks: Iterator[tuple[str, str]], labels: dict[str, str]
 ) -> None:
-    """The legend stands above the panel, in the order of the lines at the largest size that all of them reached."""
+    """Draw the curves of one panel, and their legend.
+
+    The legend stands above the panel, in the order of the lines at the largest size that all of them reached.
+    """
     shared = min((len(curve.points) for curve in curves), default=1)
     lines, names = [], []
     for curve in sorted(curves, key=lambda curve: -curve.points[shared - 1][1].median):

@@ -33,7 +33,10 @@ def new_canvas(file: BinaryIO, form: str, for_papers: bool) -> "Canvas":
 
 @contextmanager
 def open_figure(path: str, for_papers: bool) -> "Iterator[Canvas]":
-    """Whatever would keep the figure from being written shows here, before the work starts."""
+    """Open a canvas that draws into this file.
+
+    Whatever would keep the figure from being written shows here, before the work starts.
+    """
     form = os.path.splitext(path)[1][1:].lower()
     if form not in ("png", "svg", "pdf"):
         raise UsageError(f"{option_label('plot', path)} must end in .png, .svg or .pdf")

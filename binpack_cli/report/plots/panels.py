@@ -59,7 +59,10 @@ def bins_panel(title: str, trace: Trace, most_steps: int | None = None) -> Panel
 def draw_panels(
     figure: Figure, places: SubplotSpec, instance: Instance, rows: list[list[Panel]], shades: Sequence[int] = ()
 ) -> None:
-    """It must come last, since the labels are fitted to the final layout. `shades` numbers the items' colours."""
+    """Draw the rows of panels into their place in the figure.
+
+    Call it last, since the labels are fitted to the final layout. `shades` numbers the items' colours.
+    """
     widest = max((panel.width for row in rows for panel in row if panel.has_bins), default=0)
     placed: list[tuple[Axes, Panel]] = []
     levels = places.subgridspec(len(rows), 1)
@@ -77,7 +80,10 @@ def draw_panels(
 
 
 def in_rows(items: list[Panel], rules: list[Panel], most: int = _MOST_IN_A_ROW) -> list[list[Panel]]:
-    """All in one row if they fit; else the rules in one row below the items; else a row for each."""
+    """Arrange the panels in rows.
+
+    All share one row if they fit. Failing that, the rules share a row below the items, or each gets its own.
+    """
     for rows, limit in (([items + rules], _MOST_IN_A_ROW), ([items, rules], most)):
         if sum(panel.width for panel in rows[-1]) <= limit:
             return [row for row in rows if row]
@@ -102,7 +108,7 @@ def _frame(axes: Axes, panel: Panel, instance: Instance, width: int, has_scale: 
 
 
 def _draw_block(axes: Axes, instance: Instance, block: DrawnItem, shade: int) -> None:
-    """With its name and its weight, or as much of them as fits."""
+    """Draw one item, with its name and its weight, or as much of them as fits."""
     weight = instance.weights[block.item] - instance.kerf
     scale = 10**instance.decimals
     height = weight / scale

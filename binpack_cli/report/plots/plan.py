@@ -109,7 +109,7 @@ def _blocks(
 
 
 def _key(parts: Sequence[Part], patterns: list[list[BinPattern]]) -> Iterator[str]:
-    """It explains only what is drawn."""
+    """Yield the lines of the plan's key, which explains only what is drawn."""
     first = parts[0].instance
     drawn = [(part.instance, each) for part, own in zip(parts, patterns, strict=True) for each in own]
     marks = {
@@ -169,7 +169,10 @@ def _gap(height: float) -> _Strip:
 
 
 def _lines(text: str | list[str], size: float = _TEXT, weight: str = "normal", colour: str = "black") -> list[_Strip]:
-    """A text breaks at its spaces, and a list between its entries, which get commas. Only what is too long is cut."""
+    """Wrap a text or a list into lines that fit the page.
+
+    A text breaks at its spaces, and a list between its entries, which get commas. Only what is too long is cut.
+    """
     words = text.split(" ") if isinstance(text, str) else [f"{each}," for each in text[:-1]] + text[-1:]
     lines, room, widest = list[str](), 0.0, _LINE / (1.15 if weight == "bold" else 1)
     for word in filter(None, map(visible, words)):
@@ -198,7 +201,10 @@ def _width(text: str, size: float) -> float:
 
 @cache
 def _advance(letter: str) -> float:
-    """At a size of 1. It is measured between two others, since a letter alone has only the width of its ink."""
+    """The width that a letter takes in a line, at a font size of 1.
+
+    It is measured between two others, since a letter alone has only the width of its ink.
+    """
     font = FontProperties(size=100)
     between, without = (
         text_to_path.get_text_width_height_descent(each, font, False)[0] for each in (f"|{letter}|", "||")
@@ -207,7 +213,7 @@ def _advance(letter: str) -> float:
 
 
 def _paginated(blocks: list[_Block]) -> list[list[_Strip]]:
-    """A block that is longer than a page goes on over the next."""
+    """Spread the blocks over pages. A block that is longer than a page goes on over the next."""
     usable = _HEIGHT - 2.2 * _MARGIN
     pages, room = [list[_Strip]()], usable
     for strips, heading in blocks:

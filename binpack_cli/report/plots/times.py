@@ -15,7 +15,7 @@ from binpack_cli.report.views.time_notes import time_notes_of_many
 
 
 def draw(canvas: Canvas, comparisons: Sequence[Comparison], notes: list[str]) -> None:
-    """One panel an instance."""
+    """Draw the running times as bars, with one panel for each instance."""
     heights = [0.9 + 0.24 * len(_drawn(each)) for each in comparisons]
     legend = f"Bars: median. Whiskers: fastest and slowest sample. {DAGGER_NOTE}"
     notes = [*omission(len(_drawn(comparisons[0])), len(comparisons[0].rows)), *notes]

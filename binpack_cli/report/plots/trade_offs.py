@@ -19,7 +19,10 @@ _NAMED_AMONG_MANY = 10
 
 
 def _named_among_many(conclusions: Conclusions) -> set[str]:
-    """Candidates lie in one cloud, which has room for the name of the best one only."""
+    """The algorithms that get a label in a crowded figure.
+
+    The user's candidates lie in one cloud, which has room for the name of the best one only.
+    """
     prominent = conclusions.prominent(_NAMED_AMONG_MANY)
     own = [each.algorithm for each in prominent if each.kind in USERS_KINDS]
     best = {each.algorithm for each in conclusions.ranking if each.best_trade_off}

@@ -17,7 +17,7 @@ def _number(text: str, value: float | None) -> str | tuple[str, float]:
 
 
 def all_rows(rows: Sequence[Measurement]) -> AllRows:
-    """The family and the seed are shown only if they vary."""
+    """A sortable table with a row for each measurement. The family and the seed are shown only if they vary."""
     has_families = len({row.family for row in rows}) > 1
     has_seeds = len({row.seed for row in rows}) > 1
     columns = []

@@ -32,7 +32,10 @@ class _Group(NamedTuple):
 
 
 def excess_tables(conclusions: Conclusions, width: int | None, notes: list[str]) -> Iterator[Table]:
-    """With a `width` in characters, the columns are spread over as many tables as it takes."""
+    """Yield the table of each algorithm's excess on each family.
+
+    With a `width` in characters, the columns are spread over as many tables as it takes.
+    """
     scores = conclusions.scores
     file = _shared_file(list(scores.families))
     groups = [_group(conclusions, family, file) for family in scores.families]
@@ -144,7 +147,10 @@ def _cell(standing: Standing, instances: int, is_over_optima: bool, pair: Paired
 
 
 def _sign(pair: Paired) -> str:
-    """The test goes by ranks and the cell by totals, so the two can disagree."""
+    """The sign for the outcome of the test against the baseline.
+
+    The test goes by ranks and the cell by totals, so the two can disagree, which '?' marks.
+    """
     if pair.p >= LEVEL:
         return "·"
     mean = pair.mean_difference or 0

@@ -165,7 +165,7 @@ def _item_cells(trace: Trace, decision: Decision) -> list[str]:
 
 
 def _rooms_around(trace: Trace, step: Step, rooms: list[int]) -> str:
-    """In the order of the bins. Of many, only those near the chosen one."""
+    """List the bins' rooms in order, with the chosen one in brackets. Of many, only those near it are shown."""
     words = [trace.shown(room) for room in rooms]
     if step.bin < len(rooms):
         words[step.bin] = f"[{words[step.bin]}]"

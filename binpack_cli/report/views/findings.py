@@ -17,7 +17,7 @@ _COPIES_NAMED = 20
 
 
 def p_value(p: float) -> str:
-    """A finding never reads as 0.050."""
+    """The p-value as text. A finding gets a fourth place where it would otherwise read as 0.050."""
     if p < 0.001:
         return "<0.001"
     if 0.0495 <= p < LEVEL:
@@ -51,7 +51,7 @@ def _losses(pair: Paired, scores: Scores) -> str:
 
 
 def needed(pair: Paired, conclusions: Conclusions) -> int:
-    """On how many instances the two must differ for a finding, even if one of them wins on all.
+    """The fewest instances on which the two must differ for a finding, even if one of them wins on all.
 
     Holm's method multiplies p by the number of comparisons that are not findings already.
     """
@@ -98,7 +98,11 @@ def _exceptions(overall: Paired, families: list[Paired]) -> str:
 
 
 def _disagreement(overall: Paired, families: list[Paired]) -> str:
-    """One family is taken by the one direction, so only the others can show the second by chance."""
+    """A sentence on families with findings in opposite directions, or nothing if there are none.
+
+    The test allows for one try fewer than there are families: one family is taken by the one direction, so only the
+    others can show the second by chance.
+    """
     fewer, more = (_leaning(families, direction, len(families) - 1) for direction in ("fewer", "more"))
     if not (fewer and more):
         return ""
@@ -109,7 +113,10 @@ def _disagreement(overall: Paired, families: list[Paired]) -> str:
 
 
 def same_packings(conclusions: Conclusions, most: int | None = None) -> Iterator[str]:
-    """With `most`, only that many groups are named, and only some members of each."""
+    """Yield a sentence for each group of algorithms that gave the same packings throughout.
+
+    With `most`, only that many groups are named, and only some members of each.
+    """
     shown = {each.algorithm for each in conclusions.ranking}
     groups = [group for group in conclusions.alike if not shown.isdisjoint(group)]
     for first, *others in groups[:most]:

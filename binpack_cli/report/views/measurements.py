@@ -62,7 +62,7 @@ def empty_bins_notes(empty_bins: int | None) -> list[str]:
 
 
 def code_column(kinds: Iterable[str]) -> list[str]:
-    """Blank, and so left out, unless a user's heuristic is among them."""
+    """The cells of the column "Code". They are blank, and so left out, unless a user's heuristic is among them."""
     kinds = list(kinds)
     return [_CODE[kind] if {"python", "process"} & set(kinds) else "" for kind in kinds]
 

@@ -28,7 +28,7 @@ class BinPattern:
         self._decimals = instance.decimals
 
     def label(self, most: int | None = 3) -> str:
-        """'1-3, 7' for bins 1, 2, 3 and 7."""
+        """The bins' numbers as ranges, such as '1-3, 7' for bins 1, 2, 3 and 7."""
         numbers = self.numbers
         starts = [index for index, number in enumerate(numbers) if not index or numbers[index - 1] != number - 1]
         spans = [(numbers[start], numbers[end - 1]) for start, end in pairwise([*starts, len(numbers)])]
@@ -38,7 +38,7 @@ class BinPattern:
         return ", ".join(shown)
 
     def pieces(self, most: int | None = None) -> list[str]:
-        """As in '2 × side (1180)'."""
+        """A text for each run of equal items in the bin, such as '2 × side (1180)'."""
         kinds = [(item, len(list(run))) for item, run in groupby(self.contents)]
         words = []
         for (weight, name), times in kinds[:most]:
@@ -55,7 +55,10 @@ class BinPattern:
 
 
 def patterns_of(part: Part) -> list[BinPattern]:
-    """Each bin has its items in the order of their arrival, or heaviest first if that is unknown."""
+    """Group the bins by their contents.
+
+    Each bin has its items in the order of their arrival, or heaviest first if that is unknown.
+    """
     instance, packing, arrivals, first_bin, _ = part
     weights, names, bin_of, kerf = instance.weights, instance.item_names, packing.bin_of, instance.kerf
     contents: list[list[tuple[int, str]]] = [[] for _ in range(packing.bins)]
@@ -126,7 +129,7 @@ def groups_table(parts: Sequence[Part], algorithm: str) -> Table:
 
 
 def _items_header(patterns: Sequence[BinPattern]) -> str:
-    """It says which number in '2 × 5' is the count, if any item is shown so."""
+    """The header of the column of items. It says which number in '2 × 5' is the count, if any item is shown so."""
     repeated = (first for pattern in patterns for first, second in pairwise(pattern.contents) if first == second)
     item = next(repeated, None)
     if item is None:

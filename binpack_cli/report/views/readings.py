@@ -45,7 +45,10 @@ def instances_table(instances: Sequence[Instance]) -> Table:
 
 
 def items_table(instance: Instance, read: ScaledInstance | None) -> Table:
-    """`read` has the rows of the file, before counts repeat them."""
+    """A table of the instance's totals, and of its first and last items.
+
+    `read` has the rows of the file, before counts repeat them.
+    """
     capacity = _size(true_capacity(instance), instance)
     totals = f"Capacity {capacity}, total weight {_size(true_total(instance), instance)}"
     if instance.kerf:

@@ -100,7 +100,10 @@ def _width(column: Column, cells: list[str]) -> int:
 
 
 def side_by_side(fixed: list[FilledColumn], columns: list[FilledColumn], width: int | None) -> list[list[FilledColumn]]:
-    """The first part starts with all the fixed columns, and the others with only the first."""
+    """Spread the columns over as many parts as it takes to fit `width`.
+
+    The first part starts with all the fixed columns, and the others with only the first.
+    """
     parts = [[*fixed, *columns[:1]]]
     for column in columns[1:]:
         if width is not None and sum(min(_width(*each), 27) for each in (*parts[-1], column)) > width + 2:
@@ -227,7 +230,10 @@ def paired_table(conclusions: Conclusions, by_family: bool) -> Table:
 
 
 def _paired_cells(pair: Paired, largest: float) -> list[str]:
-    """A table with large means has fewer places, so that it fits 80 columns. Small values keep theirs."""
+    """The cells of one comparison with the baseline, from its wins to its p-value.
+
+    A table with large means has fewer places, so that it fits 80 columns. Small values keep theirs.
+    """
 
     def signed(value: float, places: int) -> str:
         fewer = places if largest < 10 or abs(value) < 0.1 else places // 2

@@ -34,7 +34,10 @@ def delimited(rows: Iterable[Sequence[object]], delimiter: str) -> str:
 
 
 def json_text(value: Any) -> str:
-    """Like `json.dumps`, but a Decimal, alone, in a dict or in a list of dicts, keeps its digits."""
+    """The value as JSON.
+
+    Unlike in `json.dumps`, a Decimal keeps its digits, whether alone, in a dict or in a list of dicts.
+    """
     import json
 
     if isinstance(value, dict):

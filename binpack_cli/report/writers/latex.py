@@ -37,7 +37,7 @@ def _can_be_set(letter: str) -> bool:
 
 
 def _text(text: str) -> str:
-    """A character that pdflatex would stop at is shown by its code."""
+    """The text, escaped for LaTeX. A character that pdflatex would stop at is shown by its code."""
     text = unicodedata.normalize("NFC", visible(text)).translate(_SIGNS).replace("--", "-{}-")
     return re.sub(
         r"[^\x00-\x7f]", lambda found: found[0] if _can_be_set(found[0]) else f"(U+{ord(found[0]):04X})", text
@@ -54,7 +54,7 @@ def _cell(text: str, column: Column) -> str:
 
 
 def _length(text: str) -> float:
-    """In the width of a digit. Capitals are wider, and a character's code is much wider."""
+    """Estimate the text's width, in digits. Capitals are wider, and a character's code is much wider."""
     if len(text) <= 7:
         return len(text)
     return sum(map(_letter_width, text))
@@ -99,7 +99,10 @@ def _body(table: Table) -> list[str]:
 
 
 def latex(table: Table) -> str:
-    """A command, with the line that introduces it, is no part of a caption, and follows as a comment."""
+    """The table as LaTeX.
+
+    A command, with the line that introduces it, is no part of a caption, and follows as a comment.
+    """
     if table.command:
         comments = "".join(f"% {visible(line)}\n" for line in (*table.below[-1:], table.command))
         return latex(replace(table, below=table.below[:-1], command="")) + comments

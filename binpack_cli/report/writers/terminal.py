@@ -27,7 +27,10 @@ _UNLIMITED = 1 << 16
 
 
 def render(table: Table, terminal: TextIO | None, encoding: str) -> str:
-    """For the width and the colours of `terminal`. Without one, lines are as long as they need to be."""
+    """The table as text, for the width and the colours of `terminal`.
+
+    Without a terminal, lines are as long as they need to be, unless COLUMNS is set.
+    """
     limit = shutil.get_terminal_size().columns if terminal or "COLUMNS" in os.environ else _UNLIMITED
     command = encodable(visible(table.command), encoding)
     if table.command:
@@ -133,7 +136,7 @@ def _fitted(table: Table, limit: int) -> tuple[Table, list[int]]:
 
 
 def _parts(word: str) -> list[str]:
-    """Where a name such as set/u120_01.txt:f(a=1) may break. A number such as 1,200 or 1/2 stays whole."""
+    """Split a name such as set/u120_01.txt:f(a=1) where it may break. A number such as 1,200 or 1/2 stays whole."""
     return re.split(r"(?<=[^\W\d][/:_,=-])(?=\w)|(?<=\d[/:_,=-])(?=[^\W\d])|(?<=\d_)|(?<=\w)(?=[\[(]|\.[A-Za-z])", word)
 
 
@@ -142,7 +145,7 @@ def _longest_part(texts: Iterable[str]) -> int:
 
 
 def _wrapped(text: str, width: int) -> list[str]:
-    """At spaces, and within a word only if that is too wide for a line of its own."""
+    """Break the text into lines at its spaces, and within a word only if that is too wide for a line of its own."""
     lines = [""]
     for word in re.findall(r"\S+\s*|\s+", text) if cell_len(text) > width else [text]:
         for part in _parts(word) if cell_len(word.rstrip()) > width else [word]:
