@@ -9,6 +9,9 @@ from binpack_cli.model.errors import UsageError
 from binpack_cli.model.wording import option_label
 from binpack_cli.studies.scores import Scores
 
+#: The significance level of every test and interval.
+LEVEL = 0.05
+
 
 class Paired(NamedTuple):
     """One algorithm set against the baseline, over the instances that both finished.

@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
+from binpack_cli.studies.paired import LEVEL
 from binpack_cli.studies.scores import Scores
-
-LEVEL = 0.05
 
 _RESAMPLES, _BATCH = 10_000, 250
 #: The limits of the exact test's table, and of its work: enough for 500 differences, however they are tied.

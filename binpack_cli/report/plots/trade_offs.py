@@ -39,7 +39,8 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
     if any(each.spread for each in standings):
         notes = ["Whiskers: the mean spread of the samples (half the interquartile range)", *notes]
     if scores.slowed:
-        notes = [f"Noise slowed most samples in {counted(scores.slowed, 'result')}, so the times may be off", *notes]
+        slowed = counted(scores.slowed, "instance")
+        notes = [f"Noise slowed most samples on {slowed}, so the quiet times count there", *notes]
     if unranked := [each.algorithm for each in standings if not each.rank]:
         notes = [f"Left out, since they finished other instances: {some_of(unranked, 8)}", *notes]
     with canvas.figure(5.2, f"Bins against time over {counted(len(scores), 'instance')}", notes) as figure:

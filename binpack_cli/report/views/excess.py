@@ -6,10 +6,10 @@ from typing import NamedTuple
 from binpack_cli.datasets.online import members
 from binpack_cli.report.table import Column, Table
 from binpack_cli.report.text import DAGGER, counted, some_of, with_dagger
-from binpack_cli.report.views.findings import LEVEL, NO_FAMILY
+from binpack_cli.report.views.findings import NO_FAMILY
 from binpack_cli.report.views.summaries import FilledColumn, copies_note, shuffles_note, side_by_side
 from binpack_cli.studies.conclusions import Conclusions
-from binpack_cli.studies.paired import Paired
+from binpack_cli.studies.paired import LEVEL, Paired
 from binpack_cli.studies.ranking import Standing
 from binpack_cli.studies.scores import Scores
 

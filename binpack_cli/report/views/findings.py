@@ -6,12 +6,11 @@ from collections.abc import Iterator, Sequence
 
 from binpack_cli.report.text import counted, some_of
 from binpack_cli.studies.conclusions import Conclusions
-from binpack_cli.studies.paired import Paired, largest_losses
+from binpack_cli.studies.paired import LEVEL, Paired, largest_losses
 from binpack_cli.studies.scores import Scores, Twin
 
 NO_FAMILY = "(none)"
 
-LEVEL = 0.05
 _LOSSES_NAMED = 3
 _COPIES_NAMED = 20
 

@@ -7,7 +7,7 @@ from binpack_cli.report.text import DAGGER, counted, percent, significant, some_
 from binpack_cli.report.views.findings import NO_FAMILY, differences, needed, p_value, same_packings, unproven
 from binpack_cli.report.views.measurements import code_column
 from binpack_cli.studies.conclusions import Conclusions
-from binpack_cli.studies.paired import Paired
+from binpack_cli.studies.paired import LEVEL, Paired
 from binpack_cli.studies.ranking import Standing
 from binpack_cli.studies.scores import Scores
 
@@ -215,7 +215,7 @@ def paired_table(conclusions: Conclusions, by_family: bool) -> Table:
         if hopeless:
             families = ", ".join(dict.fromkeys(pair.family or NO_FAMILY for pair in hopeless))
             table.below.append(
-                f"Too few wins and losses for p to fall below 0.05: {counted(len(hopeless), 'row')}, in {families}"
+                f"Too few wins and losses for p to fall below {LEVEL}: {counted(len(hopeless), 'row')}, in {families}"
             )
     else:
         table.above = list(differences(conclusions))
@@ -224,7 +224,7 @@ def paired_table(conclusions: Conclusions, by_family: bool) -> Table:
             f"Mean: its bins minus those of {conclusions.baseline}, with a bootstrap interval",
             "p: Wilcoxon's two-sided signed-rank test, adjusted by Holm's method",
         ]
-        if any(pair.p >= 0.05 and pair.low and pair.high and pair.low * pair.high > 0 for pair in pairs):
+        if any(pair.p >= LEVEL and pair.low and pair.high and pair.low * pair.high > 0 for pair in pairs):
             table.below.append("Go by p: an interval is not adjusted, and is too narrow for few instances")
     return table
 

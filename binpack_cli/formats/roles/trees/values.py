@@ -131,7 +131,8 @@ def sizes_of(values: Any, place: str, request: ReadRequest) -> Sizes:
     if numbers := from_list(values, request.rounds_up):
         return all_of(numbers)
     cells = cells_of(values, place)
-    comma = request.comma if b"," in cells.text else None
+    # Lists in programs and in JSON have decimal points in any country. The texts of a sheet are as a person typed them.
+    comma = request.comma if b"," in cells.text or request.is_sheet else None
     types = set(map(type, values))
     if str in types and len(types) > 1:
         typed = texts_in(values)
