@@ -154,7 +154,7 @@ class RoundPlanner:
         capacity = allowed.capacity or int(
             dice.on_log_scale(*(_CAPACITIES if quest.optimum else _CAPACITIES_WITH_RIVAL))
         )
-        items_per_bin = dice.pick([4, 4, 5, 6, 10]) + 2 * (allowed.items_to_fill - 1)
+        items_a_bin = dice.pick([4, 4, 5, 6, 10]) + 2 * (allowed.items_to_fill - 1)
         return Round(
             seed=int(dice.fraction() * 2**53),
             tries=bins * dice.pick([300, 300, 300, 1000, 1000, 3000]),
@@ -162,7 +162,7 @@ class RoundPlanner:
             capacity=capacity,
             lightest=allowed.lightest,
             heaviest=allowed.heaviest or capacity,
-            most_items=min(bins * items_per_bin + 1, MOST_ITEMS),
+            most_items=min(bins * items_a_bin + 1, MOST_ITEMS),
             floor=0,
             goal=quest.goal,
             temperature=dice.on_log_scale(0.003, 0.06),

@@ -16,22 +16,29 @@ Verdict = Literal["holds", "violated", "undecided"]
 
 
 class Claim(NamedTuple):
-    name: str
+    #: The number of the paper's statement.
+    number: str
     rule: str
     formula: str
     family: str
     #: The most bins that it allows for an optimum of 1 or more.
     limit: Callable[[int], int]
+    #: Whether it is the tight bound that has been proven since, and not the paper's own.
+    is_tight: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{self.number} tight" if self.is_tight else self.number
 
 
 CLAIMS = [
     Claim("4.1", "FF", "FF < 17/10 OPT + 2", "ff-worst", lambda opt: math.ceil(Fraction(17 * opt, 10) + 2) - 1),
-    Claim("4.1 tight", "FF", "FF <= 17/10 OPT", "ff-worst", lambda opt: 17 * opt // 10),
-    Claim("4.1 tight", "BF", "BF <= 17/10 OPT", "ff-worst", lambda opt: 17 * opt // 10),
+    Claim("4.1", "FF", "FF <= 17/10 OPT", "ff-worst", lambda opt: 17 * opt // 10, is_tight=True),
+    Claim("4.1", "BF", "BF <= 17/10 OPT", "ff-worst", lambda opt: 17 * opt // 10, is_tight=True),
     Claim("4.2", "FFD", "FFD < 11/9 OPT + 4", "ffd-worst", lambda opt: math.ceil(Fraction(11 * opt, 9) + 4) - 1),
-    Claim("4.2 tight", "FFD", "FFD <= 11/9 OPT + 6/9", "ffd-worst", lambda opt: (11 * opt + 6) // 9),
+    Claim("4.2", "FFD", "FFD <= 11/9 OPT + 6/9", "ffd-worst", lambda opt: (11 * opt + 6) // 9, is_tight=True),
     Claim("4.3", "NF", "NF <= 2 OPT", "nf-worst", lambda opt: 2 * opt),
-    Claim("4.3 tight", "NF", "NF <= 2 OPT - 1", "nf-worst", lambda opt: 2 * opt - 1),
+    Claim("4.3", "NF", "NF <= 2 OPT - 1", "nf-worst", lambda opt: 2 * opt - 1, is_tight=True),
 ]
 
 _VARIANTS = {"FF": "FF-fast", "BF": "BF-fast", "FFD": "FFD-fast", "NF": "NF"}

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from binpack_cli.model.instance import Instance
+from binpack_cli.model.limits import LimitKeywords, scaled
 from binpack_cli.model.origins import starts_of
 from binpack_cli.model.plan import Part, in_input_order, whole_name
 from binpack_cli.model.sizes import true_capacity
@@ -43,6 +45,13 @@ def _rows(parts: Sequence[Part]) -> Iterator[tuple[object, ...]]:
         yield number, name, weight, first_bin + packing.bin_of[item] + 1, instance.group or None, row + 1, start
 
 
+def _limit_fields(instance: Instance) -> dict[str, object]:
+    """An instance's limits by name. A size is a number in the instance's unit, and 0 if there is no such limit."""
+    limits, decimals = instance.limits, instance.decimals
+    sizes = {name: exact(scaled(size, decimals), decimals) for name, size in limits.sizes.items()}
+    return {name: sizes.get(name, getattr(limits, name)) for name in LimitKeywords.__annotations__}
+
+
 def _summary(parts: Sequence[Part], algorithm: str) -> dict[str, object]:
     first = parts[0].instance
     groups = [
@@ -65,10 +74,6 @@ def _summary(parts: Sequence[Part], algorithm: str) -> dict[str, object]:
         "lower_bound": sum(part.packing.lower_bound for part in parts),
         "optimal": all(part.packing.optimal for part in parts),
         "unit": first.unit,
-        "kerf": exact(first.kerf, first.decimals),
-        "trim": exact(first.trim, first.decimals),
-        "round_to": exact(first.round_to, first.decimals),
-        "items_per_bin": first.items_per_bin,
-        "window": first.window,
+        **_limit_fields(first),
         "groups": groups if first.group else [],
     }

@@ -29,9 +29,9 @@ def claims_table(groups: Sequence[list[Check]], claims: Sequence[Claim]) -> Tabl
             ratio = "" if each.ratio is None else f"{relation}{each.ratio:.3f}"
             names = ["" if index else each.instance, each.claim, each.algorithm]
             table.rows.append([*names, str(each.bins), optimum, ratio, str(each.bound), each.verdict])
-    for name in dict.fromkeys(claim.name.split()[0] for claim in claims):
-        own, *tight = [claim.formula for claim in claims if claim.name.startswith(name)]
-        table.below.append(f"{name}: {own}; tight: {', '.join(tight)}")
+    for number in dict.fromkeys(claim.number for claim in claims):
+        own, *tight = [claim.formula for claim in claims if claim.number == number]
+        table.below.append(f"{number}: {own}; tight: {', '.join(tight)}")
     table.below.append(
         "Allowed: how many bins the claim permits. Where the optimum is unknown, its lower bound is used, which is "
         "stricter."
