@@ -3,12 +3,13 @@
 import json
 import pickle
 from dataclasses import asdict, replace
+from functools import partial
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from binpack_cli import BinpackError, InputError, Instance, Measurement, Study, benchmark, load, pack
+from binpack_cli import BinpackError, Evaluator, InputError, Instance, Measurement, Study, benchmark, load, pack
 from tests.process import write_dat
 
 
@@ -79,3 +80,10 @@ def test_rows_that_went_through_json_keep_their_limits():
 def test_a_setting_of_the_wrong_type_is_named(setting):
     with pytest.raises(BinpackError, match=next(iter(setting))):
         benchmark("bp1", "NF", **setting)
+
+
+@pytest.mark.parametrize("setting", [{"seed": 1.5}, {"timeout": "3"}, {"empty_bins": 1.5}])
+def test_pack_and_the_evaluator_name_it_too(setting):
+    for call in (partial(pack, [5, 4], 10), partial(Evaluator, "bp1")):
+        with pytest.raises(BinpackError, match=next(iter(setting))):
+            call(**setting)

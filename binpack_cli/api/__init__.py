@@ -97,7 +97,9 @@ def benchmark(
             first = list(islice(limited, 1))
             algorithms = default_group(first[0].limits if first else NO_LIMITS)
             limited = chain(first, limited)
-        chosen = select_exactly(_listed(algorithms), _listed(priority), options=OwnOptions(seed, empty_bins))
+        chosen = select_exactly(
+            _listed(algorithms), _listed(priority), options=OwnOptions(settings.seed, settings.empty_bins)
+        )
         comparisons = list(
             Suite(chosen, settings, _executor(clock)).run(_named_apart(limited) if shuffles else limited)
         )

@@ -1,6 +1,5 @@
 """The evaluator for a program that searches for heuristics."""
 
-import operator
 import threading
 import time
 from collections.abc import Callable, Iterable, Mapping
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from binpack_cli.api.loading import Source, loaded
 from binpack_cli.bench.comparison import excess_pct
 from binpack_cli.datasets.online import optimum_of
+from binpack_cli.model.arguments import check_seconds, optional_whole_number, whole_number
 from binpack_cli.model.errors import FailedError, InputError, UsageError
 from binpack_cli.model.failure import Failure
 from binpack_cli.model.instance import Instance, check_again
@@ -52,13 +52,12 @@ class Evaluator:
     ) -> None:
         from binpack_cli.algorithms.plugins.spawner import Spawner
 
-        if (
-            not (timeout or 0) > 0
-            or operator.index(jobs) < 1
-            or (empty_bins is not None and operator.index(empty_bins) < 1)
-        ):
-            raise UsageError("timeout must be above 0, and jobs and empty_bins 1 or more")
-        self._timeout, self._empty_bins, self._seed = min(timeout, 1e9), empty_bins, operator.index(seed)
+        with api_wording():
+            check_seconds("timeout", timeout)
+            jobs = whole_number("jobs", jobs, 1)
+            self._empty_bins = optional_whole_number("empty_bins", empty_bins, 1)
+            self._seed = whole_number("seed", seed)
+        self._timeout = min(timeout, 1e9)
         self._instances = list(map(_copied, loaded(instances)))
         if not self._instances:
             raise InputError("there is no instance to evaluate on; pass one or more")

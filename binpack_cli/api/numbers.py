@@ -145,7 +145,7 @@ def _counts(counts: Iterable[int], rows: int) -> Span:
         raise InputError("counts is a mapping; pass a count for each weight, in their order")
     try:
         repeats = as_weights(counts, MAX_ITEMS)
-    except InputError:
+    except (InputError, TypeError):
         raise InputError(f"counts must be a flat list of whole numbers from 0 to {MAX_ITEMS:,}") from None
     if len(repeats) != rows:
         raise InputError(f"there are {len(repeats):,} counts for {rows:,} weights")

@@ -12,6 +12,7 @@ from binpack_cli.api.loading import Doubts, with_limits
 from binpack_cli.api.numbers import from_numbers
 from binpack_cli.bench.packer import pack_instance
 from binpack_cli.formats.context.options import Oversize
+from binpack_cli.model.arguments import check_seconds, optional_whole_number, whole_number
 from binpack_cli.model.errors import UsageError
 from binpack_cli.model.instance import Instance, check_again
 from binpack_cli.model.packing import Packing
@@ -51,11 +52,14 @@ def pack(
     numbers, names, doubts = None, None, Doubts()
     is_plain = counts is None and round_to is None and oversize == "error"
     with api_wording():
+        check_seconds("timeout", timeout)
+        options = OwnOptions(whole_number("seed", seed or 0), optional_whole_number("empty_bins", empty_bins, 1))
         if isinstance(weights, Instance):
             if capacity is not None or not is_plain:
                 raise UsageError(
                     "an Instance has its capacity and its items already, so give capacity, oversize and round_to to "
-                    "`load`; name the algorithm by its keyword, as in pack(instance, algorithm='OPT')"
+                    "`load`, which also finds any counts; "
+                    "name the algorithm by its keyword, as in pack(instance, algorithm='OPT')"
                 )
             instance = weights
             check_again(instance)
@@ -70,9 +74,7 @@ def pack(
             instance = numbers.instance
         if priority is not None and algorithm != "FFD-fast":
             raise UsageError("algorithm and priority do not go together; give one of them")
-        chosen = select_one(
-            algorithm if priority is None else priority, OwnOptions(seed, empty_bins), priority is not None
-        )
+        chosen = select_one(algorithm if priority is None else priority, options, priority is not None)
         limited = with_limits(instance, items_per_bin=items_per_bin, window=window)
         packing = pack_instance(limited, chosen, timeout, bound, doubts)
     for message in doubts.messages:

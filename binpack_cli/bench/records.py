@@ -1,13 +1,13 @@
 """What is measured and saved: the settings of a run, the summary of an instance, and the outcome of a cell."""
 
 from dataclasses import dataclass, field, replace
-from numbers import Integral, Real
 from typing import Any, Literal, NamedTuple
 
 from binpack_cli.algorithms.base import USERS_KINDS, Kind
 from binpack_cli.bench.limit_fields import fields_of, option_of
 from binpack_cli.bench.timing import Timing, timing_of
 from binpack_cli.datasets.ordering import ORDERS
+from binpack_cli.model.arguments import check_seconds, optional_whole_number
 from binpack_cli.model.errors import UsageError
 from binpack_cli.model.failure import Failure
 from binpack_cli.model.identity import Identity
@@ -57,14 +57,9 @@ class Settings:
     limits: Limits = NO_LIMITS
 
     def __post_init__(self) -> None:
-        for name, least in (("runs", 1), ("warmup", 0), ("empty_bins", 1), ("shuffles", 1)):
-            value = getattr(self, name)
-            if value is not None and not (isinstance(value, Integral) and int(value) >= least):
-                raise UsageError(f"{option_label(name)} must be {least} or more, and a whole number; it is {value!r}")
-        if not (isinstance(self.timeout, Real) and self.timeout > 0):
-            raise UsageError(f"{option_label('timeout')} must be above 0, in seconds; it is {self.timeout!r}")
-        if not isinstance(self.seed, Integral):
-            raise UsageError(f"{option_label('seed')} must be a whole number; it is {self.seed!r}")
+        for name, least in (("runs", 1), ("warmup", 0), ("empty_bins", 1), ("shuffles", 1), ("seed", None)):
+            object.__setattr__(self, name, optional_whole_number(name, getattr(self, name), least))
+        check_seconds("timeout", self.timeout)
         if self.bound not in ("l2", "lp") or self.order not in ORDERS:
             raise UsageError(f"bound must be l2 or lp, and order one of {', '.join(ORDERS)}")
         if self.shuffles is not None:

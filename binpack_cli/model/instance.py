@@ -65,7 +65,7 @@ class Instance:
         capacity = as_capacity(capacity)
         if keywords:
             applied, limits = limits, limits.with_keywords(keywords, decimals, unit)
-            if (limits.trim, limits.round_to) != (applied.trim, applied.round_to):
+            if limits.stated.sizes != applied.stated.sizes:
                 weights, capacity = under_new_limits(weights, capacity, applied, limits, decimals)
         view = as_weights(weights, capacity)
         if item_names is not None and len(item_names) != len(view):

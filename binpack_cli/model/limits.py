@@ -76,7 +76,11 @@ class Limits:
         return replace(self, kerf=None, groups=())
 
     def in_words(self) -> str:
-        """A phrase such as 'at most 3 items per bin, windows of 50', or nothing if there is no limit to state."""
+        """A phrase such as 'at most 3 items per bin, windows of 50', or nothing if there is no limit to state.
+
+        It is also the field `limits` of a row. A row that a caller rebuilds from JSON has nothing else, so
+        `bench/saving/migration.py` must know any new wording.
+        """
         phrases = []
         if self.items_per_bin:
             noun = "item" if self.items_per_bin == 1 else "items"

@@ -13,7 +13,7 @@ CANDIDATES = {
     "own_class.py": "class Oops(Exception): pass\ndef f(weights, capacity): raise Oops('ValueError: not that')",
     "exhausted.py": "def f(weights, capacity): return next(iter([]))",
     "dies.py": "import os\ndef f(weights, capacity): print('KeyError: 3', flush=True); os._exit(1)",
-    "own_syntax.py": "def f(weights, capacity):\n    raise SyntaxError('mine')",
+    "own_syntax.py": "def f(weights, capacity):\n    eval('1 +')",
     "encoding.py": "# coding: nonsense\ndef f(weights, capacity): pass",
     "nul.py": "def f(weights, capacity): pass\0",
 }

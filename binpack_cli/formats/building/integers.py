@@ -144,7 +144,7 @@ def misfit_error(
     found, unit = [], instance.unit
     for row in misfits[:_MISFITS_NAMED]:
         item = f"item {raw.item_names[row]!r}" if raw.item_names else item_label(row)
-        place = f" (line {raw.line_of(row)})" if raw.line_of(row) != raw.line_of(misfits[0]) else ""
+        place = f" ({request.line_word} {raw.line_of(row)})" if raw.line_of(row) != raw.line_of(misfits[0]) else ""
         found.append(f"{item}{place} weighs {with_unit(*span.numbers.number(span.positions[row]), unit)}")
     if len(misfits) > _MISFITS_NAMED:
         found.append("and more")

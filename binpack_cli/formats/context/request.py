@@ -70,6 +70,8 @@ def request_of(options: ReadOptions, suffix: str = "") -> ReadRequest:
     comma, places, oversize = options.get("comma"), options.get("round"), options.get("oversize") or "error"
     if oversize not in get_args(Oversize):
         raise UsageError(f"oversize is {oversize!r}; choose from {', '.join(get_args(Oversize))}")
+    if comma and comma not in get_args(Comma):
+        raise UsageError(f"comma is {comma!r}; choose from {', '.join(get_args(Comma))}")
     if places is not None and not (isinstance(places, int) and 0 <= places <= MAX_DECIMALS):
         raise UsageError(f"round is {places!r}; give a number of decimal places from 0 to {MAX_DECIMALS}")
     skip_lines = options.get("skip_lines")

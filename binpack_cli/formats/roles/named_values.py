@@ -13,7 +13,7 @@ from binpack_cli.formats.roles.trees.objects import Object
 from binpack_cli.formats.roles.trees.values import COLLECTIONS, ValueKind, kind_of
 from binpack_cli.formats.sources import ampl
 from binpack_cli.formats.sources.json_file import DECODER
-from binpack_cli.formats.sources.tree import Members
+from binpack_cli.formats.sources.tree import Members, as_literal
 from binpack_cli.formats.text.cells import ambiguous_comma, is_one_size
 from binpack_cli.formats.text.numbers import Numbers
 from binpack_cli.formats.text.units import SIZE
@@ -193,8 +193,10 @@ def _nested(text: str) -> Any:
         elif token in "]})":
             closed = stack.pop()
             stack[-1].append(closed)
+        elif re.match(r"""\s*["']""", token):
+            stack[-1].append(token.strip(" \t")[1:-1])
         else:
-            stack[-1] += [token.strip(" \t")[1:-1]] if re.match(r"""\s*["']""", token) else _cells(token)
+            stack[-1] += map(as_literal, _cells(token))
     return stack[0][0] if stack[0] else None
 
 

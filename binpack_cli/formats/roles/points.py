@@ -1,41 +1,45 @@
-"""A point that may part thousands, in a text that stands among whole numbers."""
+"""A point that may part thousands, in a text of a source that also has real numbers."""
 
 import re
 from collections.abc import Callable, Sequence
 
 from binpack_cli.formats.context.request import ReadRequest
+from binpack_cli.formats.text.cells import has_decimal_comma
 from binpack_cli.formats.text.typed_cells import NumberCell
 from binpack_cli.model.wording import option_label
 
-_MAY_BE_THOUSANDS = r"([1-9]\d{0,2}\.\d{3})(?: ?[^\W\d]+)?"
-_WHOLE = r"\d+(?:\.0)?(?: ?[^\W\d]+)?"
+_WITH_POINT = r"(\d+(?:\.\d+)+)(?: ?[^\W\d]+)?"
+_IN_THOUSANDS = r"[1-9]\d{0,2}(\.\d{3})+"
 
 
-def doubt_points(cells: Sequence[str], place_of: Callable[[int], str], request: ReadRequest) -> bool:
-    """Whether a text such as '1.150' stands among typed cells whose other sizes are whole.
-
-    If so, there is a warning that it is read as 1.15, unless the user has said what a comma means.
-    """
-    doubtful: dict[int, str] = {}
-    has_whole = False
+def points_of_thousands(cells: Sequence[str]) -> dict[int, str]:
+    """The digits of texts such as '1.150', by position. There are none if another text has a plain decimal point."""
+    found = {}
     for position, cell in enumerate(cells):
-        if not cell[:1].isdecimal():
-            continue
-        if cell.isdecimal() or re.fullmatch(_WHOLE, cell):
-            has_whole = True
-        elif not isinstance(cell, NumberCell) and (found := re.fullmatch(_MAY_BE_THOUSANDS, cell)):
-            doubtful[position] = found[1]
-        elif re.match(r"\d+[.,]\d", cell):
-            return False
-    if not doubtful or not has_whole:
-        return False
-    if request.comma:
-        return True
+        if "." in cell and not isinstance(cell, NumberCell) and (size := re.fullmatch(_WITH_POINT, cell)):
+            if not re.fullmatch(_IN_THOUSANDS, size[1]):
+                return {}
+            found[position] = size[1]
+    return found
+
+
+def doubt_points(cells: Sequence[str], place_of: Callable[[int], str], request: ReadRequest) -> None:
+    """Warn of a text such as '1.150' among typed cells, unless the user has said what its marks mean."""
+    doubtful = {} if request.comma else points_of_thousands(cells)
+    if not doubtful or not (request.is_sheet or _has_bare_numbers(cells)):  # JSON may have all its decimals as texts
+        return
     position, digits = next(iter(doubtful.items()))
-    others = f", and so are {len(doubtful) - 1:,} more like it" if len(doubtful) > 1 else ""
-    request.account.warn(
-        f"{place_of(position)} is the text {cells[position]!r} among whole numbers{others}. It was read as "
-        f"{float(digits):g}; if it means {digits.replace('.', '')}, give {option_label('comma', 'decimal')}, "
-        "or else make it a number"
-    )
-    return True
+    cell = f"{place_of(position)} is the text {cells[position]!r}"
+    if len(doubtful) > 1:
+        cell += f", one of {len(doubtful):,} like it"
+    whole, decimal = digits.replace(".", ""), digits.rstrip("0").removesuffix(".")
+    option = option_label("comma", "decimal")
+    if has_decimal_comma(cells):
+        mend = f"It was read as {whole}; if that is right, give {option}, and otherwise make it a number"
+    else:
+        mend = f"It was read as {decimal}; if it means {whole}, give {option}, and otherwise make it a number"
+    request.account.warn(f"{cell}. {mend}")
+
+
+def _has_bare_numbers(cells: Sequence[str]) -> bool:
+    return any(cell.isdecimal() or isinstance(cell, NumberCell) for cell in cells)

@@ -14,9 +14,10 @@ from binpack_cli.formats.roles.points import doubt_points
 from binpack_cli.formats.roles.texts import read_cells
 from binpack_cli.formats.sources.grid import Row
 from binpack_cli.formats.sources.workbook import Sheet, address_of
-from binpack_cli.formats.text.cells import in_one_notation
+from binpack_cli.formats.text.cells import ambiguous_comma, has_decimal_comma, in_one_notation
 from binpack_cli.formats.text.numbers import Comma
 from binpack_cli.formats.text.source import check_items
+from binpack_cli.formats.text.typed_cells import NumberCell
 from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError, OptionError
 
 
@@ -58,16 +59,24 @@ def _read_sheet(sheet: Sheet, request: ReadRequest) -> list[ScaledInstance]:
 
     reading = read_cells(_as_lines(rows, request.comma), request, rows_after)
     if not reading.is_from_typed_table:
-        read_from = list(rows_after(request.skip_lines or 0))
-        cells = [cell for row in read_from for cell in row.cells]
-        places = [(row.line, sheet.first_column + column) for row in read_from for column in range(len(row.cells))]
-        doubt_points(cells, lambda position: f"cell {address_of(*places[position])}", request)
+        _check_marks(list(rows_after(request.skip_lines or 0)), sheet.first_column, request)
     return reading.instances
+
+
+def _check_marks(rows: Sequence[Row], first_column: int, request: ReadRequest) -> None:
+    """Check the points and commas of a sheet that was read as lines, in which a text and a number look alike."""
+    cells = [cell for row in rows for cell in row.cells]
+    places = [(row.line, first_column + column) for row in rows for column in range(len(row.cells))]
+    if not request.comma and any(isinstance(cell, NumberCell) and "." in cell for cell in cells):
+        for cell, (row, _) in zip(cells, places, strict=True):
+            if has_decimal_comma([cell]):
+                raise InputError(ambiguous_comma(cell, ["decimal", "separator"]), line=row)
+    doubt_points(cells, lambda position: f"cell {address_of(*places[position])}", request)
 
 
 def _as_lines(rows: Sequence[Row], comma: Comma | None) -> bytes:
     """A sheet as one would type it, for the readers of what is no table, such as `K = 100` or a list of sizes."""
-    cells = in_one_notation([cell for row in rows for cell in row.cells], comma)
+    cells = in_one_notation([cell for row in rows for cell in row.cells], comma or "separator")
     shown = (_quoted(cell) if cell.startswith(('"', "#")) else cell for cell in cells)
     lines: list[str] = []
     for row in rows:

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from binpack_cli.formats.context.account import Account, Concern
-from binpack_cli.formats.sources.tree import Members
+from binpack_cli.formats.sources.tree import Members, as_literal
 from binpack_cli.model.errors import InputError
 
 PARAMETER = r"(?m)^[ \t]*param\b[^;\n]*:="
@@ -18,7 +18,8 @@ def members_of(text: str, account: Account) -> Members:
     """
     members: list[tuple[str, Any]] = []
     for found in re.finditer(_DEFINITION, text):
-        head, cells, line = found[1], found[2].replace(",", " ").split(), text.count("\n", 0, found.start()) + 1
+        head, line = found[1], text.count("\n", 0, found.start()) + 1
+        cells = list(map(as_literal, found[2].replace(",", " ").split()))
         names = re.sub(r"\bdefault\s+\S+", "", head).replace(":", " ").split()
         if len(cells) == len(names) == 1:
             members.append((names[0], cells[0]))

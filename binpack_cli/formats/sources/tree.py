@@ -4,11 +4,19 @@ A value is a number, a text, None, a list, a NumPy array or `Members`. A number 
 and a text may spell one.
 """
 
+import re
 from typing import Any
+
+from binpack_cli.formats.text.typed_cells import NumberCell
 
 
 class Members(tuple[tuple[str, Any], ...]):
     """The names and values of an object, with any name that occurs twice."""
+
+
+def as_literal(word: str) -> str:
+    """A word of a program's data as a value. One such as 1.125 is a number, whatever a comma means elsewhere."""
+    return NumberCell(word) if "." in word and re.fullmatch(r"[0-9]+\.[0-9]+", word) else word
 
 
 def is_array(value: object) -> bool:

@@ -50,16 +50,16 @@ def joined(cells: Sequence[str]) -> bytes:
     return text.encode("utf-8", "replace")
 
 
+def has_decimal_comma(cells: Sequence[str]) -> bool:
+    """Whether some cell is a size whose comma cannot part thousands."""
+    return any("," in cell and is_one_size(cell) and not re.search(_THOUSANDS_COMMA, cell) for cell in cells)
+
+
 def in_one_notation(cells: Sequence[str], comma: Comma | None) -> Sequence[str]:
     """Spell the numbers among typed cells with the decimal mark of the texts, so that one scan reads both rightly."""
-    if comma is None:
-        with_commas = (cell for cell in cells if "," in cell and is_one_size(cell))
-        has_decimal_comma = any(not re.search(_THOUSANDS_COMMA, cell) for cell in with_commas)
-    else:
-        has_decimal_comma = comma == "decimal"
-    if not has_decimal_comma:
-        return cells
-    return [cell.replace(".", ",") if isinstance(cell, NumberCell) else cell for cell in cells]
+    if comma == "decimal" or (comma is None and has_decimal_comma(cells)):
+        return [cell.replace(".", ",") if isinstance(cell, NumberCell) else cell for cell in cells]
+    return cells
 
 
 def is_size(cell: str) -> bool:

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from binpack_cli import BinpackError, InputError
 from binpack_cli.formats.context.account import Concern
 from tests.formats.samples import Remarks, instances_in
 from tests.formats.writers import xlsx
@@ -64,9 +65,37 @@ def test_a_text_whose_point_may_part_thousands_is_not_read_in_silence(source, pl
     assert read(content, comma="decimal") == ([800, 1150, 950, 2400], [])
 
 
-@pytest.mark.parametrize("sizes", [[800, 1.125, 950], [0.8, "1.150", 2], [800, "1.15", 950], [800, "0.150", 950]])
+@pytest.mark.parametrize("sizes", [[800, 1.125, 950], ["0.8", "1.150", 2], [800, "1.15", 950], [800, "0.150", 950]])
 def test_other_points_are_no_cause_for_doubt(sizes):
     assert read(SHEETS["table"](sizes)) == ([Fraction(str(each)) for each in sizes], [])
+
+
+@pytest.mark.parametrize(
+    ("sizes", "second"),
+    [([720.5, "1.150", 540], "1.15"), (["1.720", "1.150"], "1.15"), ([1.2, "1.150", "2,5"], "1150")],
+)
+def test_no_neighbour_on_a_sheet_settles_such_a_text(sizes, second):
+    found, [warning] = read(SHEETS["table"](sizes))
+    assert (found[1], "make it a number" in warning) == (Fraction(second), True)
+
+
+def test_comma_decimal_reaches_the_texts_of_a_list_and_no_literal():
+    assert read('["1.200 mm", "1.150 mm", "720 mm"]', comma="decimal") == ([1200, 1150, 720], [])
+    assert read('["1.125", "2.250"]') == read("w = [1.125 2.250];", comma="decimal") == ([1.125, 2.25], [])
+    assert read("param w := a 1.125 b 2.250;", comma="decimal") == ([1.125, 2.25], [])
+
+
+@pytest.mark.parametrize("source", ["column", "named row"])
+def test_a_decimal_comma_beside_a_number_must_be_declared_where_there_is_no_table(source):
+    content = SHEETS[source]([1.125, "2,5", 700, 800])
+    with pytest.raises(InputError, match="2,5"):
+        read(content)
+    assert read(content, comma="decimal") == ([1.125, 2.5, 700, 800], [])
+
+
+def test_an_unknown_meaning_of_a_comma_is_refused():
+    with pytest.raises(BinpackError, match="'Decimal'"):
+        read("[1, 2]", comma="Decimal")
 
 
 def test_a_name_that_looks_like_such_a_size_is_no_cause_for_doubt():

@@ -14,8 +14,10 @@ _NOT_THE_USERS = (str(Path(__file__).parents[3]), "binpack_cli/", "<frozen")
 def failure_of(error: BaseException) -> Failure:
     name = type(error).__name__
     if isinstance(error, SyntaxError):
-        # One that is about a whole file has no line, and one that the user's code raises itself has no file.
-        place = CodePlace(error.filename, error.lineno or None) if error.filename else _innermost_place(error)
+        # One that is about a whole file has no line. One from `eval`, or from a `raise`, is in no file of the user's.
+        file = error.filename or "<unknown>"
+        is_in_file = file == TEXT_NAME or not file.startswith("<")
+        place = CodePlace(file, error.lineno or None) if is_in_file else _innermost_place(error)
         return Failure("raised", f"{name}: {error.msg}", name, place)
     detail = " ".join(traceback.format_exception_only(error)[0].split())[:300]
     return Failure("raised", detail, name, _innermost_place(error))

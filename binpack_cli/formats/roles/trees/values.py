@@ -6,7 +6,7 @@ from typing import Any
 
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
-from binpack_cli.formats.roles.points import doubt_points
+from binpack_cli.formats.roles.points import doubt_points, points_of_thousands
 from binpack_cli.formats.sources.tree import Members, is_array, texts_of
 from binpack_cli.formats.text.cells import Cells, Sizes, in_one_notation, is_size, joined, scan_cells
 from binpack_cli.formats.text.numbers import all_of, from_buffer, from_list
@@ -127,16 +127,19 @@ def sizes_of(values: Any, place: str, request: ReadRequest) -> Sizes:
     if is_array(values):
         if values.dtype.kind == "i" or (values.dtype.kind == "u" and values.max(initial=0) < 2**63):
             return all_of(from_buffer(values.astype("int64", order="C", copy=not values.flags.aligned).data))
+        if values.dtype.kind in "fu":
+            return scan_cells(cells_of(values, place), None, rounds_up=request.rounds_up)
         values = texts_of(values)
     if numbers := from_list(values, request.rounds_up):
         return all_of(numbers)
     cells = cells_of(values, place)
-    # Lists in programs and in JSON have decimal points in any country. The texts of a sheet are as a person typed them.
+    # The texts in a program's list have decimal points in any country. Those of a sheet are as a person typed them.
     comma = request.comma if b"," in cells.text or request.is_sheet else None
     types = set(map(type, values))
-    if str in types and len(types) > 1:
+    if str in types and (len(types) > 1 or request.comma == "decimal"):
         typed = texts_in(values)
-        if doubt_points(typed, lambda position: place + item_label(position), request):
+        doubt_points(typed, lambda position: place + item_label(position), request)
+        if points_of_thousands(typed):
             comma = request.comma
         cells = cells._replace(text=joined(in_one_notation(typed, comma)))
     return scan_cells(cells, comma, rounds_up=request.rounds_up)
