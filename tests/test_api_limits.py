@@ -44,11 +44,30 @@ def test_a_kerf_is_in_the_numbers_already_and_other_limits_can_be_replaced():
 
 
 @pytest.mark.parametrize(
-    "keywords", [{"trim": 5}, {"round_to": 8}, {"trim": 50}, {"trim": -1}, {"round_to": 0.5}, {"kerf": "3"}]
+    "keywords",
+    [
+        {"trim": 5},
+        {"round_to": 8},
+        {"trim": 50},
+        {"trim": -1},
+        {"round_to": 0.5},
+        {"kerf": "3"},
+        {"kerf": 98, "trim": 1},
+    ],
 )
 def test_limits_that_cannot_be_kept_are_refused(keywords):
     with pytest.raises(InputError):
         Instance([97], 100, **keywords)
+
+
+def test_limits_stay_in_the_integers_when_their_scale_is_replaced():
+    instance = load(write_dat("a.dat", [45, 40], 100), kerf=3, trim=5)
+    assert contents(replace(instance, decimals=1, unit="m")) == contents(instance)
+    assert benchmark(replace(instance, decimals=1), "NF", runs=1.0, seed=None)[0].capacity == 10
+
+
+def test_a_best_known_count_does_not_outlive_a_new_limit():
+    assert Instance([50, 50], 100, trim=5, best_known=1).best_known is None
 
 
 def test_an_unknown_keyword_is_refused():

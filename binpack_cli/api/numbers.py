@@ -55,6 +55,9 @@ def from_numbers(
     check_flat(weights)
     if iter(weights) is weights:  # it can be read only once
         weights = list(weights)
+    if counts is None and round_to is None and oversize == "error":
+        with suppress(NotAnIntegerError):
+            return FromNumbers(Instance(weights, capacity, item_names=names), int)
     request = request_of({"oversize": oversize})
     if round_to is not None:
         request = replace(request, limits=Limits(round_to=_size(round_to, "round_to")))
@@ -63,8 +66,6 @@ def from_numbers(
     if round_to is None or isinstance(round_to, numbers.Integral):
         with suppress(NotAnIntegerError):
             whole = as_capacity(capacity)
-            if counts is None and round_to is None and oversize == "error":
-                return FromNumbers(Instance(weights, whole, item_names=names), int)
             sizes = as_weights(weights, whole if oversize == "error" else MAX_CAPACITY)
     bin_size = _size(capacity, "the capacity")
     if sizes is None:

@@ -36,7 +36,7 @@ def members_of(archive: ZipArchive, options: ReadOptions) -> list[ArchivedFile]:
             check_items(items)
             members.append(ArchivedFile(name, parsed))
         except TooLargeError as error:
-            raise TooLargeError(f"with {name}, it {error.problem.removeprefix('once unpacked, it ')}") from None
+            raise TooLargeError(f"at {name}: {error.problem}") from None
         except InputError as error:
             is_nested = isinstance(error, NestedArchiveError) and suffix_of(name) == ".zip"
             nested = InputError("is a zip file inside another; unpack the outer one first")

@@ -38,7 +38,7 @@ def previews(data: bytes, options: ReadOptions) -> list[Preview]:
         data = decompressed(data)
         if is_workbook(data):
             for sheet in sheets_of(data):
-                add((sheet.name, sheet.first_column), sheet.rows_after(0))
+                add((sheet.name, sheet.first_column), iter(sheet.rows()))
         elif is_json(text := as_text(data, request.encoding), request):
             add(None, (Row(number, [line]) for number, line in lines_of(text)))
         else:

@@ -40,7 +40,9 @@ def under_new_limits(weights: Any, capacity: int, old: Limits, new: Limits, deci
         raise InputError(f"a bin of {length} has no room for an item, with {new.in_words()}; check the limits")
     sizes = as_weights(weights, max(capacity, length + kerf))
     if kerf:
-        sizes = as_weights([max(0, weight - kerf) for weight in sizes], length)
+        if len(sizes) and extremes(sizes)[0] < kerf:
+            raise InputError(f"a weight of {extremes(sizes)[0]} cannot include a kerf of {kerf}; add the kerf to each")
+        sizes = as_weights([weight - kerf for weight in sizes], length)
     if extremes(sizes)[1] > largest:
         misfits = ((item, size) for item, size in enumerate(sizes) if size > largest)
         raise misfit_error(misfits, f"{largest}, with {new.in_words()}")

@@ -32,6 +32,8 @@ class Instance:
     unit: str
     #: Its sizes are in `unit`, and have been applied to the weights and the capacity as `allowances` describes.
     limits: Limits
+    #: The decimals and the unit in which they were applied, so that `replace` can tell if it has changed those.
+    applied_in: tuple[int, str] = field(repr=False, compare=False)
     #: The value that its rows have in the column by which a file was grouped.
     group: str
     origins: Origins | None = field(repr=False, compare=False)
@@ -54,6 +56,7 @@ class Instance:
         regenerated: bool = False,
         unit: str = "",
         limits: Limits = NO_LIMITS,
+        applied_in: tuple[int, str] | None = None,
         group: str = "",
         origins: Origins | None = None,
         read_as: str = "",
@@ -63,10 +66,14 @@ class Instance:
     ) -> None:
         """Check the numbers, and apply a `trim` or a `round_to` among the keywords. A `kerf` is in them already."""
         capacity = as_capacity(capacity)
+        if applied_in and applied_in != (decimals, unit):  # the same integers now stand for other sizes
+            integers = {name: scaled(size, applied_in[0]) for name, size in limits.sizes.items()}
+            limits = limits.with_keywords(integers, decimals, unit)
         if keywords:
             applied, limits = limits, limits.with_keywords(keywords, decimals, unit)
             if limits.stated.sizes != applied.stated.sizes:
                 weights, capacity = under_new_limits(weights, capacity, applied, limits, decimals)
+                best_known = None
         view = as_weights(weights, capacity)
         if item_names is not None and len(item_names) != len(view):
             raise InputError(f"there are {len(item_names)} names for {len(view)} items")
@@ -80,6 +87,7 @@ class Instance:
             regenerated=regenerated,
             unit=unit,
             limits=limits,
+            applied_in=(decimals, unit),
             group=group,
             origins=origins if origins and origins.items == len(view) else None,  # or the weights were replaced
             read_as=read_as,
@@ -120,12 +128,15 @@ class Instance:
         keywords = {name: state.pop(name) for name in LimitKeywords.__annotations__ if name in state}
         limits = state["limits"].with_keywords(keywords, state["decimals"], state["unit"])
         self.__dict__.update(state, weights=memoryview(state["weights"]).toreadonly(), limits=limits)
+        self.__dict__["applied_in"] = state["decimals"], state["unit"]
 
 
 def part_of(instance: Instance, start: int, stop: int) -> Instance:
     """Make an instance of the items from `start` up to `stop`. It is one window, and keeps the other limits."""
     limits = replace(instance.limits, window=None)
-    return Instance(instance.weights[start:stop], instance.capacity, decimals=instance.decimals, limits=limits)
+    return Instance(
+        instance.weights[start:stop], instance.capacity, decimals=instance.decimals, unit=instance.unit, limits=limits
+    )
 
 
 def check_again(instance: Instance) -> None:

@@ -39,6 +39,10 @@ class Limits:
     #: Items that differ in one of these columns may not share a bin.
     groups: tuple[str, ...] = ()
 
+    def __repr__(self) -> str:
+        given = [f"{name}={value}" for name, value in vars(self).items() if value]
+        return f"Limits({', '.join(given)})"
+
     @property
     def sizes(self) -> dict[str, Measure | None]:
         return {name: getattr(self, name) for name in SIZES}

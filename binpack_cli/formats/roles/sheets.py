@@ -1,9 +1,11 @@
 """The instances of a workbook: one for each visible sheet that holds a table or a list."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
+from operator import attrgetter
 
 from binpack_cli.formats.building.scaled_instance import ScaledInstance
 from binpack_cli.formats.building.scaling import Reading
@@ -29,7 +31,7 @@ def read(sheets: Sequence[Sheet], request: ReadRequest) -> Reading:
         if sheet.is_hidden:
             request.account.leave_out("sheet", repr(sheet.name), "it is hidden", Concern.NOTE)
             continue
-        if not (sheet.failed or any(sheet.rows_after(0))):
+        if not (sheet.failed or sheet.packed_rows.strip()):
             request.account.leave_out("sheet", repr(sheet.name), "it is empty")
             continue
         try:
@@ -52,37 +54,60 @@ def read(sheets: Sequence[Sheet], request: ReadRequest) -> Reading:
 
 
 def _read_sheet(sheet: Sheet, request: ReadRequest) -> list[ScaledInstance]:
-    rows = list(sheet.rows_after(0))
-
-    def rows_after(line: int) -> Iterator[Row]:
-        return (row for row in rows if row.line > line)
-
-    reading = read_cells(_as_lines(rows, request.comma), request, rows_after)
-    if not reading.is_from_typed_table:
-        _check_marks(list(rows_after(request.skip_lines or 0)), sheet.first_column, request)
+    rows = sheet.rows()
+    reading = _read_rows(rows, request)
+    if not reading.is_from_typed_table and not request.comma:
+        _check_marks(rows, reading, request)
     return reading.instances
 
 
-def _check_marks(rows: Sequence[Row], first_column: int, request: ReadRequest) -> None:
+def _read_rows(rows: Sequence[Row], request: ReadRequest) -> Reading:
+    def rows_after(line: int) -> Iterator[Row]:
+        return islice(rows, bisect_right(rows, line, key=attrgetter("line")), None)
+
+    return read_cells(_as_lines(rows, request.comma), request, rows_after)
+
+
+def _check_marks(rows: Sequence[Row], reading: Reading, request: ReadRequest) -> None:
     """Check the points and commas of a sheet that was read as lines, in which a text and a number look alike."""
-    cells = [cell for row in rows for cell in row.cells]
-    places = [(row.line, first_column + column) for row in rows for column in range(len(row.cells))]
-    if not request.comma and any(isinstance(cell, NumberCell) and "." in cell for cell in cells):
-        for cell, (row, _) in zip(cells, places, strict=True):
-            if has_decimal_comma([cell]):
-                raise InputError(ambiguous_comma(cell, ["decimal", "separator"]), line=row)
-    doubt_points(cells, lambda position: f"cell {address_of(*places[position])}", request)
+    texts = [
+        (cell, row.line, column)
+        for row in rows
+        if row.line > (request.skip_lines or 0)
+        for column, cell in enumerate(row.cells, request.first_column or 0)
+        if not isinstance(cell, NumberCell) and ("." in cell or "," in cell)
+    ]
+    for cell, line, _ in texts:
+        if has_decimal_comma([cell]):
+            if _has_other_weights_with_decimal_commas(rows, reading, request):
+                raise InputError(ambiguous_comma(cell, ["decimal", "separator"]), line=line)
+            break
+    doubt_points([cell for cell, _, _ in texts], lambda position: f"cell {address_of(*texts[position][1:])}", request)
+
+
+def _has_other_weights_with_decimal_commas(rows: Sequence[Row], reading: Reading, request: ReadRequest) -> bool:
+    """Whether the number 1.125 may have been taken for 1125, because a text beside it has a decimal comma."""
+    if not any(isinstance(cell, NumberCell) and cell[-4:-3] == "." for row in rows for cell in row.cells):
+        return False
+    try:
+        other = _read_rows(rows, replace(request, comma="decimal", account=Account()))
+    except InputError:
+        return False
+    return [each.weights for each in other.instances] != [each.weights for each in reading.instances]
 
 
 def _as_lines(rows: Sequence[Row], comma: Comma | None) -> bytes:
     """A sheet as one would type it, for the readers of what is no table, such as `K = 100` or a list of sizes."""
-    cells = in_one_notation([cell for row in rows for cell in row.cells], comma or "separator")
-    shown = (_quoted(cell) if cell.startswith(('"', "#")) else cell for cell in cells)
     lines: list[str] = []
     for row in rows:
-        lines += [""] * (row.line - 1 - len(lines))
-        lines.append("\t".join(islice(shown, len(row.cells))) + "\t" * row.padding)
-    return "".join(f"{line}\n" for line in lines).encode()
+        cells = in_one_notation(row.cells, comma) if comma else row.cells
+        line = "\t".join(cells)
+        if '"' in line or "#" in line:
+            line = "\t".join(_quoted(cell) if cell.startswith(('"', "#")) else cell for cell in cells)
+        while len(lines) < row.line - 1:
+            lines.append("")
+        lines.append(line + "\t" * row.padding)
+    return "\n".join([*lines, ""]).encode()
 
 
 def _quoted(cell: str) -> str:
@@ -94,7 +119,7 @@ def _left_out(sheet: Sheet, error: InputError, request: ReadRequest) -> InputErr
     problem = error.problem
     if sheet.failed:
         problem = f"has failed or uncalculated formulas, from {address_of(*sheet.failed[0])} on; calculate and save it"
-    cells = (cell for row in sheet.rows_after(0) for cell in row.cells)
+    cells = (cell for row in sheet.rows() for cell in row.cells)
     has_numbers = sheet.failed or any(re.fullmatch(r"[\d.,]+", cell) for cell in cells)
     request.account.leave_out("sheet", repr(sheet.name), problem, Concern.WARNING if has_numbers else Concern.NOTE)
     kind = type(error) if isinstance(error, NoCapacityError | OptionError) else NotAnInstanceError
@@ -108,7 +133,7 @@ def _account_for_marks(sheet: Sheet, skipped: int, account: Account) -> None:
             account.leave_out("cell", address_of(row, column), why, Concern.WARNING)
     if not sheet.is_checked:
         account.warn("failed formulas and hidden rows cannot be seen in this file; save it as .xlsx")
-    filled = {row.line for row in sheet.rows_after(skipped)} if sheet.hidden_rows else set()
+    filled = {row.line for row in sheet.rows() if row.line > skipped} if sheet.hidden_rows else set()
     if hidden := [row for row in sheet.hidden_rows if row in filled]:
         rows = f"row {hidden[0]} is" if len(hidden) == 1 else f"{len(hidden):,} rows, from row {hidden[0]} on, are"
         account.warn(f"{rows} hidden or filtered out, but read like the others; delete any that are no items")

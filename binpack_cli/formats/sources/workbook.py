@@ -3,8 +3,6 @@
 import json
 import subprocess
 import sys
-from collections.abc import Iterator
-from io import BytesIO
 from typing import NamedTuple
 
 from binpack_cli.formats.sources import sheet_reader
@@ -15,7 +13,9 @@ from binpack_cli.model.errors import InputError, NotAnInstanceError
 
 _BOOTSTRAP = "import runpy, sys; sys.path[:] = sys.argv[2:]; runpy.run_path(sys.argv[1], run_name='__main__')"
 
-_ROW = json.JSONDecoder(parse_float=NumberCell, parse_int=NumberCell, object_hook=lambda cell: ErrorCell(cell["error"]))
+_ROWS = json.JSONDecoder(
+    parse_float=NumberCell, parse_int=NumberCell, object_hook=lambda cell: ErrorCell(cell["error"])
+)
 
 
 class Sheet(NamedTuple):
@@ -32,12 +32,12 @@ class Sheet(NamedTuple):
     #: False if those two could not be found out.
     is_checked: bool
 
-    def rows_after(self, row: int) -> Iterator[Row]:
-        """The rows below this one that are not blank, with their typed cells."""
-        for number, line in enumerate(BytesIO(self.packed_rows), 1):
-            if number > row and line != b"\n":
-                cells, _ = _ROW.raw_decode(line.decode())
-                yield Row(number, cells, padding=self.width - len(cells))
+    def rows(self) -> list[Row]:
+        """The rows that are not blank, with their typed cells."""
+        lines = self.packed_rows.decode().split("\n")
+        numbers = [number for number, line in enumerate(lines, 1) if line]
+        cells = _ROWS.decode(f"[{','.join(filter(None, lines))}]")
+        return [Row(number, own, False, self.width - len(own)) for number, own in zip(numbers, cells, strict=True)]
 
 
 def address_of(row: int, column: int) -> str:

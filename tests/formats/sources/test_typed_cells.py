@@ -93,6 +93,23 @@ def test_a_decimal_comma_beside_a_number_must_be_declared_where_there_is_no_tabl
     assert read(content, comma="decimal") == ([1.125, 2.5, 700, 800], [])
 
 
+@pytest.mark.parametrize(
+    ("rows", "sizes"),
+    [
+        ([["capacity", "3000,5"], [], [12.5], [2.25], [55]], [12.5, 2.25, 55]),
+        ([["kerf", "3,2"], [], ["size"], [1.125], [2.375]], [1.125, 2.375]),
+        ([["capacity", 96.125], [], ["size"], ["90,5"], [80]], [90.5, 80]),
+    ],
+)
+def test_a_decimal_comma_elsewhere_on_the_sheet_leaves_the_numbers_alone(rows, sizes):
+    assert read(xlsx({"Oak": rows}))[0] == sizes
+
+
+def test_names_are_plain_texts_even_if_they_are_numbers():
+    [instance] = instances_in(xlsx({"Oak": [["name", "length"], [1.5, 800], ["b", 950]]}), capacity=6000)
+    assert [(name, type(name)) for name in instance.item_names] == [("1.5", str), ("b", str)]
+
+
 def test_an_unknown_meaning_of_a_comma_is_refused():
     with pytest.raises(BinpackError, match="'Decimal'"):
         read("[1, 2]", comma="Decimal")

@@ -2,7 +2,9 @@
 
 import re
 from array import array
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import groupby
 from statistics import mode
 
 from binpack_cli.formats.context.account import Concern
@@ -67,6 +69,17 @@ class Collected:
         texts.pop()
         return texts
 
+    def names(self, column: int) -> list[str]:
+        """The cells of a column as plain texts, for an instance to keep."""
+        return list(map(str, self.typed[column])) if self.typed else self.texts(column)
+
+    def extend(self, rows: list[Row]) -> None:
+        """Add rows of a typed grid that fill its columns."""
+        for column, cells in self.typed.items():
+            added = [row.cells[column] for row in rows]
+            cells += added if "".join(added).isprintable() else map(_as_text, added)
+        self.line_bytes += array("i", [row.line for row in rows]).tobytes()
+
     def add(self, row: Row) -> None:
         for column, target in self.cells.items():
             target += row.cells[column].replace("\0", " ").encode("utf-8", "replace") + b"\0"
@@ -94,10 +107,13 @@ def _as_text(cell: str) -> str:
 def collect(table: Grid, roles: Roles, sample: list[list[str]], request: ReadRequest) -> Collected:
     collector = _Collector(table, roles, request, sample)
     found, rows = collector.found, table.rows()
-    for row in rows:
-        collector.add(row)
-        if isinstance(rows, CsvRows):
-            rows.copy_plain(table.width, list(found.cells), list(found.cells.values()), found.line_bytes, is_total)
+    if table.is_typed:
+        collector.add_typed(rows)
+    else:
+        for row in rows:
+            collector.add(row)
+            if isinstance(rows, CsvRows):
+                rows.copy_plain(table.width, list(found.cells), list(found.cells.values()), found.line_bytes, is_total)
     collector.account_for_strays()
     return found
 
@@ -121,8 +137,6 @@ class _Collector:
     def add(self, row: Row) -> None:
         found, table = self.found, self._table
         self._rows += 1
-        if table.is_typed and self._is_plain(row.cells):
-            return found.add(row)
         if row.marked and self._is_comment(row):
             failed = re.match(FAILED_FORMULA, row.cells[0])
             why = f"{failed[0]} is a failed formula; mend it and save again" if failed else "it starts with #"
@@ -154,11 +168,22 @@ class _Collector:
                 found.totals.append(len(found))
             found.add(row._replace(cells=cells))
 
-    def _is_plain(self, cells: list[str]) -> bool:
-        """Whether a row is an item beyond doubt: it fills the columns, has a weight and is not called a total."""
-        if len(cells) != self._table.width or not cells[self._weight].replace(".", "", 1).isdecimal():
+    def add_typed(self, rows: Iterator[Row]) -> None:
+        """Add all the rows of a typed grid. Those that are items beyond doubt are spared the closer look."""
+        for are_plain, run in groupby(rows, self._is_plain):
+            if are_plain:
+                plain = list(run)
+                self._rows += len(plain)
+                self.found.extend(plain)
+            else:
+                for row in run:
+                    self.add(row)
+
+    def _is_plain(self, row: Row) -> bool:
+        """Whether a row fills the columns, has a bare number for its weight and is not called a total."""
+        if len(row.cells) != self._table.width or not row.cells[self._weight].replace(".", "", 1).isdecimal():
             return False
-        return not any(is_total(cell) for cell in cells if not isinstance(cell, NumberCell))
+        return not any(is_total(cell) for cell in row.cells if type(cell) is not NumberCell)
 
     def _leave_out(self, row: Row, why: str, concern: Concern) -> None:
         self._request.account.leave_out(*self._place_of(row), why, concern)

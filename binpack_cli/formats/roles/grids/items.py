@@ -66,7 +66,7 @@ def items_of(table: Grid, request: ReadRequest, capacity: Measure | None = None)
         weights,
         None,
         capacity,
-        item_names=found.texts(roles.name.position) if roles.name else None,
+        item_names=found.names(roles.name.position) if roles.name else None,
         lines=found.lines if table.delimiter or any(found.line_bytes[:4]) else [],
         unit=_unit_of(found, roles.weight),
         weights_place=_place(table, roles.weight),

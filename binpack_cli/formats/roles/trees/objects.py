@@ -158,7 +158,7 @@ class Object:
                 lengths = f"{weights.name!r} has {roles.weight.length:,} entries, but {each.title} has {each.length:,}"
                 raise InputError(f"{lengths}; correct one of them, or give {option_label('count_column', 'none')}")
         if roles.name and not raw.item_names:
-            raw = replace(raw, item_names=texts_in(self._keys[roles.name.position].value))
+            raw = replace(raw, item_names=list(map(str, texts_in(self._keys[roles.name.position].value))))
         raw = (
             with_groups(raw, roles, lambda key: texts_in(values_of(self._keys[key.position].value)))
             if roles.groups or roles.dividers

@@ -62,7 +62,7 @@ def _search_each(
         try:
             raws = _search(value, capacity, request) if rank == best > 0 else []
         except InputError as error:
-            raise type(error)(f"in {name!r}, {error.problem.removeprefix('in ')}") from None
+            raise type(error)(f"in {name!r}, {error.problem}") from None
         if raws:
             found.append((name, raws))
         elif best and isinstance(value, Members) and any(vocabulary.means_capacity(key) for key, _ in value):
