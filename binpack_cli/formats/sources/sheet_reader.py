@@ -11,6 +11,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from io import BytesIO
+from typing import BinaryIO
 
 #: The memory of this process. The text that it writes may take a quarter of that.
 MOST_BYTES = 800 << 20
@@ -20,6 +21,7 @@ DAMAGED, TOO_LARGE = 3, 4
 
 
 _EMPTY = '""'
+_NO_ERRORS: Mapping[int, str] = {}
 _as_string = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -34,20 +36,20 @@ def _cell(value: object) -> str:
     return _as_string(" ".join(str(value).replace("\0", "").split()))
 
 
-def _row(values: Sequence[object], errors: Mapping[int, str]) -> bytes:
-    """A row as a line of JSON, without the empty cells at its end. `errors` go by their positions in it."""
+def _row(values: Sequence[object], errors: Mapping[int, str], first_column: int) -> bytes:
+    """A row as a line of JSON, without the empty cells at its end. `errors` go by their columns."""
     cells = list(map(_cell, values))
     if cells.count(_EMPTY) == len(cells):
         return b"\n"
-    for position, error in errors.items():
-        if 0 <= position < len(cells):
-            cells[position] = json.dumps({"error": error})
+    for column, error in errors.items():
+        if 0 <= column - first_column < len(cells):
+            cells[column - first_column] = json.dumps({"error": error})
     while cells[-1] == _EMPTY:
         cells.pop()
     return f"[{','.join(cells)}]\n".encode("utf-8", "replace")
 
 
-def _write_sheets() -> None:
+def _write_sheets(output: BinaryIO) -> None:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     from binpack_cli.formats.sources.sheet_marks import Marks, marks_of
@@ -56,7 +58,7 @@ def _write_sheets() -> None:
     workbook, marks = CalamineWorkbook.from_filelike(BytesIO(data)), None
     with suppress(Exception):  # calamine forgives more damage
         marks = marks_of(data)
-    write, written = sys.stdout.buffer.write, 0
+    write, written = output.write, 0
     for each in workbook.sheets_metadata:
         if each.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -67,9 +69,8 @@ def _write_sheets() -> None:
         if sheet and sheet.start:
             first_column = sheet.start[1]
             for number, values in enumerate(sheet.iter_rows(), 1):
-                errors = {column - first_column: error for column, error in own.failed.get(number, {}).items()}
-                width = max(width, len(values))
-                written += write(_row(values, errors))
+                width = len(values)
+                written += write(_row(values, own.failed.get(number, _NO_ERRORS), first_column))
                 if written > MOST_BYTES // 4:
                     raise MemoryError
         facts = {
@@ -89,7 +90,8 @@ def _main() -> None:
         with suppress(ValueError, OSError):
             resource.setrlimit(limit, (value, value))
     try:
-        _write_sheets()
+        with open(sys.stdout.fileno(), "wb", buffering=1 << 16, closefd=False) as output:  # even under PYTHONUNBUFFERED
+            _write_sheets(output)
     except MemoryError:
         sys.exit(TOO_LARGE)
     except ImportError:
