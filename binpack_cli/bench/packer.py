@@ -27,7 +27,7 @@ def pack_instance(
     except FailedError as error:
         failure = error.failure.after(timeout)
         if failure.kind == "timeout" and not (failure.detail or failure.place or failure.is_at_loading):
-            failure = replace(failure, mend=Mend("raise the timeout, or use a fast form"))
+            failure = failure._replace(mend=Mend("raise the timeout, or use a fast form"))
         raise type(error)(failure.within(algorithm.name)) from None
     finally:
         algorithm.close()

@@ -1,7 +1,6 @@
 """Tell what went wrong with users' heuristics, without filling the screen."""
 
 from collections import Counter
-from dataclasses import replace
 
 from binpack_cli.algorithms.base import USERS_KINDS
 from binpack_cli.bench.records import Cell
@@ -91,7 +90,7 @@ class Failures:
         failure, about = cell.failure, f"{cell.algorithm} on {instance}"
         if failure:
             # The cause says so if it could not be loaded.
-            brief = replace(failure.without_example(), is_at_loading=False)
+            brief = failure.without_example()._replace(is_at_loading=False)
             brief = brief.within(cell.algorithm if failure.is_at_loading else about)
             keep("error" if _is_error(cell) else "note", _cause_of(failure), brief.sentence())
         elif cell.remark:

@@ -1,6 +1,5 @@
 """Why an algorithm gave no packing. A `Failure` is made where it happens, and its sentence only when it is shown."""
 
-from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 FailureKind = Literal[
@@ -42,8 +41,7 @@ class Mend(NamedTuple):
     example: Example | None = None
 
 
-@dataclass(frozen=True)
-class Failure:
+class Failure(NamedTuple):
     kind: FailureKind
     #: What happened, in words. For an exception, this is what Python says of it.
     detail: str = ""
@@ -63,14 +61,14 @@ class Failure:
     context: tuple[str, ...] = ()
 
     def within(self, context: str) -> "Failure":
-        return replace(self, context=(context, *self.context))
+        return self._replace(context=(context, *self.context))
 
     @property
     def example(self) -> Example | None:
         return self.mend.example if self.mend else None
 
     def without_example(self) -> "Failure":
-        return replace(self, mend=Mend(self.mend.words)) if self.mend else self
+        return self._replace(mend=Mend(self.mend.words)) if self.mend else self
 
     def words(self) -> str:
         """The sentence up to where any lines of code begin."""
@@ -108,7 +106,7 @@ class Failure:
 
     def after(self, seconds: float) -> "Failure":
         """A time-out with the time that was allowed, unless it has a limit of its own, as loading does."""
-        return replace(self, seconds=seconds) if self.kind == "timeout" and self.seconds is None else self
+        return self._replace(seconds=seconds) if self.kind == "timeout" and self.seconds is None else self
 
 
 WORKER_DIED = Failure("lost", "its worker process died")

@@ -22,7 +22,7 @@ class LimitKeywords(TypedDict, total=False):
 SIZES = ("kerf", "trim", "round_to")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Limits:
     """The limits of a run or of an instance, with exact numbers. None means that there is no such limit."""
 

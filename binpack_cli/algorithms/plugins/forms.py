@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from binpack_cli.algorithms.plugins.messages import Description, Packed, Raised
@@ -39,7 +38,7 @@ def first_that_works(
     first = failed[0].failure
     second_try = _second_try(first, failed[1].failure, forms[1]) if len(failed) > 1 else ""
     mend = description.advice or _hint(first, description.name, is_priority)
-    raise AlgorithmError(replace(first, second_try=second_try, mend=mend))
+    raise AlgorithmError(first._replace(second_try=second_try, mend=mend))
 
 
 def _given(form: CallForm) -> str:

@@ -9,7 +9,6 @@ import math
 import os
 import sys
 import time
-from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
@@ -82,7 +81,7 @@ class LoadedFunction:
             except (AlgorithmError, TimeLimitError) as error:
                 self._load_error = error
         if self._load_error is not None:
-            raise type(self._load_error)(replace(self._load_error.failure, is_at_loading=True))
+            raise type(self._load_error)(self._load_error.failure._replace(is_at_loading=True))
         assert self._description is not None
         return self._description
 

@@ -3,7 +3,6 @@
 import types
 import typing
 from collections.abc import Mapping
-from dataclasses import is_dataclass
 from functools import cache
 from typing import Any, Literal, TypeVar
 
@@ -28,8 +27,6 @@ def cell_fields(cell: Cell) -> dict[str, Any]:
 
 def _plain(value: Any) -> Any:
     """A record, and those inside it, as dictionaries."""
-    if is_dataclass(value):
-        return {name: _plain(each) for name, each in vars(value).items()}
     if hasattr(value, "_asdict"):
         return {name: _plain(each) for name, each in value._asdict().items()}
     return value

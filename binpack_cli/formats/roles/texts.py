@@ -4,6 +4,7 @@ The readers of anything but bare numbers are imported only when they are needed,
 """
 
 import re
+from typing import TYPE_CHECKING
 
 from binpack_cli.formats.building.scaling import Reading, scale_all
 from binpack_cli.formats.context.account import Concern
@@ -13,11 +14,13 @@ from binpack_cli.formats.roles.layouts.recognise import recognise
 from binpack_cli.formats.roles.layouts.registry import LAYOUTS
 from binpack_cli.formats.roles.settings import leave_out_kerf
 from binpack_cli.formats.roles.titles import kerf_in
-from binpack_cli.formats.sources.grid import Grid, RowsAfter
 from binpack_cli.formats.text.lines import FAILED_FORMULA, SPREADSHEET_ERROR, without_first_lines
 from binpack_cli.formats.text.numbers import Numbers
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.wording import option_label
+
+if TYPE_CHECKING:
+    from binpack_cli.formats.sources.grid import Grid, RowsAfter
 
 _BLANK = rb"(?:\s|(?:#|//)[^\n]*\n)*+"
 _JSON_START = rb'%b(?:\{%b["}]|\[%b[-\d\]\[{"])' % (_BLANK, _BLANK, _BLANK)
@@ -58,7 +61,7 @@ def read_text(data: bytes, request: ReadRequest) -> Reading:
     return read_cells(data, request)
 
 
-def read_cells(data: bytes, request: ReadRequest, sheet: RowsAfter | None = None) -> Reading:
+def read_cells(data: bytes, request: ReadRequest, sheet: "RowsAfter | None" = None) -> Reading:
     """Read lines of words and numbers. If they show a sheet, a table is taken from its typed rows instead."""
     if request.skip_lines is not None and request.weight_column and request.input_format is None:
         from binpack_cli.formats.roles.grids import finding
@@ -89,7 +92,7 @@ def _skip(data: bytes, request: ReadRequest) -> bytes:
     return without_first_lines(data, request.skip_lines or 0)
 
 
-def _read_worded(data: bytes, request: ReadRequest, delimiter: str, sheet: RowsAfter | None) -> Reading | None:
+def _read_worded(data: bytes, request: ReadRequest, delimiter: str, sheet: "RowsAfter | None") -> Reading | None:
     """Read named values or a table. None if the text is neither, and the user has not said that it is."""
     from binpack_cli.formats.roles import named_values, size_list
     from binpack_cli.formats.roles.grids import finding
@@ -114,7 +117,7 @@ def _read_worded(data: bytes, request: ReadRequest, delimiter: str, sheet: RowsA
     return None
 
 
-def _read_table(table: Grid, request: ReadRequest) -> Reading:
+def _read_table(table: "Grid", request: ReadRequest) -> Reading:
     from binpack_cli.formats.roles.grids.items import items_of
 
     return Reading(table.form, scale_all([items_of(table, request)], request), table.is_typed)

@@ -4,7 +4,6 @@ import random
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
-from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -122,7 +121,7 @@ class UserFunction:
                 raise
             advice = [error.failure.mend.words] if error.failure.mend else []
             advice.append("it changed its input, and items count as they were given")
-            raise InvalidPackingError(replace(error.failure, mend=Mend("; ".join(advice)))) from None
+            raise InvalidPackingError(error.failure._replace(mend=Mend("; ".join(advice)))) from None
         return Packed(bin_of.tobytes(), bins, elapsed, peak, delay, [])
 
     def _measured(self, pack: Callable[[], Any], call: Call) -> tuple[Any, int, int | None, Delay | None]:
