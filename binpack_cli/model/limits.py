@@ -49,8 +49,12 @@ class Limits:
 
     def with_sizes(self, sizes: Mapping[str, Measure | None]) -> "Limits":
         """A copy with other sizes. A size of 0 is no limit."""
-        changes: dict[str, Any] = {name: size if size and size.value else None for name, size in sizes.items()}
-        return replace(self, **changes)
+        return self._with({name: size if size and size.value else None for name, size in sizes.items()})
+
+    def _with(self, values: Mapping[str, Any]) -> "Limits":
+        """A copy with these values. Most inputs have no limits, and then nothing need be copied."""
+        changes = {name: value for name, value in values.items() if value != getattr(self, name)}
+        return replace(self, **changes) if changes else self
 
     def with_keywords(self, keywords: Mapping[str, Any], decimals: int = 0, unit: str = "") -> "Limits":
         """A copy with a caller's `LimitKeywords`, which are checked. Their sizes are scaled by 10 ** `decimals`."""
@@ -63,7 +67,7 @@ class Limits:
                 sizes[name] = unscaled(_as_size(value, name), decimals, unit)
             else:
                 counts[name] = _as_count(value, name)
-        return replace(self, **counts).with_sizes(sizes)
+        return self._with(counts).with_sizes(sizes)
 
     def differences(self, other: "Limits") -> list[str]:
         """The names of the limits in which the two differ."""
@@ -72,12 +76,12 @@ class Limits:
     @property
     def changes_the_optimum(self) -> bool:
         """Whether a count of bins that was published for the instance no longer applies."""
-        return replace(self, groups=()) != NO_LIMITS
+        return self._with({"groups": ()}) != NO_LIMITS
 
     @property
     def stated(self) -> "Limits":
         """The limits that `in_words` names. The kerf is shown with the sizes, and a group in the instance's name."""
-        return replace(self, kerf=None, groups=())
+        return self._with({"kerf": None, "groups": ()})
 
     def in_words(self) -> str:
         """A phrase such as 'at most 3 items per bin, windows of 50', or nothing if there is no limit to state.
