@@ -20,7 +20,7 @@ def table_one() -> None:
         output_of(BINPACK, "compare", "--algo", "table1,fast,OPT", "--save", saved)
         output_of(BINPACK, "report", saved, "--output", RESULTS / "table1.md")
         header, *rows = csv.reader(output_of(BINPACK, "report", saved, "--csv").splitlines())
-    # A CSV file has no place for notes, so each row says where it came from.
+    # A CSV file has no place for notes, so each row says where it was measured.
     origin = [machine_note([this_machine()])]
     with atomic_file(str(RESULTS / "table1.csv")) as file:
         file.write(delimited([[*header, "machine"], *([*row, *origin] for row in rows)], ",").encode())

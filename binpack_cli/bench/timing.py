@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from binpack_cli.model.scheduling import Delay
 
 #: Quiet times that are within this factor of the shortest share its dagger. No noise changes it. On an idle machine,
-#: two copies of one rule are further apart than this about once in a hundred tables.
+#: two copies of one rule are further apart than this in a few of a hundred tables.
 TIE_FACTOR = 1.08
 
 #: 'unranked' is a time that may be the shortest, though the samples do not show it.

@@ -69,7 +69,7 @@ def test_the_page_sorts_and_filters_offline_and_keeps_names_as_text(browser, sui
     assert browser.execute_script("return document.documentElement.scrollWidth") <= 375
     script = """return [...document.querySelectorAll("th")].filter(th => th.offsetParent)
         .map(th => [th.textContent, th.getBoundingClientRect().right <= 375])"""
-    main = {"Total bins", "Excess", "Mean", "p", "Bins", "Gap", "Time"}
+    main = {"Total bins", "Excess (bound)", "Mean", "p", "Bins", "Gap", "Time"}
     assert {tuple(each) for each in browser.execute_script(script) if each[0] in main} == {
         (each, True) for each in main
     }

@@ -14,6 +14,8 @@ PACKAGES = "% Needs \\usepackage{booktabs} and \\usepackage{longtable}\n"
 _ROWS_ON_A_PAGE = 30
 #: So many characters fit across a page of the article class, in a small font.
 _WIDTH = 76
+#: A header that must be broken has lines of this width.
+_HEADER_WIDTH = 12
 
 #: Where a long name may wrap, beside its spaces: after a separator, and between the codes of two characters.
 _BREAKS = r"[/=]|\\_|(?<=\))(?=\(U\+)"
@@ -66,13 +68,43 @@ def _letter_width(letter: str) -> float:
     return 1.4 if letter.isupper() else 1
 
 
-def _layout(table: Table) -> tuple[str, str]:
+def _headers(table: Table) -> list[list[str]]:
+    """The lines of each header. Those over numbers are broken if the table could not otherwise fit across the page."""
+    rows = [[column.header for column in table.columns], *filter(None, table.rows)]
+    least = 0.0
+    for index, column in enumerate(table.columns):
+        width = max(_length(row[index]) for row in rows)
+        least += 1.5 + (width if column.kind == "number" else min(width, 13))
+    if least <= _WIDTH:
+        return [[column.header] for column in table.columns]
+    return [_broken(column.header) if column.kind == "number" else [column.header] for column in table.columns]
+
+
+def _broken(header: str) -> list[str]:
+    """Break a header into short lines, between its words where that is enough."""
+    lines = [""]
+    for word in re.findall(r"\S+\s*", header):
+        pieces = [word] if _length(word.strip()) <= _HEADER_WIDTH else list(word)
+        for piece in pieces:
+            if lines[-1] and sum(map(_letter_width, (lines[-1] + piece).strip())) > _HEADER_WIDTH:
+                lines.append("")
+            lines[-1] += piece
+    return [line.strip() for line in lines]
+
+
+def _header(lines: list[str]) -> str:
+    if len(lines) == 1:
+        return _text(lines[0])
+    return r"\shortstack[r]{" + r"\\{}".join(map(_text, lines)) + "}"
+
+
+def _layout(table: Table, headers: list[list[str]]) -> tuple[str, str]:
     """The columns' alignment, and the settings that make the table fit across the page.
 
     A wide table first gets narrower gaps. If that is not enough, its widest column of words wraps, and last the font
     shrinks.
     """
-    rows = [[column.header for column in table.columns], *filter(None, table.rows)]
+    rows = [[max(lines, key=_length) for lines in headers], *filter(None, table.rows)]
     widths = [max(_length(row[index]) for row in rows) for index in range(len(table.columns))]
     letters = ["r" if column.kind == "number" else "l" for column in table.columns]
     if sum(widths) + 3 * len(widths) <= _WIDTH:
@@ -114,9 +146,10 @@ def latex(table: Table) -> str:
         return "".join(f"% {sentence}\n" for sentence in sentences)
     short = f"[{{{_text(table.title)}}}]" if table.title and len(sentences) > 1 else ""
     caption = f"\\caption{short}{{" + "\n  ".join(sentences) + "}"
-    head = ["\\toprule", " & ".join(_text(column.header) for column in table.columns) + r" \\", "\\midrule"]
+    headers = _headers(table)
+    head = ["\\toprule", " & ".join(map(_header, headers)) + r" \\", "\\midrule"]
     body = _body(table)
-    alignment, settings = _layout(table)
+    alignment, settings = _layout(table, headers)
     if len(body) + max(0, len(caption) // _WIDTH - 10) > _ROWS_ON_A_PAGE or table.is_one_of_many:
         lines = ["{" + settings + "\\setlength{\\LTcapwidth}{\\linewidth}", f"\\begin{{longtable}}{{{alignment}}}"]
         lines += [caption + r" \\", *head, "\\endfirsthead", *head, "\\endhead", "\\bottomrule", "\\endfoot"]
