@@ -57,7 +57,7 @@ def _cell(text: str, column: Column) -> str:
 
 def _length(text: str) -> float:
     """Estimate the text's width, in digits. Capitals are wider, and a character's code is much wider."""
-    if len(text) <= 7:
+    if len(text) <= 7 and text.isascii():
         return len(text)
     return sum(map(_letter_width, text))
 
