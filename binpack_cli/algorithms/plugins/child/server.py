@@ -85,7 +85,12 @@ class _Server:
             self._end_copy()
             self._copy = ProcessCopy(partial(self._serve_in_copy, request.pickled))
         assert self._copy is not None
-        answer = self._copy.ask(None if request.kind is Call else request.pickled)
+        # At a time-out the whole group is asked where it is. Our traceback would get between the lines of the copy's.
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGUSR1])
+        try:
+            answer = self._copy.ask(None if request.kind is Call else request.pickled)
+        finally:
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGUSR1])
         return answer or pickle.dumps(Answer(Died(self._copy.status or 0)))
 
     def _end_copy(self) -> None:
