@@ -4,7 +4,6 @@ import os
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from itertools import groupby
 from operator import attrgetter
 from typing import Literal
 
@@ -93,8 +92,7 @@ class Study:
                 columns = measurements.JSON_COLUMNS if output.form == "json" else measurements.CSV_COLUMNS
                 output.rows(columns, map(attrgetter(*columns), rows))
             if not summary and output.form != "html":
-                groups = groupby(rows, attrgetter("instance", "source", "fingerprint", "seed"))
-                output.table(lambda: measurements.table_one([list(each) for _, each in groups]))
+                output.table(lambda: measurements.table_one(measurements.per_instance(rows)))
             report.write_summary(output, None if summary else rows)
 
     def plot(self, path: _Path, kind: Literal["trade-off", "profile", "ranks", "gaps"] = "trade-off") -> None:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.records import Cell, InstanceSummary, Status
-from binpack_cli.bench.timing import Place, Timing, places_of, timing_of
+from binpack_cli.bench.timing import Place, Timing, places_by_time, timing_of
 from binpack_cli.datasets.online import shipped_optimum
 from binpack_cli.model.limits import NO_LIMITS, Limits
 from binpack_cli.model.units import exact
@@ -116,7 +116,7 @@ class Comparison:
         if not self.is_one_machine:
             return {}
         timings = {cell.algorithm: timing for cell, timing in zip(self.cells, self.timings, strict=True) if timing}
-        return dict(zip(timings, places_of(list(timings.values())), strict=True))
+        return dict(zip(timings, places_by_time(list(timings.values())), strict=True))
 
     @cached_property
     def rows(self) -> list[Measurement]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from binpack_cli.formats.text.cells import measure_of
 from binpack_cli.formats.text.units import as_option
-from binpack_cli.model.limits import SIZES, LimitKeywords, Limits
+from binpack_cli.model.limits import SIZES, Limits, limits_among
 from binpack_cli.model.units import Measure
 
 
@@ -28,7 +28,6 @@ def fields_of(limits: Limits) -> dict[str, int | str | None]:
 def limits_from(fields: Mapping[str, Any]) -> Limits:
     """The reverse of `fields_of`. Other fields are ignored."""
     sizes = {name: measure_of(fields[name], None) for name in SIZES if fields.get(name) is not None}
-    counts = {name: fields.get(name) for name in LimitKeywords.__annotations__ if name not in SIZES}
     columns = fields.get("group_by")
     groups = tuple(columns.split(",")) if columns else ()
-    return Limits(groups=groups).with_keywords(counts).with_sizes(sizes)
+    return limits_among(fields, sizes, groups)

@@ -61,7 +61,7 @@ def _quantile(ordered: Sequence[float], fraction: float) -> float:
     return low + between * (ordered[int(index) + 1] - low) if between else low
 
 
-def places_of(timings: Sequence[Timing]) -> list[Place]:
+def places_by_time(timings: Sequence[Timing]) -> list[Place]:
     """The rule of the time dagger, which goes to each time whose place is 'shortest'."""
     if not timings:
         return []

@@ -7,9 +7,12 @@ from binpack_cli.model.errors import UsageError
 from binpack_cli.model.wording import option_label
 
 
+def is_whole(value: Any) -> bool:
+    return hasattr(value, "__index__") or (isinstance(value, float) and value.is_integer())
+
+
 def whole_number(name: str, value: Any, least: int | None = None) -> int:
-    is_whole = hasattr(value, "__index__") or (isinstance(value, float) and value.is_integer())
-    if is_whole and (least is None or value >= least):
+    if is_whole(value) and (least is None or value >= least):
         return int(value)
     wanted = "a whole number" if least is None else f"{least} or more, and a whole number"
     raise UsageError(f"{option_label(name)} must be {wanted}; it is {repr(value)[:40]}")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, TypedDict
 
+from binpack_cli.model.arguments import is_whole
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.units import Measure, unscaled
 
@@ -111,6 +112,12 @@ class Limits:
 NO_LIMITS = Limits()
 
 
+def limits_among(options: Mapping[str, Any], sizes: Mapping[str, Measure | None], groups: tuple[str, ...]) -> Limits:
+    """The limits among some options. The caller has parsed their sizes and groups, and the rest is checked here."""
+    counts = {name: options.get(name) for name in LimitKeywords.__annotations__ if name not in SIZES}
+    return Limits(groups=groups).with_keywords(counts).with_sizes(sizes)
+
+
 def scaled(size: Measure | None, decimals: int) -> int:
     """One of an instance's limits in the instance's own integers, or 0 if it has no such limit."""
     return int(size.value * 10**decimals) if size else 0
@@ -127,7 +134,6 @@ def _as_count(value: Any, name: str) -> int | None:
 def _as_size(value: Any, name: str) -> int:
     if value is None:
         return 0
-    is_whole = hasattr(value, "__index__") or (isinstance(value, float) and value.is_integer())
-    if not is_whole or value < 0:
+    if not is_whole(value) or value < 0:
         raise InputError(f"{name} is {repr(value)[:40]}; give a whole number from 0, scaled as the weights are")
     return int(value)

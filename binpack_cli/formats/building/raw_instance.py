@@ -12,7 +12,7 @@ from binpack_cli.model.units import Measure
 class RawInstance:
     """One instance, in the file's own numbers."""
 
-    #: A memoryview holds 32-bit integers, and spares millions of them the scanner's form.
+    #: A memoryview holds 32- or 64-bit integers, and spares millions of them the scanner's form.
     weights: Sizes | memoryview
     #: How often each weight occurs; None for once.
     counts: Span | None = None

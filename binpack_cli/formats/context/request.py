@@ -11,7 +11,7 @@ from binpack_cli.formats.text.cells import measure_of
 from binpack_cli.formats.text.numbers import Comma
 from binpack_cli.formats.text.units import nearest_unit, unit_named
 from binpack_cli.model.errors import InputError, UsageError
-from binpack_cli.model.limits import SIZES, LimitKeywords, Limits
+from binpack_cli.model.limits import SIZES, Limits, limits_among
 from binpack_cli.model.maxima import MAX_DECIMALS
 from binpack_cli.model.units import Measure
 from binpack_cli.model.wording import option_label
@@ -101,10 +101,9 @@ def limits_of(options: ReadOptions) -> Limits:
     """Parse and check the options that are limits."""
     comma = options.get("comma")
     sizes = {name: _size(name, options.get(name), comma) for name in SIZES}
-    counts = {name: options.get(name) for name in LimitKeywords.__annotations__ if name not in SIZES}
     columns = [str(each) for each in _listed(options.get("group_by"))]
     groups = tuple(dict.fromkeys(column for column in columns if column.lower() != "none"))
-    return Limits(groups=groups).with_keywords(counts).with_sizes(sizes)
+    return limits_among(options, sizes, groups)
 
 
 def _column(value: object) -> str | None:

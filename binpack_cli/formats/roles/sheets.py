@@ -77,11 +77,10 @@ def _check_marks(rows: Sequence[Row], reading: Reading, request: ReadRequest) ->
         for column, cell in enumerate(row.cells, request.first_column or 0)
         if not isinstance(cell, NumberCell) and ("." in cell or "," in cell)
     ]
-    for cell, line, _ in texts:
-        if has_decimal_comma([cell]):
-            if _has_other_weights_with_decimal_commas(rows, reading, request):
-                raise InputError(ambiguous_comma(cell, ["decimal", "separator"]), line=line)
-            break
+    with_comma = next(((cell, line) for cell, line, _ in texts if has_decimal_comma([cell])), None)
+    if with_comma and _has_other_weights_with_decimal_commas(rows, reading, request):
+        cell, line = with_comma
+        raise InputError(ambiguous_comma(cell, ["decimal", "separator"]), line=line)
     doubt_points([cell for cell, _, _ in texts], lambda position: f"cell {address_of(*texts[position][1:])}", request)
 
 

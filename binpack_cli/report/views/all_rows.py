@@ -1,14 +1,12 @@
 """Measurements as the rows of a page's sortable table."""
 
 from collections.abc import Sequence
-from itertools import groupby
-from operator import attrgetter
 
 from binpack_cli.bench.comparison import Measurement
 from binpack_cli.report.page import AllRows
 from binpack_cli.report.table import Column
 from binpack_cli.report.text import DAGGER_NOTE, percent, size
-from binpack_cli.report.views.measurements import bins_cell, time_cell
+from binpack_cli.report.views.measurements import bins_cell, per_instance, time_cell
 from binpack_cli.report.views.time_notes import time_notes_of_many
 
 
@@ -28,8 +26,7 @@ def all_rows(rows: Sequence[Measurement]) -> AllRows:
         columns.append(Column("Seed"))
     columns += [Column("Items", minor=True), Column("Algorithm", "name"), Column("Bins"), Column("Bound", minor=True)]
     columns += [Column("Gap"), Column("Time"), Column("Memory", minor=True)]
-    instances = [list(own) for _, own in groupby(rows, attrgetter("instance", "source", "fingerprint", "seed"))]
-    table = AllRows(columns, notes=["Click a header to sort", DAGGER_NOTE, *time_notes_of_many(instances)])
+    table = AllRows(columns, notes=["Click a header to sort", DAGGER_NOTE, *time_notes_of_many(per_instance(rows))])
     for row in rows:
         cells: list[str | tuple[str, float]] = []
         if has_families:

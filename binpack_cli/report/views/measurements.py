@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import fields
+from itertools import groupby
+from operator import attrgetter
 
 from binpack_cli.bench.comparison import Comparison, Measurement
 from binpack_cli.bench.records import InstanceSummary
@@ -158,6 +160,11 @@ def instance_table(comparison: Comparison) -> Table:
 def legend(rows: Sequence[Measurement]) -> list[str]:
     """The key to the daggers of a table with these rows, and to its names."""
     return [DAGGER_NOTE, NAMES_KEY] if needs_key(rows) else [DAGGER_NOTE]
+
+
+def per_instance(rows: Iterable[Measurement]) -> list[list[Measurement]]:
+    """Cut rows that are in the order of their run into those of each instance and seed."""
+    return [list(own) for _, own in groupby(rows, attrgetter("instance", "source", "fingerprint", "seed"))]
 
 
 def table_one(instances: Sequence[Sequence[Measurement]]) -> Table:

@@ -81,10 +81,10 @@ class Collected:
         self.line_bytes += array("i", [row.line for row in rows]).tobytes()
 
     def add(self, row: Row) -> None:
+        if self.typed:
+            return self.extend([row])
         for column, target in self.cells.items():
             target += row.cells[column].replace("\0", " ").encode("utf-8", "replace") + b"\0"
-        for column, cells in self.typed.items():
-            cells.append(_as_text(row.cells[column]))
         self.line_bytes += array("i", [row.line]).tobytes()
 
     def remove(self, positions: set[int]) -> None:
