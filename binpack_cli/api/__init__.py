@@ -4,7 +4,7 @@ import os
 import time
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
@@ -13,7 +13,7 @@ from typing import Literal, Unpack
 from binpack_cli.algorithms.base import Clock, OwnOptions
 from binpack_cli.algorithms.selection import Named, Wish, default_group, select_exactly
 from binpack_cli.api.evaluator import Evaluator, Score
-from binpack_cli.api.loading import Source, loaded, read, with_limits
+from binpack_cli.api.loading import Source, loaded, paths_of, read, with_limits
 from binpack_cli.api.packing import pack
 from binpack_cli.api.study import Study
 from binpack_cli.api.worst_cases import Find, worst
@@ -53,16 +53,16 @@ __all__ = [
 Wishes = Wish | Iterable[Wish] | Mapping[str, Wish]
 
 
-def load_all(source: Source, **options: Unpack[ReadOptions]) -> list[Instance]:
-    """The instances in a file or a folder, or the built-in one of that name."""
+def load_all(source: Source | Sequence[Source], **options: Unpack[ReadOptions]) -> list[Instance]:
+    """The instances in a file, a folder or a list of them, or the built-in one of that name."""
     return read(source, options)
 
 
-def load(source: Source, **options: Unpack[ReadOptions]) -> Instance:
-    """The one instance in a file, or the built-in one of that name."""
+def load(source: Source | Sequence[Source], **options: Unpack[ReadOptions]) -> Instance:
+    """The one instance in a file, or the built-in one of that name. Several files need `join=True`."""
     instances = read(source, options)
     if len(instances) != 1:
-        raise InputError(f"holds {len(instances)} instances; use load_all", os.fspath(source))
+        raise InputError(f"holds {len(instances)} instances; use load_all", ", ".join(paths_of(source)))
     return instances[0]
 
 

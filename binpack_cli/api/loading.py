@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -25,12 +25,18 @@ class Doubts(Quiet):
         self.messages.append(message)
 
 
-def read(source: Source, options: ReadOptions) -> list[Instance]:
+def paths_of(source: Source | Sequence[Source]) -> list[str]:
+    if isinstance(source, Sequence) and not isinstance(source, str | bytes):
+        return [os.fspath(each) for each in source]
+    return [os.fspath(source)]
+
+
+def read(source: Source | Sequence[Source], options: ReadOptions) -> list[Instance]:
     keywords, doubts = ReadOptions.__annotations__.keys(), Doubts()
     if unknown := options.keys() - keywords:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     with api_wording():
-        instances = list(Inputs([os.fspath(source)], options, doubts, refuse))
+        instances = list(Inputs(paths_of(source), options, doubts, refuse))
     for message in doubts.messages:
         warnings.warn(message, stacklevel=3)
     return instances

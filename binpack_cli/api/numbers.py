@@ -20,6 +20,7 @@ from binpack_cli.formats.context.options import Oversize
 from binpack_cli.formats.context.request import request_of
 from binpack_cli.formats.text.cells import joined
 from binpack_cli.formats.text.numbers import Numbers, Span, all_of, from_buffer
+from binpack_cli.model.basis import NO_BASIS
 from binpack_cli.model.errors import InputError, NotAnIntegerError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label
@@ -80,7 +81,7 @@ def from_numbers(
         [scaled] = scale_all([raw], request)
     except TooFineError as error:
         raise _too_fine(f"item {error.row} weighs {list(weights)[error.row]}") from None
-    return FromNumbers(expanded(scaled, request, Label("instance", "", ""), ""), number_type)
+    return FromNumbers(expanded(scaled, request, Label("instance", "", ""), "", NO_BASIS), number_type)
 
 
 def _elements(weights: Iterable[Any]) -> list[Any]:

@@ -11,7 +11,7 @@ from binpack_cli.model.errors import FailedError, UsageError
 from binpack_cli.model.failure import Mend
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Packing
-from binpack_cli.model.sizes import true_capacity
+from binpack_cli.model.sizes import total_padding, true_capacity
 from binpack_cli.model.verification import checked
 from binpack_cli.model.weights import total
 from binpack_cli.optimum.bounds import l1, l2_or_proof
@@ -45,7 +45,9 @@ def pack_instance(
             from binpack_cli.optimum.solver import lp_bound
 
             proven = optimum_of(instance) or lp_bound(instance, time.monotonic() + timeout)[0]
-    fill = (total(loads) - len(bin_of) * instance.kerf) / (bins * true_capacity(instance) or 1)
+    fill = (total(loads) - len(bin_of) * instance.kerf - total_padding(instance)) / (
+        bins * true_capacity(instance) or 1
+    )
     return Packing(bin_of.toreadonly(), loads, bins, proven, fill=fill, origins=instance.origins)
 
 

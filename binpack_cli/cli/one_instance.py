@@ -1,11 +1,13 @@
 """For `pack`, `explain` and `verify`, which work on a single instance."""
 
+from collections.abc import Sequence
+
 import click
 
 from binpack_cli.cli.messages import Messages
 from binpack_cli.datasets.inputs import Inputs, refuse
 from binpack_cli.formats.context.options import ReadOptions
-from binpack_cli.model.errors import InputError
+from binpack_cli.model.errors import InputError, UsageError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.plan import whole_name
 
@@ -14,18 +16,25 @@ instance_option = click.option(
 )
 
 
-def one_instance(source: str, name: str | None, reading: ReadOptions) -> Instance:
-    instances = list(Inputs([source], reading, Messages(), refuse))
+def inputs_of_one(sources: Sequence[str], reading: ReadOptions, messages: Messages | None = None) -> Inputs:
+    """A bad file stops the command, unless `messages` is there to take its error."""
+    if sources[1:] and not reading.get("join"):
+        raise UsageError(f"{len(sources)} inputs are given; give one, or --join to make one instance of them")
+    return Inputs(sources, reading, messages or Messages(), messages.error if messages else refuse)
+
+
+def one_instance(inputs: Inputs, name: str | None) -> Instance:
+    instances = list(inputs)
     names = [each.name for each in instances]
-    return instances[names.index(chosen_among(names, name, source))]
+    return instances[names.index(chosen_among(names, name, inputs.arguments[0]))]
 
 
-def groups_of_one(source: str, name: str | None, reading: ReadOptions) -> list[Instance]:
+def groups_of_one(inputs: Inputs, name: str | None) -> list[Instance]:
     """One instance, or all the groups that it was parted into. `name` may also be that of a single group."""
-    instances = list(Inputs([source], reading, Messages(), refuse))
+    instances = list(inputs)
     wholes = list(dict.fromkeys(map(whole_name, instances)))
     groups = [each.name for each in instances if each.group and name is not None]
-    chosen = chosen_among(wholes + groups, name, source)
+    chosen = chosen_among(wholes + groups, name, inputs.arguments[0])
     return [each for each in instances if chosen in (whole_name(each), each.name)]
 
 
@@ -39,4 +48,6 @@ def chosen_among(names: list[str], name: str | None, source: str) -> str:
     problem = f"has no one instance called {name}" if name else f"holds {len(names)} instances"
     if listed:
         problem += f"; choose with --instance from {listed}"
+    if listed and not name:
+        problem += ", or make one of them all with --join"
     raise InputError(problem, source)

@@ -77,6 +77,10 @@ def file_argument(name: str, metavar: str) -> Decorator:
     return click.argument(name, metavar=metavar, shell_complete=_complete_inputs)
 
 
+#: Several only with --join.
+input_argument = click.argument("sources", nargs=-1, required=True, metavar="INPUT", shell_complete=_complete_inputs)
+
+
 def algorithm(**settings: Any) -> Decorator:
     return click.option("--algo", "-a", metavar="NAME", shell_complete=_complete_algorithms, **settings)
 

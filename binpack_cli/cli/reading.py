@@ -16,10 +16,10 @@ from binpack_cli.model.maxima import MAX_DECIMALS
 
 def _read_options(capacity: tuple[str, ...], **values: Any) -> ReadOptions:
     if capacity[1:]:
-        say(
-            "warning",
-            f"--capacity is given {len(capacity)} times, but all bins have one capacity; using {capacity[-1]}",
-        )
+        doubt = f"--capacity is given {len(capacity)} times, but all bins have one capacity"
+        if values["strict"]:
+            raise InputError(f"--strict allows no doubt, but {doubt}; give it once")
+        say("warning", f"{doubt}; using {capacity[-1]}")
     options = cast(ReadOptions, {"capacity": capacity[-1] if capacity else None, **values})
     try:
         request_of(options)
@@ -83,8 +83,24 @@ _OPTIONS = (
         help="The column that says how often each weight occurs. Give `none` if no column does.",
     ),
     click.option(
-        "--name-column", metavar="COLUMN", help="The column that names the items. Give `none` if no column does."
+        "--name-column",
+        multiple=True,
+        metavar="COLUMN",
+        help="The column that names the items. Give `none` if no column does. It may be repeated.",
     ),
+    click.option("--ignore-other-columns", is_flag=True, help="The columns and keys without a role do not matter."),
+    click.option(
+        "--layout",
+        metavar="WORDS",
+        help="What the numbers of a file mean, in their order, as in 'capacity m weight*m count*m'. A letter remembers "
+        "a number, _ passes over one, X*n repeats, X* repeats to the end, (...) groups, and [...] is one instance.",
+    ),
+    click.option(
+        "--sheet", multiple=True, metavar="NAME", help="Read only this sheet, by name or number. It may be repeated."
+    ),
+    click.option("--skip-bad-rows", is_flag=True, help="Leave out the rows that cannot be read, and list them."),
+    click.option("--join", is_flag=True, help="Make one instance of all the files and sheets."),
+    click.option("--strict", is_flag=True, help="Stop with an error at any doubt about what a file means."),
     click.option(
         "--input-format",
         type=click.Choice(FORMAT_NAMES),

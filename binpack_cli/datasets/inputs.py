@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from binpack_cli.datasets import online
 from binpack_cli.datasets.catalogue import built_in, built_in_name, is_regenerated
+from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.options import Listener, ReadOptions
-from binpack_cli.formats.context.request import limits_of
+from binpack_cli.formats.context.request import limits_of, request_of
 from binpack_cli.formats.reader import (
     COLUMNAR_SIGNATURES,
     ZIP_SIGNATURES,
@@ -20,8 +22,8 @@ from binpack_cli.formats.reader import (
     parse_columns,
     suffix_of,
 )
-from binpack_cli.formats.text.source import read_bytes
-from binpack_cli.model.errors import InputError, NotAnInstanceError
+from binpack_cli.formats.text.source import check_items, read_bytes
+from binpack_cli.model.errors import InputError, NoCapacityError, NoRowsError, NotAnInstanceError
 from binpack_cli.model.identity import source_of
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label, endings, natural_order, unique
@@ -47,6 +49,8 @@ class Entry(NamedTuple):
     within: str = ""
     #: The contents of a pipe that was refused.
     data: bytes = b""
+    #: Whether it stands for all the inputs together, as --join asks.
+    is_joined: bool = False
 
 
 class Quiet:
@@ -72,8 +76,13 @@ class Inputs:
         self._options, self._listener, self._on_error = options, listener, on_error
         self._archives: list[str] = []
         self._noted: set[tuple[str, Listener]] = set()
+        self.arguments = arguments = list(arguments)
+        if options.get("join"):  # half of the parts would give a wrong answer
+            self._on_error = refuse
         entries = [entry for argument in arguments for entry in self._entries(argument)]
-        self.entries = _uniquely_named(self._each_once(entries))
+        self.entries = self._parts = _uniquely_named(self._each_once(entries))
+        if options.get("join") and arguments:
+            self.entries, self._on_error = [_joined_entry(arguments)], on_error
         #: How many entries have been read.
         self.position = 0
 
@@ -94,7 +103,7 @@ class Inputs:
 
     @property
     def files(self) -> list[str]:
-        return [*self._archives, *(entry.path for entry in self.entries if not entry.is_built_in)]
+        return [*self._archives, *(entry.path for entry in self._parts if not entry.is_built_in)]
 
     def leave_out(self, *outputs: str | None) -> None:
         """Drop these output files from the inputs, unless they can be read as instances.
@@ -102,13 +111,13 @@ class Inputs:
         An earlier run's output may lie in a folder of instances.
         """
         targets = {os.path.realpath(path) for path in outputs if path and os.path.isfile(path)}
-        for entry in [each for each in self.entries if targets and os.path.realpath(each.path) in targets]:
+        for entry in [each for each in self._parts if targets and os.path.realpath(each.path) in targets]:
             try:
                 self.read(entry, Quiet())
             except InputError:
                 if entry.within and not _claims_instance(entry):
-                    self.entries.remove(entry)
-                    if all(each.within != entry.within for each in self.entries):
+                    self._parts.remove(entry)
+                    if all(each.within != entry.within for each in self._parts):
                         self._on_error(InputError(_NO_INSTANCES, entry.within))
 
     def preview(self) -> Iterator[Instance]:
@@ -127,7 +136,7 @@ class Inputs:
         return b""
 
     def read(self, entry: Entry, listener: Listener) -> list[Instance]:
-        source = "standard input" if entry.path == "-" else entry.path
+        source = _place_of(entry)
         label = Label(entry.name, entry.family, entry.source)
         try:
             if entry.is_built_in:
@@ -136,7 +145,8 @@ class Inputs:
             return [replace(each, regenerated=True) if is_regenerated(each) else each for each in instances]
         except InputError as error:
             kind = NotAnInstanceError if isinstance(error, NotAnInstanceError) else InputError
-            raise kind(error.cause, source, error.line, error.way_forward) from None
+            place = error.source if entry.is_joined and error.source else source
+            raise kind(error.cause, place, error.line, error.way_forward) from None
 
     def _built_in(self, entry: Entry, label: Label, listener: Listener) -> Instance:
         members, options = online.members(entry.path), self._options
@@ -157,6 +167,8 @@ class Inputs:
             raise entry.outcome
         if entry.outcome:
             return entry.outcome
+        if entry.is_joined:
+            return self._joined
         if os.path.isdir(entry.path):
             from binpack_cli.formats.sources.arrow_file import files_of_dataset
 
@@ -164,6 +176,38 @@ class Inputs:
         if _starts_with(entry.path, COLUMNAR_SIGNATURES):
             return parse_columns([os.path.abspath(entry.path)], self._options)
         return parse(read_bytes(entry.path), entry.path, self._options)
+
+    @cached_property
+    def _joined(self) -> ParsedFile:
+        from binpack_cli.formats.joining import joined
+
+        files: dict[str, ParsedFile] = {}
+        passed_over: dict[Entry, InputError] = {}
+        items = 0
+        for entry in self._parts:
+            if entry.is_built_in:
+                raise InputError(f"is built in, and {option_label('join', True)} is for files", entry.path)
+            try:
+                files[entry.name] = self.parsed(entry)
+            except InputError as error:
+                error.source = _place_of(entry)
+                is_other_file = isinstance(error, NotAnInstanceError) and entry.within and not _claims_instance(entry)
+                if not (is_other_file or isinstance(error, NoRowsError)):
+                    raise
+                passed_over[entry._replace(outcome=None)] = error
+                continue
+            items += sum(each.items for each in files[entry.name].reading.instances)
+            check_items(items)
+        if not files:
+            errors = passed_over.values()
+            raise max(errors, key=lambda each: isinstance(each, NoCapacityError), default=InputError(_NO_INSTANCES))
+
+        request, suffixes = request_of(self._options), set(map(suffix_of, files))
+        for entry, why in passed_over.items():
+            may_be_part = suffix_of(entry.path) in suffixes and not isinstance(why, NoRowsError)
+            concern = Concern.WARNING if may_be_part else Concern.NOTE
+            request.account.leave_out("file", entry.name, why.cause, concern)
+        return joined(files, request)
 
     def _entries(self, argument: str) -> list[Entry]:
         if argument != "-" and os.path.isdir(argument):
@@ -239,6 +283,17 @@ class Inputs:
             (path for path in paths if os.path.isfile(path) or os.path.isdir(path) or not os.path.exists(path)),
             key=natural_order,
         )
+
+
+def _place_of(entry: Entry) -> str:
+    return "standard input" if entry.path == "-" else entry.path
+
+
+def _joined_entry(arguments: list[str]) -> Entry:
+    """It is named after the first input, as in 'a.csv+2'."""
+    first, others = arguments[0], len(set(arguments)) - 1
+    path = ("stdin" if first == "-" else os.path.normpath(first)) + (f"+{others}" if others else "")
+    return _uniquely_named([Entry(path, "", is_joined=True)])[0]
 
 
 def _is_dataset(folder: str) -> bool:

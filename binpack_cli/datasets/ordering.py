@@ -20,7 +20,8 @@ def reordered(instance: Instance, order: str, seed: int) -> tuple[Instance, Sequ
         items = np.asarray(draws.permutation(len(weights), seed))
     else:
         items = np.argsort(weights if order == "increasing" else -weights, kind="stable")
-    return replace(instance, weights=weights[items].data, item_names=None, origins=None), items.data
+    padding = None if instance.padding is None else instance.padding[items]
+    return replace(instance, weights=weights[items].data, item_names=None, origins=None, padding=padding), items.data
 
 
 def turns(instance: Instance, order: str, seed: int) -> Sequence[int]:

@@ -37,7 +37,7 @@ def previews(data: bytes, options: ReadOptions) -> list[Preview]:
     with suppress(InputError):
         data = decompressed(data)
         if is_workbook(data):
-            for sheet in sheets_of(data):
+            for sheet in sheets_of(data, request.sheets):
                 add((sheet.name, sheet.first_column), iter(sheet.rows()))
         elif is_json(text := as_text(data, request.encoding), request):
             add(None, (Row(number, [line]) for number, line in lines_of(text)))

@@ -9,13 +9,16 @@ from typing import Any, NamedTuple, cast
 
 from binpack_cli.formats.building.expansion import expanded
 from binpack_cli.formats.building.raw_instance import RawInstance
+from binpack_cli.formats.building.scaled_instance import ScaledInstance, oversize_note
 from binpack_cli.formats.building.scaling import Reading, scale_all
+from binpack_cli.formats.context import advice
 from binpack_cli.formats.context.account import Account, Concern
 from binpack_cli.formats.context.options import Listener, ReadOptions
 from binpack_cli.formats.context.request import ReadRequest, request_of
 from binpack_cli.formats.roles.layouts.registry import FORMAT_NAMES
 from binpack_cli.formats.roles.texts import is_json, read_text
 from binpack_cli.formats.text.source import TooLargeError, as_text, decompressed
+from binpack_cli.model.basis import Basis
 from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError, OptionError, UsageError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label, unique
@@ -30,6 +33,7 @@ _PICKLE_SIGNATURES = (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05")
 
 #: Each reads the whole file again.
 _MOST_TRIALS = 6
+_MOST_DOUBTS_LISTED = 10
 
 
 class NestedArchiveError(NotAnInstanceError):
@@ -49,21 +53,50 @@ class ParsedFile(NamedTuple):
         named set in it that holds them.
         """
         form, scaled = self.reading.form, self.reading.instances
+        if self.request.is_strict:
+            self.refuse_doubts()
         self.request.account.tell(listener, path)
+        bases = self._bases()
         taken: Counter[str] = Counter()
         instances, names_matter = [], len({each.name for each in scaled}) > 1
-        for each in scaled:
+        for each, basis in zip(scaled, bases, strict=True):
             name = each.name
             if each.group is not None:
                 name = f"{each.name}/{each.group}" if names_matter else each.group
             own = unique(f":{name}", taken) if len(scaled) > 1 or each.group else ""
             each.account.tell(listener, path + own)
+            if note := oversize_note(each):
+                listener.note(note, path + own)
             family = label.name if own else label.family
             if each.set_name:
                 family = f"{label.name}:{each.set_name}"
             own_label = Label(label.name + own, family, label.source + own)
-            instances.append(expanded(each, self.request, own_label, form))
+            instances.append(expanded(each, self.request, own_label, form, basis))
         return instances
+
+    def refuse_doubts(self) -> None:
+        """Raise the error of --strict if there is a doubt."""
+        accounts = [self.request.account, *(each.account for each in self.reading.instances)]
+        doubts = list(dict.fromkeys(doubt for account in accounts for doubt in account.messages(Concern.WARNING)))
+        if doubts:
+            listed = ". Also, ".join(doubts[:_MOST_DOUBTS_LISTED])
+            raise OptionError(f"{option_label('strict', True)} allows no doubt, but {listed}")
+
+    def _bases(self) -> list[Basis]:
+        """The basis of each instance. Thousands of instances may share one."""
+        common = self.reading.common_account or self.request.account
+        known: dict[tuple[object, ...], Basis] = {}
+
+        def basis_of(scaled: ScaledInstance) -> Basis:
+            key = (id(scaled.sheet_account), id(scaled.shared_account), *scaled.account.messages(Concern.WARNING))
+            if key not in known:
+                whole = Account()
+                for account in filter(None, (common, scaled.sheet_account, scaled.shared_account, scaled.account)):
+                    whole.add(account)
+                known[key] = whole.basis()
+            return known[key]
+
+        return list(map(basis_of, self.reading.instances))
 
 
 def suffix_of(path: str) -> str:
@@ -78,7 +111,8 @@ def parse(data: bytes, path: str, options: ReadOptions) -> ParsedFile:
 def parse_built_in(instance: Instance, options: ReadOptions) -> ParsedFile:
     """Apply the options to a built-in instance, except the capacity, the kerf and those that are about files."""
     request = request_of(options)
-    request = replace(request, capacity=None, limits=replace(request.limits, kerf=None), places=None)
+    limits = replace(request.limits, kerf=None)
+    request = replace(request, capacity=None, limits=limits, places=None, layout=None, sheets=())
     raw = RawInstance(instance.weights, capacity=Measure(instance.capacity), lines=[])
     return _guessed(lambda _: Reading("a built-in instance", scale_all([raw], request)), False, request, options)
 
@@ -109,37 +143,42 @@ _Guess = Callable[[ReadRequest], Reading]
 def _guessed(guess: _Guess, has_rows: bool, request: ReadRequest, options: ReadOptions) -> ParsedFile:
     """Find the instances of an opened file. Any option that a message suggests is tried first."""
 
+    def account_with(changes: dict[str, Any]) -> Account | None:
+        """The account of a reading with other options, or None if it fails."""
+        try:
+            trial = replace(request_of(cast(ReadOptions, {**options, **changes}), request.suffix), account=Account())
+            guess(trial)
+        except (InputError, UsageError):
+            return None
+        return trial.account
+
     @cache
     def is_sound(changes: tuple[tuple[str, str], ...]) -> bool:
         if is_sound.cache_info().misses > _MOST_TRIALS:
             return False
-        try:
-            trial = replace(
-                request_of(cast(ReadOptions, {**options, **dict(changes)}), request.suffix), account=Account()
-            )
-            guess(trial)
-        except InputError:
-            return False
-        return not trial.account.messages(Concern.WARNING)
+        # A doubt about another column comes with advice of its own.
+        account = account_with({"ignore_other_columns": True, **dict(changes)})
+        return account is not None and not account.messages(Concern.WARNING)
 
     if request.skip_lines and not has_rows:
         request.account.note(f"{option_label('skip_lines')} applies only to a text or a sheet")
     try:
         reading = guess(replace(request, is_sound=is_sound))
-        groups = request.limits.groups
-        if groups and any(each.group is None and len(each.weights) for each in reading.instances):
-            raise InputError(f"was read as {reading.form}, with no column {groups[0]!r} to group by")
-        return ParsedFile(reading, request)
+    except (TooLargeError, NoCapacityError):
+        raise
     except InputError as error:
-        if not has_rows or isinstance(error, TooLargeError | NoCapacityError | OptionError):
+        account = None if request.skips_bad_rows else account_with({"skip_bad_rows": True})
+        if account is None or not account.basis().skipped_rows:
             raise
-        raise type(error)(error.problem, line=error.line, way_forward=_way_forward()) from None
-
-
-def _way_forward() -> str:
-    """The words that end the refusal of a text or a sheet."""
-    options = f"{option_label('skip_lines')}, {option_label('weight_column')} and {option_label('count_column')}"
-    return f". If it has one item to a row, say where with {options}; `binpack show` numbers its lines and columns"
+        raise type(error)(error.cause, line=error.line, way_forward=advice.skip_rows()) from None
+    groups = request.limits.groups
+    if groups and any(each.group is None and len(each.weights) for each in reading.instances):
+        raise InputError(f"was read as {reading.form}, with no column {groups[0]!r} to group by")
+    if request.layout and not request.account.layouts:
+        raise OptionError(f"was read as {reading.form}; leave out {option_label('layout')}, which is for bare numbers")
+    if request.sheets and reading.common_account is None:
+        request.account.note(f"{option_label('sheet')} applies only to a workbook")
+    return ParsedFile(reading, request)
 
 
 def _source(data: bytes, request: ReadRequest) -> tuple[_Guess, bool]:
@@ -151,7 +190,7 @@ def _source(data: bytes, request: ReadRequest) -> tuple[_Guess, bool]:
         from binpack_cli.formats.roles import sheets
         from binpack_cli.formats.sources.workbook import sheets_of
 
-        return partial(sheets.read, sheets_of(data)), True
+        return partial(sheets.read, sheets_of(data, request.sheets)), True
     if data.startswith(COLUMNAR_SIGNATURES):
         return _columns([data]), False
     if data.startswith(ZIP_SIGNATURES):

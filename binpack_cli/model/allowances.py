@@ -1,6 +1,6 @@
 """How the kerf, the trim and the rounding change an instance's integers, so that no algorithm need know of them."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.limits import Limits, scaled
@@ -14,24 +14,34 @@ def largest_item(length: int, limits: Limits, decimals: int) -> int:
     return usable - usable % step
 
 
-def with_allowances(sizes: memoryview, length: int, limits: Limits, decimals: int) -> tuple[memoryview, int]:
-    """The weights and the capacity that the algorithms see, from true sizes that are known to fit.
+class Allowed(NamedTuple):
+    """The weights and the capacity that the algorithms see."""
+
+    weights: memoryview
+    capacity: int
+    #: An array of what the rounding added to each weight, or None if nothing is rounded.
+    padding: Any = None
+
+
+def with_allowances(sizes: memoryview, length: int, limits: Limits, decimals: int) -> Allowed:
+    """Apply the limits to true sizes that are known to fit.
 
     With a cut after each item, and one more cut's width of capacity, n items need n − 1 cuts.
     """
     kerf, step = scaled(limits.kerf, decimals), scaled(limits.round_to, decimals)
     capacity = length - 2 * scaled(limits.trim, decimals) + kerf
     if not kerf and not step:
-        return sizes, capacity
+        return Allowed(sizes, capacity)
     import numpy as np
 
     weights: Any = np.asarray(sizes, np.int32 if capacity < 2**31 else np.int64)
-    if step:
-        weights = weights + -weights % step
-    return (weights + kerf).data, capacity
+    if not step:
+        return Allowed((weights + kerf).data, capacity)
+    padding = -weights % step
+    return Allowed((weights + padding + kerf).data, capacity, padding.astype(np.min_scalar_type(-step)))
 
 
-def under_new_limits(weights: Any, capacity: int, old: Limits, new: Limits, decimals: int) -> tuple[memoryview, int]:
+def under_new_limits(weights: Any, capacity: int, old: Limits, new: Limits, decimals: int) -> Allowed:
     """Apply a new trim or rounding to a caller's integers. They include the new kerf, and the old trim is off them."""
     kerf = scaled(new.kerf, decimals)
     length = as_capacity(capacity - kerf + 2 * scaled(old.trim, decimals))

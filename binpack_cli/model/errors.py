@@ -37,6 +37,10 @@ class NoCapacityError(NotAnInstanceError):
     """A file that would be an instance if --capacity were given."""
 
 
+class NoRowsError(NotAnInstanceError):
+    """A table that has only its header. Among files that are joined, it is an empty part."""
+
+
 class OptionError(InputError):
     """A file that is understood, but does not go with an option."""
 

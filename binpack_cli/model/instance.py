@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from typing import Any, Unpack
 
 from binpack_cli.model.allowances import under_new_limits
+from binpack_cli.model.basis import NO_BASIS, Basis
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.limits import NO_LIMITS, LimitKeywords, Limits, scaled
 from binpack_cli.model.origins import Origins
@@ -39,6 +40,9 @@ class Instance:
     origins: Origins | None = field(repr=False, compare=False)
     #: The format that the file was read in, in words.
     read_as: str = field(repr=False, compare=False)
+    basis: Basis = field(repr=False, compare=False)
+    #: An array of what `round_to` added to each weight, or None.
+    padding: Any = field(repr=False, compare=False)
     #: The name of its folder, or of its file if that holds several instances.
     family: str = field(repr=False, compare=False)
     #: The path of its file, and `:name` if that holds several instances. Empty if it was not read from anywhere.
@@ -60,6 +64,8 @@ class Instance:
         group: str = "",
         origins: Origins | None = None,
         read_as: str = "",
+        basis: Basis = NO_BASIS,
+        padding: Any = None,
         family: str = "",
         source: str = "",
         **keywords: Unpack[LimitKeywords],
@@ -72,7 +78,9 @@ class Instance:
         if keywords:
             applied, limits = limits, limits.with_keywords(keywords, decimals, unit)
             if limits.stated.sizes != applied.stated.sizes:
-                weights, capacity = under_new_limits(weights, capacity, applied, limits, decimals)
+                weights, capacity, added = under_new_limits(weights, capacity, applied, limits, decimals)
+                if added is not None:
+                    padding = added if padding is None or len(padding) != len(added) else added.astype(int) + padding
                 best_known = None
         view = as_weights(weights, capacity)
         if item_names is not None and len(item_names) != len(view):
@@ -91,6 +99,8 @@ class Instance:
             group=group,
             origins=origins if origins and origins.items == len(view) else None,  # or the weights were replaced
             read_as=read_as,
+            basis=basis,
+            padding=padding if padding is not None and limits.round_to and len(padding) == len(view) else None,
             family=family,
             source=source,
         )

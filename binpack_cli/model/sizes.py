@@ -1,4 +1,4 @@
-"""An instance's sizes as its user knows them. Its own integers include the kerf, and leave out the trim."""
+"""An instance's sizes as its user knows them. Its own integers include the kerf and any padding, and leave out the trim."""
 
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.weights import total
@@ -10,4 +10,9 @@ def true_capacity(instance: Instance) -> int:
 
 
 def true_total(instance: Instance) -> int:
-    return total(instance.weights) - len(instance.weights) * instance.kerf
+    return total(instance.weights) - len(instance.weights) * instance.kerf - total_padding(instance)
+
+
+def total_padding(instance: Instance) -> int:
+    """All that was added to the weights to round them up to multiples."""
+    return 0 if instance.padding is None else total(instance.padding.astype("int64").data)

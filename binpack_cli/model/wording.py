@@ -32,4 +32,4 @@ def option_label(keyword: str, value: object = None) -> str:
     if is_for_api():
         return f"`{keyword}`" if value is None else f"{keyword}={value!r}"
     flag = "--" + keyword.replace("_", "-")
-    return flag if value is None else f"{flag} {shlex.quote(str(value))}"
+    return flag if value is None or value is True else f"{flag} {shlex.quote(str(value))}"

@@ -7,7 +7,7 @@ from binpack_cli.algorithms.selection import select_exactly
 from binpack_cli.cli import options
 from binpack_cli.cli.help import GroupedCommand
 from binpack_cli.cli.messages import say
-from binpack_cli.cli.one_instance import instance_option, one_instance
+from binpack_cli.cli.one_instance import inputs_of_one, instance_option, one_instance
 from binpack_cli.cli.progress import Progress
 from binpack_cli.cli.reading import reading_options
 from binpack_cli.formats.context.options import ReadOptions
@@ -20,7 +20,7 @@ _DEFAULT_RULE = "first-fit"
 
 
 @click.command("explain", cls=GroupedCommand)
-@options.file_argument("source", "INPUT")
+@options.input_argument
 @options.algorithm(multiple=True, help=f"The rules to follow, such as FF,BF.  [default: {_DEFAULT_RULE}]")
 @options.priority
 @click.option(
@@ -36,7 +36,7 @@ _DEFAULT_RULE = "first-fit"
 @options.plot
 @reading_options
 def command(
-    source: str,
+    sources: tuple[str, ...],
     algo: tuple[str, ...],
     priority: tuple[str, ...],
     steps: int | None,
@@ -62,10 +62,12 @@ def command(
         raise UsageError("--algo names no rule; give one or more, such as FF,BF")
     for algorithm in algorithms:
         check_explainable(algorithm)
-    options.keep_apart([source], destination.path, plot)
+    inputs = inputs_of_one(sources, reading)
+    inputs.leave_out(destination.path, plot)
+    options.keep_apart([*sources, *inputs.files], destination.path, plot)
     shown = steps or DEFAULT_STEPS
     with options.open_plot(plot) as canvas, destination.open() as output:
-        instance = one_instance(source, name, reading)
+        instance = one_instance(inputs, name)
         is_summed_up = len(instance.weights) > min(shown, DEFAULT_STEPS) and (plot or output.form not in ("csv", "tsv"))
         with Progress(None) as progress:
             progress.update(instance.name, 0)

@@ -11,7 +11,7 @@ from binpack_cli.bench.packer import pack_in_order
 from binpack_cli.cli import options
 from binpack_cli.cli.help import GroupedCommand
 from binpack_cli.cli.messages import SORTED_NOTE, Messages, say
-from binpack_cli.cli.one_instance import groups_of_one, instance_option
+from binpack_cli.cli.one_instance import groups_of_one, inputs_of_one, instance_option
 from binpack_cli.cli.progress import Progress
 from binpack_cli.cli.reading import reading_options_with_limits
 from binpack_cli.datasets.ordering import reordered
@@ -27,7 +27,7 @@ from binpack_cli.report.views import packings
 
 
 @click.command("pack", cls=GroupedCommand)
-@options.file_argument("source", "INPUT")
+@options.input_argument
 @options.algorithm(multiple=True, help="The algorithm to pack with. OPT finds the fewest bins.  [default: FFD-fast]")
 @options.priority
 @options.empty_bins
@@ -46,7 +46,7 @@ from binpack_cli.report.views import packings
 )
 @reading_options_with_limits
 def command(
-    source: str,
+    sources: tuple[str, ...],
     algo: tuple[str, ...],
     priority: tuple[str, ...],
     empty_bins: int | None,
@@ -79,13 +79,15 @@ def command(
         flag = "--priority" if priority else "--algo"
         mend = "to compare several, use `binpack run` or `binpack explain`"
         say("warning", f"{flag} is given {len(wishes)} times, but pack takes one; using {wishes[-1]}; {mend}")
-    options.keep_apart([source], destination.path, plot, certificate)
+    inputs = inputs_of_one(sources, reading)
+    inputs.leave_out(destination.path, plot, certificate)
+    options.keep_apart([*sources, *inputs.files], destination.path, plot, certificate)
     # Every file is opened before the work starts, and each is complete before the next can fail.
     with ExitStack() as figure, ExitStack() as proof, ExitStack() as rows:
         canvas = figure.enter_context(options.open_plot(plot))
         file = proof.enter_context(atomic_file(certificate)) if certificate else None
         write = _writer(destination, algorithm.name, rows)
-        groups = groups_of_one(source, name, reading)
+        groups = groups_of_one(inputs, name)
         if certificate:
             from binpack_cli.cli.certificates import only_instance, write_certificate
 

@@ -6,7 +6,7 @@ import click
 from binpack_cli.cli import options
 from binpack_cli.cli.help import GroupedCommand
 from binpack_cli.cli.messages import say
-from binpack_cli.cli.one_instance import groups_of_one, instance_option
+from binpack_cli.cli.one_instance import groups_of_one, inputs_of_one, instance_option
 from binpack_cli.cli.reading import reading_options_with_limits
 from binpack_cli.datasets.online import optimum_of
 from binpack_cli.datasets.ordering import turns
@@ -14,7 +14,7 @@ from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.formats.packing_file import read_packing
 from binpack_cli.model.audit import audit, other_weight
 from binpack_cli.model.certificate import Certificate
-from binpack_cli.model.errors import UsageError
+from binpack_cli.model.errors import InputError, UsageError
 from binpack_cli.model.instance import Instance
 from binpack_cli.optimum.bounds import l2_or_proof
 from binpack_cli.report.output import write_all
@@ -22,12 +22,14 @@ from binpack_cli.report.text import counted, encodable, visible
 
 
 @click.command("verify", cls=GroupedCommand)
-@options.file_argument("source", "INPUT")
+@options.input_argument
 @options.file_argument("packing", "PACKING")
 @instance_option
 @options.order
 @reading_options_with_limits
-def command(source: str, packing: str, name: str | None, order: str, seed: int, reading: ReadOptions) -> None:
+def command(
+    sources: tuple[str, ...], packing: str, name: str | None, order: str, seed: int, reading: ReadOptions
+) -> None:
     """Check a packing, or a certificate of optimality.
 
     INPUT is the instance. PACKING is a CSV, .npy or .parquet file as `binpack pack` writes it, or has one bin number on
@@ -38,11 +40,13 @@ def command(source: str, packing: str, name: str | None, order: str, seed: int, 
     Example:
       binpack pack bp1 --csv | binpack verify bp1 -
     """
-    if source == packing == "-":
+    if packing == "-" and "-" in sources:
         raise UsageError("INPUT and PACKING cannot both be standard input; put one into a file")
-    groups = groups_of_one(source, name, reading)
+    groups = groups_of_one(inputs_of_one(sources, reading), name)
     placements = read_packing(packing, listed := dict[int, str]())
     if doubt := other_weight(groups, listed):
+        if reading.get("strict"):
+            raise InputError(f"--strict allows no doubt, but {doubt}")
         say("warning", doubt)
     if isinstance(placements, Certificate):
         from binpack_cli.cli.certificates import only_instance, verdict_on

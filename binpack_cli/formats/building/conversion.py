@@ -9,15 +9,17 @@ from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.text.cells import joined
 from binpack_cli.formats.text.numbers import Numbers, Span, all_of, not_a_number
-from binpack_cli.formats.text.units import BYTES, FEET_AND_INCHES, LENGTHS, factor
+from binpack_cli.formats.text.units import BYTES, FEET_AND_INCHES, LENGTHS, LETTERS, factor
 from binpack_cli.model.errors import InputError, OptionError
 from binpack_cli.model.limits import Limits
 from binpack_cli.model.maxima import MAX_DECIMALS
-from binpack_cli.model.units import Exact, Measure, in_units, places_of
+from binpack_cli.model.units import Exact, Measure, in_digits, in_units, places_of
 from binpack_cli.model.wording import option_label
 
 #: Mixed units are shown in the capacity's, unless that takes more decimal places than this.
 _READABLE_PLACES = 4
+#: Sizes in one unit seldom differ by this factor in the middle, and sizes in two units mostly do.
+_UNLIKE = 4
 
 
 class InOneUnit(NamedTuple):
@@ -47,6 +49,7 @@ def in_one_unit(
     everywhere = in_file | given
     _check_convertible(everywhere)
     bare = raw.unit or _unit_of_bare_weights(raw, distinct, in_file or everywhere, account)
+    _doubt_letters(capacities[0], in_file, account)
     capacity, *more = (_with_unit(each, in_file or everywhere, "the capacity") for each in capacities)
     others = {name: _with_unit(size, everywhere, option_label(name)) for name, size in limits.sizes.items() if size}
 
@@ -97,9 +100,40 @@ def _unit_of_bare_weights(raw: RawInstance, distinct: list[Measure], beside: set
             "give it one, or give all sizes in the same unit",
             line=raw.line_of(raw.weights.index(bare)) if bare and isinstance(raw.weights, list) else None,
         )
-    if unit:
-        account.note(f"weights without a unit were taken to be in {unit}")
+    guess = f"weights without a unit were taken to be in {unit}"
+    if _are_unlike(distinct):
+        account.warn(f"{guess}, though they are far from those that have it; give each weight its unit")
+    elif unit:
+        account.note(guess)
     return unit
+
+
+def _are_unlike(sizes: list[Measure]) -> bool:
+    """Whether the sizes without a unit are of another magnitude than those with one, as in 500m beside 2."""
+    bare = sorted(each.value for each in sizes if each.value and not each.unit)
+    marked = sorted(each.value for each in sizes if each.value and each.unit)
+    if not (bare and marked):
+        return False
+    smaller, larger = sorted([bare[len(bare) // 2], marked[len(marked) // 2]])
+    return larger > _UNLIKE * smaller
+
+
+def _doubt_letters(capacity: Measure, in_file: set[str], account: Account) -> None:
+    """K, M and G are powers of 1,024 to `du`. Most people, and Kubernetes, mean powers of 1,000 by them."""
+    letters = in_file & set(LETTERS)
+    if capacity.unit in LETTERS and not letters:
+        written, power = f"{in_digits(capacity.value)}{capacity.unit}", LETTERS.index(capacity.unit) + 1
+        decimal, binary = (in_digits(capacity.value * base**power) for base in (1000, 1024))
+        if in_file:
+            guess = f"the capacity {written} was read as {binary} bytes; say {written}B or {written}iB"
+        else:
+            guess = (
+                f"the capacity {written} was read as {capacity}, and the weights as so many {capacity.unit} too; "
+                f"if it means {decimal} or {binary}, give that number"
+            )
+        account.warn(guess)
+    elif letters and any(unit.endswith("iB") for unit in in_file):
+        account.warn(f"{_listed(letters)} was read as a power of 1,024; if it is one of 1,000, add a B, as in 2GB")
 
 
 def _with_unit(measure: Measure, beside: set[str], what: str) -> Measure:

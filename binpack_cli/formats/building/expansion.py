@@ -11,22 +11,23 @@ from binpack_cli.formats.building.scaled_instance import ScaledInstance
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.text.numbers import repeated
 from binpack_cli.model.allowances import with_allowances
+from binpack_cli.model.basis import Basis
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label
 from binpack_cli.model.origins import Origins
 from binpack_cli.model.weights import total
 
 
-def expanded(scaled: ScaledInstance, request: ReadRequest, label: Label, read_as: str) -> Instance:
+def expanded(scaled: ScaledInstance, request: ReadRequest, label: Label, read_as: str, basis: Basis) -> Instance:
     weights, repeats, names = scaled.weights, scaled.counts, scaled.item_names
     origins = Origins(_kept(scaled.rows), _kept(scaled.counts))
-    if scaled.has_oversize:
+    if scaled.oversize:
         from binpack_cli.formats.building.oversize import fitted
 
         weights, origins, repeats = fitted(weights, origins, scaled.largest, request.oversize)
     elif repeats is not None:
         weights = repeated(weights, repeats, total(repeats))
-    weights, capacity = with_allowances(weights, scaled.capacity, scaled.limits, scaled.decimals)
+    weights, capacity, padding = with_allowances(weights, scaled.capacity, scaled.limits, scaled.decimals)
     return Instance(
         weights,
         capacity,
@@ -39,6 +40,8 @@ def expanded(scaled: ScaledInstance, request: ReadRequest, label: Label, read_as
         group=scaled.group or "",
         origins=origins._replace(items=len(weights)) if any(each is not None for each in origins[:3]) else None,
         read_as=read_as,
+        basis=basis._replace(oversize=scaled.oversize) if scaled.oversize and scaled.oversize.items else basis,
+        padding=padding,
         family=label.family,
         source=label.source,
     )

@@ -9,6 +9,7 @@ from binpack_cli.formats.building.scaled_instance import ScaledInstance
 from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.text.numbers import Span, all_of, from_buffer
+from binpack_cli.formats.text.units import LETTERS
 from binpack_cli.model.errors import InputError, OptionError
 from binpack_cli.model.limits import scaled
 from binpack_cli.model.maxima import MAX_CAPACITY, MAX_DECIMALS, MAX_ITEMS
@@ -73,6 +74,8 @@ def in_integers(raw: RawInstance, request: ReadRequest, may_exceed: bool) -> Sca
         limits=limits,
         unit=sizes.unit,
         best_known=raw.best_known if is_as_published else None,
+        input_rows=raw.rows + len(raw.skipped),
+        set_name=raw.set_name,
     )
     _check_allowances(instance._replace(capacity=min(capacities)))
     weights, misfits = span.numbers.scaled(span.positions, decimals, MAX_CAPACITY if may_exceed else instance.largest)
@@ -156,6 +159,8 @@ def misfit_error(
         mend += f", with {' and '.join(causes)}"
     if unit and not raw.unit and isinstance(raw.weights, Span):
         mend += f". The file has no unit, so if its numbers are not in {unit}, give the capacity in their unit"
+        if unit in LETTERS:
+            mend += f". To mean thousands or millions, write the capacity in full, without {unit}"
     elif request.oversize == "error" and span.numbers.number(span.positions[misfits[0]]).digits > 0:
         mend += f". Or give {option_label('oversize')} drop, clip or split"
     kind = OptionError if causes else InputError

@@ -1,12 +1,14 @@
 """What --oversize does to items that are heavier than the capacity."""
 
 from array import array
+from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.context.options import Oversize
+from binpack_cli.model.basis import MOST_NAMED, LargeItem, Oversized
 from binpack_cli.model.origins import Origins, items_per_row, starts_of
 
 
@@ -17,20 +19,27 @@ def _pieces(weights: NDArray[np.int64], capacity: int, policy: Oversize) -> NDAr
     return (weights <= capacity).astype(np.int64) if policy == "drop" else np.ones_like(weights)
 
 
-def count_items(
-    weights: memoryview, counts: memoryview | None, capacity: int, policy: Oversize, account: Account, limit: str
-) -> int:
-    """How many items there will be, which is worked out first since it may be too many. `limit` names the capacity."""
+def oversized(
+    weights: memoryview,
+    counts: memoryview | None,
+    capacity: int,
+    policy: Literal["drop", "clip", "split"],
+    rows: memoryview | None,
+    names: Sequence[str] | None,
+) -> Oversized:
+    """What the policy will do. That is worked out first, since it may make too many items."""
     sizes = np.asarray(weights, np.int64)
     copies = np.ones_like(sizes) if counts is None else np.asarray(counts, np.int64)
-    heavy = sizes > capacity
-    before, touched = int(copies.sum()), int(copies[heavy].sum())
-    pieces = int(np.dot(_pieces(sizes[heavy], capacity, policy).astype(float), copies[heavy]))
-    done = {"drop": "left out", "clip": "cut down to it", "split": f"split into {pieces:,} pieces"}[policy]
-    items = "1 item is" if touched == 1 else f"{touched:,} items are"
-    if touched:
-        account.note(f"{items} above {limit}, and {'was' if touched == 1 else 'were'} {done}")
-    return before - touched + pieces
+    heavy = np.flatnonzero((sizes > capacity) & (copies > 0))
+    exact_copies = copies[heavy].astype(object)  # the sums may not fit 64 bits
+    items, weight = int(copies[heavy].sum()), int(np.dot(sizes[heavy].astype(object), exact_copies))
+    pieces = int(np.dot(_pieces(sizes[heavy], capacity, policy).astype(object), exact_copies))
+    lost = {"drop": weight, "clip": weight - items * capacity, "split": 0}[policy]
+    named = tuple(
+        LargeItem((rows[at] if rows else at) + 1, str(names[at]) if names else "", weights[at], int(copies[at]))
+        for at in heavy[:MOST_NAMED].tolist()
+    )
+    return Oversized(policy, items, pieces, weight, lost, named)
 
 
 def fitted(

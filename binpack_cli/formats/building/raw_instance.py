@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from binpack_cli.formats.text.cells import Sizes
-from binpack_cli.formats.text.numbers import Numbers, Span
+from binpack_cli.formats.text.numbers import Span
 from binpack_cli.model.units import Measure
 
 
@@ -38,8 +38,10 @@ class RawInstance:
     #: The group of each of `weights`, and the capacity of each group if they have their own.
     groups: Sequence[str] | None = None
     capacities: Mapping[str, Measure] | None = None
-    #: Warnings on what may share a bin. They do not make the reading itself doubtful.
-    doubts: Sequence[str] = ()
+    #: The positions among the input's rows of those that --skip-bad-rows left out. They are not among `weights`.
+    skipped: Sequence[int] = ()
+    #: For bare numbers, their layout in the words of --layout. Two layouts may give the same reading.
+    layout: str = field(default="", compare=False)
 
     @property
     def rows(self) -> int:
@@ -54,15 +56,3 @@ class RawInstance:
         if line := self.line_of(row):
             return f"cell {self.column}{line}" if self.column else f"{line_word} {line}"
         return f"entry {row + 1} {self.weights_place}".rstrip(", ")
-
-
-def from_numbers(
-    numbers: Numbers, weights: range, counts: range | None = None, capacity_at: int | None = None
-) -> RawInstance:
-    """Make a raw instance from the numbers of a file that stand at these positions."""
-    return RawInstance(
-        Span(numbers, weights),
-        None if counts is None else Span(numbers, counts),
-        None if capacity_at is None else Measure(numbers.number(capacity_at).value),
-        None if capacity_at is None else numbers.line(capacity_at),
-    )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.context.options import Oversize
 from binpack_cli.model.allowances import largest_item
+from binpack_cli.model.basis import Oversized
 from binpack_cli.model.limits import NO_LIMITS, Limits
 from binpack_cli.model.units import with_unit
 from binpack_cli.model.weights import extremes, total
@@ -27,13 +28,18 @@ class ScaledInstance(NamedTuple):
     best_known: int | None = None
     #: After counts are expanded and oversize items are dealt with.
     items: int = 0
-    has_oversize: bool = False
+    oversize: Oversized | None = None
     #: Where its first and its last few weights stand in the file, by their positions among `weights`.
     places: Mapping[int, str] = {}
-    #: If it is one group of a file: that group, and which of the file's rows it has.
+    #: If it is one group of a file, that group.
     group: str | None = None
+    #: Which of the input's rows it has, or None for all, and how many rows the input has.
     rows: memoryview | None = None
+    input_rows: int = 0
     set_name: str = ""
+    #: The account that it shares with the other groups of its table, and that of its sheet. Both are told elsewhere.
+    shared_account: Account | None = None
+    sheet_account: Account | None = None
 
     @property
     def largest(self) -> int:
@@ -43,11 +49,24 @@ class ScaledInstance(NamedTuple):
 
 def counted(scaled: ScaledInstance, oversize: Oversize) -> ScaledInstance:
     """Add the number of items to an instance. It may have oversize weights only if `oversize` allows them."""
-    if oversize != "error" and extremes(scaled.weights)[1] > scaled.largest:
-        from binpack_cli.formats.building.oversize import count_items
+    items = len(scaled.weights) if scaled.counts is None else total(scaled.counts)
+    if oversize == "error" or extremes(scaled.weights)[1] <= scaled.largest:
+        return scaled._replace(items=items)
+    from binpack_cli.formats.building.oversize import oversized
 
-        size = with_unit(scaled.largest, scaled.decimals, scaled.unit)
-        limit = "the capacity" if scaled.largest == scaled.capacity else f"{size}, the most that fits"
-        items = count_items(scaled.weights, scaled.counts, scaled.largest, oversize, scaled.account, limit)
-        return scaled._replace(items=items, has_oversize=True, best_known=None)
-    return scaled._replace(items=len(scaled.weights) if scaled.counts is None else total(scaled.counts))
+    found = oversized(scaled.weights, scaled.counts, scaled.largest, oversize, scaled.rows, scaled.item_names)
+    return scaled._replace(items=items - found.items + found.pieces, oversize=found, best_known=None)
+
+
+def oversize_note(scaled: ScaledInstance) -> str:
+    """What was done to the items that do not fit, or nothing if there are none."""
+    found = scaled.oversize
+    if not (found and found.items):
+        return ""
+    limit = "the capacity"
+    if scaled.largest != scaled.capacity:
+        limit = f"{with_unit(scaled.largest, scaled.decimals, scaled.unit)}, the most that fits"
+    done = {"drop": "left out", "clip": "cut down to it", "split": f"split into {found.pieces:,} pieces"}[found.action]
+    if found.items == 1:
+        return f"1 item is above {limit}, and was {done}"
+    return f"{found.items:,} items are above {limit}, and were {done}"

@@ -1,11 +1,12 @@
 """From the raw instances of a file to scaled ones, with one for each group."""
 
 from array import array
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from binpack_cli.formats.building.integers import in_integers, misfit_error
 from binpack_cli.formats.building.raw_instance import RawInstance
@@ -28,26 +29,32 @@ class Reading(NamedTuple):
     instances: list[ScaledInstance]
     #: Whether they are from a table of typed cells.
     is_from_typed_table: bool = False
+    #: In a workbook, the account without its sheets' own. Otherwise the request's account is about every instance.
+    common_account: Account | None = None
 
 
 def scale_all(raws: Sequence[RawInstance], request: ReadRequest) -> list[ScaledInstance]:
     """The instances of one file. The request's capacity replaces their own."""
     scaled, items = list[ScaledInstance](), 0
     for raw in raws:
+        if request.bad_lines:
+            raw = replace(raw, skipped=_positions_of(request.bad_lines, raw))
         try:
             own = list(_scale_groups(raw, request)) if raw.groups else [_scale(raw, request)]
         except InputError as error:
             if not raw.name:
                 raise
             raise type(error)(f"in {raw.name}, {error.problem}", line=error.line) from None
-        for doubt in raw.doubts:
-            own[0].account.warn(doubt)
-        if raw.set_name:
-            own = [each._replace(set_name=raw.set_name) for each in own]
         scaled += own
         items += sum(each.items for each in own)
         check_items(items, raw.line_of(raw.rows - 1) if raw.rows else None)
     return scaled
+
+
+def _positions_of(bad_lines: Sequence[int], raw: RawInstance) -> list[int]:
+    """Where these lines stand among the rows of a list, if each counts as one."""
+    rows_above = (bisect_left(range(raw.rows), line, key=lambda row: raw.line_of(row) or 0) for line in bad_lines)
+    return [above + earlier for earlier, above in enumerate(rows_above)]
 
 
 def _scale(raw: RawInstance, request: ReadRequest) -> ScaledInstance:
@@ -58,13 +65,21 @@ def _scale(raw: RawInstance, request: ReadRequest) -> ScaledInstance:
         weights = raw.weights
         ends = np.array([np.min(weights, initial=2**31 - 1), np.max(weights, initial=0)], np.int64).data
         with suppress(InputError):
-            found = _scale(replace(raw, weights=all_of(from_buffer(ends)), counts=None), request)
-            if found.weights == ends and ends[1] and not (raw.counts or found.has_oversize):
-                return found._replace(
-                    weights=weights, items=len(weights), places=_places(raw, range(raw.rows), request)
-                )
+            found = _scale(replace(raw, weights=all_of(from_buffer(ends)), counts=None, item_names=None), request)
+            if found.weights == ends and ends[1] and not (raw.counts or found.oversize or raw.skipped):
+                places = _places(raw, range(raw.rows), request)
+                found = found._replace(item_names=raw.item_names or None)
+                return found._replace(weights=weights, items=len(weights), places=places, input_rows=len(weights))
     scaled, *_ = in_integers(raw, request, may_exceed=request.oversize != "error")
-    return counted(scaled._replace(places=_places(raw, range(raw.rows), request)), request.oversize)
+    rows = _input_rows(raw).data if raw.skipped else None
+    return counted(scaled._replace(places=_places(raw, range(raw.rows), request), rows=rows), request.oversize)
+
+
+def _input_rows(raw: RawInstance) -> Any:
+    """The position of each weight among the rows of the input, as an array."""
+    import numpy as np
+
+    return np.delete(np.arange(raw.rows + len(raw.skipped), dtype=np.int32), list(raw.skipped))
 
 
 def _scale_groups(raw: RawInstance, request: ReadRequest) -> Iterator[ScaledInstance]:
@@ -82,7 +97,7 @@ def _scale_groups(raw: RawInstance, request: ReadRequest) -> Iterator[ScaledInst
             f"has {len(groups):,} groups, above the limit of {MAX_INSTANCES:,}; check {option_label('group_by')}"
         )
     whole, span, capacities = in_integers(raw, request, may_exceed=True)
-    account = whole.account
+    account, input_rows = whole.account, _input_rows(raw)
     for group, rows in groups.items():
         whole = whole._replace(capacity=capacities[(raw.capacities or {}).get(group)])
         weights = np.asarray(whole.weights)[rows]
@@ -95,7 +110,8 @@ def _scale_groups(raw: RawInstance, request: ReadRequest) -> Iterator[ScaledInst
             account=account,
             places=_places(raw, rows, request),
             group=group,
-            rows=memoryview(rows),
+            rows=input_rows[rows].data,
+            shared_account=whole.account,
         )
         yield counted(part, request.oversize)
         account = Account()

@@ -26,7 +26,7 @@ class ReadOptions(TypedDict, total=False):
     input_format: str | None
     weight_column: str | None
     count_column: str | None
-    name_column: str | None
+    name_column: str | Sequence[str] | None
     comma: Comma | None
     encoding: str | None
     kerf: "int | str | Decimal | None"
@@ -38,3 +38,9 @@ class ReadOptions(TypedDict, total=False):
     group_by: str | Sequence[str] | None
     items_per_bin: int | None
     window: int | None
+    layout: str | None
+    sheet: str | int | Sequence[str | int] | None
+    ignore_other_columns: bool | None
+    skip_bad_rows: bool | None
+    join: bool | None
+    strict: bool | None

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import get_args
 
-from binpack_cli.formats.context.account import Account
+from binpack_cli.formats.context.account import Account, Concern
+from binpack_cli.formats.context.layout_words import steps_of
 from binpack_cli.formats.context.options import Oversize, ReadOptions
 from binpack_cli.formats.text.cells import measure_of
 from binpack_cli.formats.text.numbers import Comma
@@ -15,6 +16,9 @@ from binpack_cli.model.limits import SIZES, Limits, limits_among
 from binpack_cli.model.maxima import MAX_DECIMALS
 from binpack_cli.model.units import Measure
 from binpack_cli.model.wording import option_label
+
+#: The kinds of part that --ignore-other-columns is about.
+OTHER_COLUMNS = ("column", "key", "the end of line", "the end of row")
 
 _EXAMPLES = {"kerf": "3, 3.2mm or 1/8in", "trim": "10, 10mm or 1/2in", "round_to": "8 or 4KiB"}
 
@@ -31,7 +35,7 @@ class ReadRequest:
     input_format: str | None
     weight_column: str | None
     count_column: str | None
-    name_column: str | None
+    name_columns: tuple[str, ...]
     comma: Comma | None
     encoding: str | None
     #: The ending of the file's name, in lower case and without .gz.
@@ -42,8 +46,19 @@ class ReadRequest:
     has_kerf: bool
     #: Whether --group-by is given, even as none.
     has_group_by: bool
+    layout: str | None
+    #: The sheets of a workbook that are wanted, by name or by number. All visible ones if it is empty.
+    sheets: tuple[str, ...]
+    #: Whether the user has said that the columns and keys without a role do not matter.
+    ignores_others: bool
+    skips_bad_rows: bool
+    is_strict: bool
     #: On a sheet: the column, from 0, in which its cells begin.
     first_column: int | None = None
+    #: The column of lists whose lengths were guessed to be the weights.
+    lists_column: str | None = None
+    #: The lines of a list that were blanked, since they cannot be read.
+    bad_lines: tuple[int, ...] = ()
     #: Whether the file is read without a doubt if these options are added.
     is_sound: Callable[[tuple[tuple[str, str], ...]], bool] = lambda _: False
 
@@ -52,6 +67,15 @@ class ReadRequest:
         if not self.is_sound(tuple(options.items())):
             return ""
         return f"; {condition}, give {' '.join(option_label(name, value) for name, value in options.items())}"
+
+    def leave_out_unused(self, kind: str, name: object, why: str, concern: Concern) -> None:
+        """Account for a part that got no role. The user can settle any doubt about a column or a key."""
+        if concern is Concern.WARNING and kind in OTHER_COLUMNS:
+            if self.ignores_others:
+                why, concern = f"{option_label('ignore_other_columns')} says so", Concern.NONE
+            else:
+                why += f"; if it does not matter, give {option_label('ignore_other_columns', True)}"
+        self.account.leave_out(kind, name, why, concern)
 
     @property
     def is_sheet(self) -> bool:
@@ -77,6 +101,7 @@ def request_of(options: ReadOptions, suffix: str = "") -> ReadRequest:
     skip_lines = options.get("skip_lines")
     if skip_lines is not None and not (isinstance(skip_lines, int) and skip_lines >= 0):
         raise UsageError(f"skip_lines is {skip_lines!r}; give a number of lines, from 0")
+    _flag(options, "join")
     account = Account()
     return ReadRequest(
         capacity=_capacity(options.get("capacity"), comma, account),
@@ -86,7 +111,7 @@ def request_of(options: ReadOptions, suffix: str = "") -> ReadRequest:
         input_format=options.get("input_format"),
         weight_column=_column(options.get("weight_column")),
         count_column=_column(options.get("count_column")),
-        name_column=_column(options.get("name_column")),
+        name_columns=_texts(options.get("name_column")),
         comma=comma,
         encoding=options.get("encoding"),
         suffix=suffix,
@@ -94,7 +119,34 @@ def request_of(options: ReadOptions, suffix: str = "") -> ReadRequest:
         skip_lines=skip_lines,
         has_kerf=options.get("kerf") is not None,
         has_group_by=bool(_listed(options.get("group_by"))),
+        layout=_layout(options),
+        sheets=_texts(options.get("sheet")),
+        ignores_others=_flag(options, "ignore_other_columns"),
+        skips_bad_rows=_flag(options, "skip_bad_rows"),
+        is_strict=_flag(options, "strict"),
     )
+
+
+def _flag(options: ReadOptions, name: str) -> bool:
+    value = options.get(name)
+    if value not in (None, True, False):
+        raise UsageError(f"{name} is {repr(value)[:40]}; give True or False")
+    return bool(value)
+
+
+def _layout(options: ReadOptions) -> str | None:
+    """The user's layout, checked."""
+    layout = options.get("layout")
+    if layout is None:
+        return None
+    if not isinstance(layout, str):
+        raise UsageError(f"layout is {repr(layout)[:40]}; give a text, such as 'n capacity weight*n'")
+    for other in ("input_format", "weight_column", "count_column", "name_column"):
+        if _listed(options.get(other)):
+            raise UsageError(f"{option_label('layout')} and {option_label(other)} do not go together; give one of them")
+    layout = " ".join(layout.split())
+    steps_of(layout)
+    return layout
 
 
 def limits_of(options: ReadOptions) -> Limits:
@@ -109,6 +161,11 @@ def limits_of(options: ReadOptions) -> Limits:
 def _column(value: object) -> str | None:
     """A column's name or number as text, since a caller of the Python API may give an int."""
     return None if value is None else str(value)
+
+
+def _texts(value: object) -> tuple[str, ...]:
+    """The different values of an option that may be repeated."""
+    return tuple(dict.fromkeys(map(str, _listed(value))))
 
 
 def _listed(value: object) -> list[object]:

@@ -1,17 +1,18 @@
 """Which of several named sequences holds the weights, the counts, the names, the units and the capacity.
 
 They may be the columns of a table or the lists of an object. The options decide first, then the names, and last the
-numbers themselves. Whatever gets no role goes into the account.
+numbers themselves. `unused.py` judges those that get no role.
 """
 
 from collections.abc import Callable, Sequence
 
 from binpack_cli.formats.context.request import ReadRequest
-from binpack_cli.formats.roles import vocabulary
+from binpack_cli.formats.roles import tokens, vocabulary
 from binpack_cli.formats.roles.accounting import account_for
 from binpack_cli.formats.roles.series import WRITTEN_COUNT, Roles, Series, could_count, is_called_count, plain_lists
 from binpack_cli.formats.text.lines import is_failed_formula
-from binpack_cli.formats.text.units import unit_named
+from binpack_cli.formats.text.typed_cells import ListCell
+from binpack_cli.formats.text.units import quantity_of, unit_named
 from binpack_cli.model.errors import InputError, NotAnInstanceError, OptionError
 from binpack_cli.model.wording import option_label
 
@@ -28,7 +29,7 @@ class _MissingGroupError(MissingColumnError, OptionError):
 
 
 def choose(series: Sequence[Series], request: ReadRequest, all_matter: bool = False) -> Roles:
-    """Give each series its role, or account for it as unused.
+    """Give each series its role, if it has one.
 
     With `all_matter`, the file holds nothing but the problem, so a list that has no other use must be the counts.
     """
@@ -46,6 +47,12 @@ def named_as_weights(keys: Sequence[Series]) -> list[Series]:
 
 def _having(meaning: Callable[[str], bool], among: Sequence[Series]) -> list[Series]:
     return [each for each in among if meaning(each.name)]
+
+
+def _may_be_one_size(series: Series) -> bool:
+    """Whether its name leaves room for it to be the size of an item."""
+    other_things = (vocabulary.may_divide, vocabulary.means_capacity, vocabulary.means_kerf, vocabulary.is_harmless)
+    return not any(means(series.name) for means in other_things)
 
 
 def _listed(series: Sequence[Series], link: str = ", ") -> str:
@@ -72,9 +79,9 @@ class _Chooser:
 
     def roles(self, all_matter: bool) -> Roles:
         request = self._request
-        weight = self._given(request.weight_column, "weight_column")
+        weight = self._given(request.weight_column or request.lists_column, "weight_column")
         repeat = self._given(request.count_column, "count_column")
-        name = self._given(request.name_column, "name_column")
+        names = self._given_names()
         if weight is not None and weight is repeat:
             raise InputError(
                 f"{option_label('weight_column')} and {option_label('count_column')} name the same column; change one"
@@ -86,19 +93,20 @@ class _Chooser:
             repeat = self._repeat(weight, all_matter) if request.count_column is None else repeat
             self._free = [each for each in self._free if each.length == weight.length]
             capacity, unit = self._capacity(), self._unit()
-            roles = Roles(weight, repeat, self._name() if request.name_column is None else name, unit, capacity, groups)
-            declines_groups = request.has_group_by and not request.limits.groups
-            if not declines_groups:
-                others = [each for each in self._all if each not in (weight, repeat, capacity, *groups)]
-                dividers = [each for each in _having(vocabulary.may_divide, others) if each.length == weight.length]
-                roles = roles._replace(
-                    dividers=tuple(each for each in dividers if each.sample and each.shape == "list")
-                )
-        account_for(self._all, roles, request, all_matter)
+            if not request.name_columns and (name := self._name()):
+                names = (name,)
+            roles = Roles(weight, repeat, names, unit, capacity, groups)
+        used = roles.used
+        roles = roles._replace(unused=tuple(each for each in self._all if each not in used))
+        account_for(roles, request, all_matter)
         return roles
 
     def _given(self, wanted: str | None, option: str) -> Series | None:
         return None if wanted is None else self._take(self._found(wanted, option))
+
+    def _given_names(self) -> tuple[Series, ...]:
+        found = [self._given(wanted, "name_column") for wanted in self._request.name_columns]
+        return tuple(dict.fromkeys(each for each in found if each))
 
     def _found(self, wanted: str, option: str) -> list[Series]:
         """Find the series that an option names, by its name, or else by its number or letter."""
@@ -121,6 +129,9 @@ class _Chooser:
         options = self._request.limits.groups
         wanted = [part for each in options for part in ([each] if each.strip().lower() in names else each.split(","))]
         groups = tuple(dict.fromkeys(self._found(each.strip(), "group_by")[0] for each in wanted))
+        for each in groups:
+            if each.holds_lists or any(isinstance(cell, ListCell) for cell in each.sample):
+                raise tokens.lists_as_groups(each.address)
         sizes = [each for each in self._numeric if not (is_called_count(each) or vocabulary.means_capacity(each.name))]
         titled, others = _having(vocabulary.means_weight, sizes), [each for each in sizes if each not in groups]
         # If all that are called a size are groups, one may be the weight, as a length is, or not, as a bar's size is.
@@ -136,7 +147,8 @@ class _Chooser:
         return groups
 
     def _weight(self, all_matter: bool) -> Series:
-        numeric = plain_lists(self._numeric)
+        candidates, agreeing = self._by_quantity()
+        numeric = plain_lists(candidates)
         other_roles = (
             vocabulary.means_count,
             vocabulary.means_identifier,
@@ -146,9 +158,11 @@ class _Chooser:
         sizes = [each for each in numeric if not any(role(each.name) for role in other_roles)]
         titled = _having(vocabulary.means_weight, sizes)
         found = (
-            named_as_weights(self._numeric)
+            named_as_weights(candidates)
             or [each for each in titled if not vocabulary.is_total(each.name)]
+            or [each for each in sizes if each in agreeing]
             or titled
+            or [each for each in sizes if not (vocabulary.may_mean_count(each.name) or each.counts_up)]
             or [each for each in sizes if not vocabulary.may_mean_count(each.name)]
             or sizes
             or _having(vocabulary.means_count, numeric)  # as in word,count
@@ -168,6 +182,21 @@ class _Chooser:
             raise InputError(f"the weight could be {choices}; choose one with {option_label('weight_column')}")
         self._take(found)
         return found[0]
+
+    def _by_quantity(self) -> tuple[list[Series], list[Series]]:
+        """The series that the capacity's unit leaves as weights, and those of them that measure what it does.
+
+        With a capacity in metres, a length beats a mass.
+        """
+        capacity, numeric = self._request.capacity, self._numeric
+        wanted = quantity_of(capacity.unit) if capacity else ""
+        if not wanted:
+            return numeric, []
+        agreeing = [each for each in numeric if each.quantity == wanted and _may_be_one_size(each)]
+        possible = [each for each in numeric if quantity_of(each.unit) in ("", wanted)]
+        if agreeing and wanted != "mass":
+            possible = [each for each in possible if each in agreeing or not vocabulary.means_mass(each.name)]
+        return (possible, agreeing) if agreeing else (numeric, [])
 
     def _weights_among_two(self, first: Series, second: Series, all_matter: bool) -> list[Series]:
         """Tell which of two lists of one length holds the weights, if that shows.
@@ -219,7 +248,8 @@ class _Chooser:
         )
 
     def _name(self) -> Series | None:
-        texts = [each for each in self._free if not each.is_numeric and each.sample]
+        texts = [each for each in self._free if each.sample and not (each.is_numeric or each.holds_lists)]
+        texts = [each for each in texts if not isinstance(each.sample[0], ListCell)]
         texts = [
             each for each in texts if not (all(map(is_failed_formula, each.sample)) or each.holds_only(WRITTEN_COUNT))
         ]

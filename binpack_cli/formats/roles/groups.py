@@ -1,31 +1,28 @@
-"""The groups that --group-by makes of the rows, and the columns that may call for groups."""
+"""The groups that --group-by makes of the rows."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from binpack_cli.formats.building.raw_instance import RawInstance
+from binpack_cli.formats.context.account import Account
+from binpack_cli.formats.roles.evidence import plain
 from binpack_cli.formats.roles.series import Roles, Series
 from binpack_cli.model.errors import InputError, OptionError
-from binpack_cli.model.wording import option_label
-
-_VALUES_NAMED = 3
 
 
-def with_groups(raw: RawInstance, roles: Roles, texts_of: Callable[[Series], Sequence[str]]) -> RawInstance:
-    """Add each row's group to an instance, and warnings about what may share a bin.
-
-    `texts_of` gives a whole column, since a list that is sorted by material shows only one in its first rows.
-    """
+def with_groups(
+    raw: RawInstance, roles: Roles, texts_of: Callable[[Series], Sequence[str]], account: Account
+) -> RawInstance:
+    """Add each row's group to an instance. `texts_of` gives a whole column."""
+    if not roles.groups:
+        return raw
     columns = [_filled(raw, each, texts_of(each)) for each in roles.groups]
-    # Quotes keep 'a, b' and 'c' apart from 'a' and 'b, c'.
-    quoted = (
-        [[repr(each) if "," in each else each for each in column] for column in columns] if columns[1:] else columns
-    )
-    labels = list(map(", ".join, zip(*quoted, strict=True))) if columns else None
-    doubts = [_of_spellings(each, column) for each, column in zip(roles.groups, columns, strict=True)]
-    doubts += [_of_mixing(each, texts_of(each), labels, roles) for each in roles.dividers]
-    return replace(raw, groups=labels, doubts=tuple(filter(None, doubts)))
+    for series, column in zip(roles.groups, columns, strict=True):
+        _doubt_spellings(series, column, account)
+    if columns[1:]:  # quotes keep 'a, b' and 'c' apart from 'a' and 'b, c'
+        columns = [[repr(each) if "," in each else each for each in column] for column in columns]
+    return replace(raw, groups=list(map(", ".join, zip(*columns, strict=True))))
 
 
 def _filled(raw: RawInstance, series: Series, texts: Sequence[str]) -> list[str]:
@@ -42,34 +39,21 @@ def _filled(raw: RawInstance, series: Series, texts: Sequence[str]) -> list[str]
     return values
 
 
-def _of_spellings(series: Series, values: Sequence[str]) -> str:
+def _doubt_spellings(series: Series, values: Sequence[str], account: Account) -> None:
     first: dict[str, str] = {}
     for value in dict.fromkeys(values):
-        if (other := first.setdefault(_plain(value), value)) != value:
+        if (other := first.setdefault(plain(value), value)) != value:
             problem = f"in {series.kind} {series.title}, {other!r} and {value!r} are two groups"
-            return f"{problem}; if they are one, spell them alike"
-    return ""
+            return account.warn(f"{problem}; if they are one, spell them alike")
 
 
-def _of_mixing(series: Series, values: Sequence[str], labels: Sequence[str] | None, roles: Roles) -> str:
-    """Whether it has several values within any one group."""
+def mixed_values(values: Sequence[str], groups: Sequence[str] | None) -> list[str]:
+    """The different values of a column within the group that has most of them. An empty cell is one too."""
+    if groups:
+        pairs = list(dict.fromkeys(zip(groups, values, strict=False)))
+    else:
+        pairs = [("", value) for value in dict.fromkeys(values)]
     by_group: dict[str, dict[str, str]] = defaultdict(dict)
-    for label, value in dict.fromkeys(zip(labels or [""] * len(values), values, strict=False)):
-        if value.strip():
-            by_group[label].setdefault(_plain(value), value.strip())
-    mixed = list(max(by_group.values(), key=len, default={}).values())
-    if len(mixed) < 2:
-        return ""
-    shown = ", ".join(repr(each[:20]) for each in mixed[:_VALUES_NAMED])
-    if len(mixed) > _VALUES_NAMED:
-        shown += ", ..."
-    flags = " ".join(option_label("group_by", each.name) for each in (*roles.groups, series))
-    return (
-        f"{series.kind} {series.title} has {len(mixed):,} values ({shown}), but their items may share a bin; "
-        f"to keep them apart, give {flags}"
-        + (f", or else {option_label('group_by', 'none')}" if labels is None else "")
-    )
-
-
-def _plain(value: str) -> str:
-    return "".join(value.casefold().split()).removesuffix(".0")
+    for group, value in pairs:
+        by_group[group].setdefault(plain(value), value.strip())
+    return list(max(by_group.values(), key=len, default={}).values())

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.text.cells import has_decimal_comma
-from binpack_cli.formats.text.typed_cells import NumberCell
+from binpack_cli.formats.text.typed_cells import NumberCell, SizeCell
 from binpack_cli.model.wording import option_label
 
 _WITH_POINT = r"(\d+(?:\.\d+)+)(?: ?[^\W\d]+)?"
@@ -16,7 +16,7 @@ def points_of_thousands(cells: Sequence[str]) -> dict[int, str]:
     """The digits of texts such as '1.150', by position. There are none if another text has a plain decimal point."""
     found = {}
     for position, cell in enumerate(cells):
-        if "." in cell and not isinstance(cell, NumberCell) and (size := re.fullmatch(_WITH_POINT, cell)):
+        if "." in cell and not isinstance(cell, NumberCell | SizeCell) and (size := re.fullmatch(_WITH_POINT, cell)):
             if not re.fullmatch(_IN_THOUSANDS, size[1]):
                 return {}
             found[position] = size[1]

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from binpack_cli.formats.context.account import Role
 from binpack_cli.formats.roles import vocabulary
+from binpack_cli.formats.text.units import quantity_of, spelling_of, unit_named
 
 #: A column whose whole numbers are all above this is more likely one of codes or prices than of counts.
 _LARGE_COUNT = 999
@@ -29,6 +31,27 @@ class Series:
     length: int | None = None
     #: Besides a plain list, a key may hold numbers under their names, or a table of its own.
     shape: Literal["list", "mapping", "table"] = "list"
+    #: Each of its cells is a list, such as one of tokens, and stands for its length.
+    holds_lists: bool = False
+
+    @property
+    def address(self) -> str:
+        """What an option calls it."""
+        return self.name or "".join(self.addresses[-1:])
+
+    @property
+    def unit(self) -> str:
+        """The unit in its name, in a row of units, or in its first cell."""
+        first = self.sample[0] if self.sample else ""
+        spelling = spelling_of(first)
+        return vocabulary.unit_in(self.name) or (spelling.unit if spelling else unit_named(first))
+
+    @property
+    def quantity(self) -> str:
+        """What it measures, such as 'length', if its unit or its name says so."""
+        if not self.unit and vocabulary.means_length(self.name):
+            return "length"
+        return quantity_of(self.unit)
 
     @property
     def title(self) -> str:
@@ -37,6 +60,12 @@ class Series:
     @property
     def is_whole(self) -> bool:
         return all(cell.removesuffix(".0").isdecimal() for cell in self.sample)
+
+    @property
+    def rises(self) -> bool:
+        """Whether the numbers only rise, as those do that tell the rows apart, even with gaps."""
+        numbers = [float(cell) for cell in self.sample] if self.is_whole else []
+        return all(one < other for one, other in pairwise(numbers))
 
     def holds_only(self, pattern: str) -> bool:
         return bool(self.sample) and all(re.fullmatch(pattern, cell) for cell in self.sample)
@@ -51,16 +80,31 @@ class Series:
 class Roles(NamedTuple):
     weight: Series
     repeat: Series | None = None
-    name: Series | None = None
+    names: tuple[Series, ...] = ()
     unit: Series | None = None
     capacity: Series | None = None
     groups: tuple[Series, ...] = ()
-    #: Those whose names suggest that the items should be grouped by them. One may hold the names too.
-    dividers: tuple[Series, ...] = ()
+    unused: tuple[Series, ...] = ()
+
+    @property
+    def by_role(self) -> list[tuple[Role, Series]]:
+        """The series that are used, with the weights first. One that makes groups may have a second role."""
+        pairs: list[tuple[Role, Series | None]] = [("weight", self.weight), ("count", self.repeat)]
+        pairs += [("name", each) for each in self.names]
+        pairs += [("unit", self.unit), ("capacity", self.capacity)]
+        pairs += [("group", each) for each in self.groups]
+        return [(role, series) for role, series in pairs if series]
 
     @property
     def used(self) -> list[Series]:
-        return [each for each in (self.weight, self.repeat, self.name, self.unit, self.capacity, *self.groups) if each]
+        return [series for _, series in self.by_role]
+
+
+def joined_names(columns: Sequence[Sequence[str]]) -> list[str]:
+    """One name for each row, from the cells of one or more columns."""
+    if len(columns) == 1:
+        return list(columns[0])
+    return [" ".join(filter(None, cells)) for cells in zip(*columns, strict=True)]
 
 
 def plain_lists(series: Sequence[Series]) -> list[Series]:
@@ -76,17 +120,11 @@ def is_called_count(series: Series) -> bool:
     return vocabulary.means_count(series.name) or vocabulary.may_mean_count(series.name)
 
 
-def _rises(series: Series) -> bool:
-    """Whether the numbers only rise, as those do that tell the rows apart, even with gaps."""
-    numbers = [float(cell) for cell in series.sample] if series.is_whole else []
-    return all(one < other for one, other in pairwise(numbers))
-
-
 def could_count(series: Series, weight: Series | None) -> bool:
     """Whether a series has whole numbers, under a name that does not say that they are something else."""
     name = series.name
     if vocabulary.words(name) in (["no"], ["nr"], ["#"]):  # it numbers the rows if it comes first
-        is_named = series.position <= (weight.position if weight else 0) and _rises(series)
+        is_named = series.position <= (weight.position if weight else 0) and series.rises
     elif vocabulary.asks_how_many(name):
         is_named = False
     else:

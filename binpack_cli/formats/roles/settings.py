@@ -108,8 +108,9 @@ def account_for(
             request.account.leave_out("key", key, f"it equals {option_label('capacity')}")
         elif raw and not counting and (may_count or (each.position < (list_at or 0) and not is_known)):
             why = f"it is {each.text}, but there are {raw.rows:,} items; if it should count them, the list is damaged"
-            request.account.leave_out("key", key, why, Concern.WARNING)
+            request.leave_out_unused("key", key, why, Concern.WARNING)
         else:
+            request.account.unused_columns[name] = None
             request.account.leave_out("key", key, "it was given no role", Concern.NONE if is_known else Concern.NOTE)
 
 
@@ -123,7 +124,7 @@ def leave_out_kerf(kind: str, name: object, size: str, request: ReadRequest) -> 
             unit = "" if kerf.unit else vocabulary.unit_in(str(name).strip("'"))
             advice = request.advice("if it is one", kerf=size + unit) or f"; if it is one, give {option_label('kerf')}"
             why, concern = f"it could be a kerf, which is not applied{advice}", Concern.WARNING
-    request.account.leave_out(kind, name, why, concern)
+    request.leave_out_unused(kind, name, why, concern)
 
 
 def _listed(settings: Sequence[Setting]) -> str:

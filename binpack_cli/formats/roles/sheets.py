@@ -13,44 +13,79 @@ from binpack_cli.formats.context.account import Account, Concern
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.chooser import MissingColumnError
 from binpack_cli.formats.roles.points import doubt_points
+from binpack_cli.formats.roles.sheet_doubts import doubt_marks
 from binpack_cli.formats.roles.texts import read_cells
 from binpack_cli.formats.sources.grid import Row
 from binpack_cli.formats.sources.workbook import Sheet, address_of
-from binpack_cli.formats.text.cells import ambiguous_comma, has_decimal_comma, in_one_notation
-from binpack_cli.formats.text.numbers import Comma
+from binpack_cli.formats.text.cells import ambiguous_comma, has_decimal_comma, in_one_notation, without_format
 from binpack_cli.formats.text.source import check_items
-from binpack_cli.formats.text.typed_cells import NumberCell
+from binpack_cli.formats.text.typed_cells import NumberCell, SizeCell
 from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError, OptionError
+from binpack_cli.model.wording import option_label
 
 
 def read(sheets: Sequence[Sheet], request: ReadRequest) -> Reading:
+    _check_names(sheets, request)
     instances: list[ScaledInstance] = []
     refusals: list[InputError] = []
+    accounts: dict[str, Account] = {}
     for sheet in sheets:
+        if _is_passed_over(sheet, request):
+            continue
         place, account = f"sheet {sheet.name!r}", Account()
-        if sheet.is_hidden:
-            request.account.leave_out("sheet", repr(sheet.name), "it is hidden", Concern.NOTE)
-            continue
-        if not (sheet.failed or sheet.packed_rows.strip()):
-            request.account.leave_out("sheet", repr(sheet.name), "it is empty")
-            continue
         try:
             found = _read_sheet(sheet, replace(request, account=account, first_column=sheet.first_column))
-        except (NotAnInstanceError, MissingColumnError) as error:
+        except InputError as error:
+            if not isinstance(error, NotAnInstanceError | MissingColumnError) or sheet.called:
+                raise _in_sheet(error, sheet, sheets, request) from None
             refusals.append(_left_out(sheet, error, request))
             continue
-        except InputError as error:
-            row = f", row {error.line}" if error.line else ""
-            raise type(error)(f"{place}{row}: {error.problem}") from None
-        _account_for_marks(sheet, request.skip_lines or 0, account)
-        request.account.add(account, f"{place}: ")
+        accounts[place] = placed = Account()
+        placed.add(account, f"{place}: ")
         has_several = len(found) > 1 and found[0].group is None
-        instances += [each._replace(name=f"{sheet.name}/{each.name}" if has_several else sheet.name) for each in found]
+        for each in found:
+            name = f"{sheet.name}/{each.name}" if has_several else sheet.name
+            instances.append(each._replace(name=name, sheet_account=placed))
         check_items(sum(each.items for each in instances))
     if not instances:
         empty = NotAnInstanceError("is an empty workbook")
         raise max(refusals, key=lambda error: isinstance(error, NoCapacityError), default=empty)
-    return Reading("workbook", instances)
+    common = Account()
+    common.add(request.account)
+    for account in accounts.values():
+        request.account.add(account)
+    return Reading("workbook", instances, common_account=common)
+
+
+def _check_names(sheets: Sequence[Sheet], request: ReadRequest) -> None:
+    for wanted in request.sheets:
+        if not any(wanted in sheet.called for sheet in sheets):
+            names = ", ".join(repr(sheet.name) for sheet in sheets[:20])
+            raise OptionError(f"has no sheet {wanted!r}; give {option_label('sheet')} one of {names}")
+
+
+def _is_passed_over(sheet: Sheet, request: ReadRequest) -> bool:
+    if sheet.called:
+        return False
+    if request.sheets:
+        why, concern = f"{option_label('sheet')} does not name it", Concern.NONE
+    elif sheet.is_hidden:
+        why, concern = "it is hidden", Concern.NOTE
+    elif not (sheet.failed or sheet.packed_rows.strip()):
+        why, concern = "it is empty", Concern.NONE
+    else:
+        return False
+    request.account.leave_out("sheet", repr(sheet.name), why, concern)
+    return True
+
+
+def _in_sheet(error: InputError, sheet: Sheet, sheets: Sequence[Sheet], request: ReadRequest) -> InputError:
+    """The error of a sheet, as one of its workbook."""
+    row = f", row {error.line}" if error.line else ""
+    way_forward = error.way_forward
+    if not request.sheets and any(other.packed_rows.strip() for other in sheets if other is not sheet):
+        way_forward += f". To read only another sheet, give {option_label('sheet')}"
+    return type(error)(f"sheet {sheet.name!r}{row}: {error.cause}", way_forward=way_forward)
 
 
 def _read_sheet(sheet: Sheet, request: ReadRequest) -> list[ScaledInstance]:
@@ -58,6 +93,7 @@ def _read_sheet(sheet: Sheet, request: ReadRequest) -> list[ScaledInstance]:
     reading = _read_rows(rows, request)
     if not reading.is_from_typed_table and not request.comma:
         _check_marks(rows, reading, request)
+    doubt_marks(sheet, rows, request)
     return reading.instances
 
 
@@ -65,7 +101,7 @@ def _read_rows(rows: Sequence[Row], request: ReadRequest) -> Reading:
     def rows_after(line: int) -> Iterator[Row]:
         return islice(rows, bisect_right(rows, line, key=attrgetter("line")), None)
 
-    return read_cells(_as_lines(rows, request.comma), request, rows_after)
+    return read_cells(_as_lines(rows, request), request, rows_after)
 
 
 def _check_marks(rows: Sequence[Row], reading: Reading, request: ReadRequest) -> None:
@@ -75,7 +111,7 @@ def _check_marks(rows: Sequence[Row], reading: Reading, request: ReadRequest) ->
         for row in rows
         if row.line > (request.skip_lines or 0)
         for column, cell in enumerate(row.cells, request.first_column or 0)
-        if not isinstance(cell, NumberCell) and ("." in cell or "," in cell)
+        if not isinstance(cell, NumberCell | SizeCell) and ("." in cell or "," in cell)
     ]
     with_comma = next(((cell, line) for cell, line, _ in texts if has_decimal_comma([cell])), None)
     if with_comma and _has_other_weights_with_decimal_commas(rows, reading, request):
@@ -95,11 +131,14 @@ def _has_other_weights_with_decimal_commas(rows: Sequence[Row], reading: Reading
     return [each.weights for each in other.instances] != [each.weights for each in reading.instances]
 
 
-def _as_lines(rows: Sequence[Row], comma: Comma | None) -> bytes:
+def _as_lines(rows: Sequence[Row], request: ReadRequest) -> bytes:
     """A sheet as one would type it, for the readers of what is no table, such as `K = 100` or a list of sizes."""
     lines: list[str] = []
+    drops_units = _are_units_idle(rows, request)
     for row in rows:
-        cells = in_one_notation(row.cells, comma) if comma else row.cells
+        cells = list(map(without_format, row.cells)) if drops_units else row.cells
+        if request.comma:
+            cells = list(in_one_notation(cells, request.comma))
         line = "\t".join(cells)
         if '"' in line or "#" in line:
             line = "\t".join(_quoted(cell) if cell.startswith(('"', "#")) else cell for cell in cells)
@@ -109,30 +148,24 @@ def _as_lines(rows: Sequence[Row], comma: Comma | None) -> bytes:
     return "\n".join([*lines, ""]).encode()
 
 
+def _are_units_idle(rows: Sequence[Row], request: ReadRequest) -> bool:
+    """Whether cells show a unit that changes nothing. Without it, they can be read in a layout of bare numbers."""
+    units = {cell.partition(" ")[2] for row in rows for cell in row.cells if type(cell) is SizeCell}
+    given = {size.unit for size in (request.capacity, *request.limits.sizes.values()) if size and size.unit}
+    return bool(units) and len(units | given) == 1
+
+
 def _quoted(cell: str) -> str:
     return '"' + cell.replace('"', '""') + '"'
 
 
 def _left_out(sheet: Sheet, error: InputError, request: ReadRequest) -> InputError:
     """Account for a sheet that holds no instance. Returns the error to raise if no other does either."""
-    problem = error.problem
+    problem = error.cause
     if sheet.failed:
         problem = f"has failed or uncalculated formulas, from {address_of(*sheet.failed[0])} on; calculate and save it"
     cells = (cell for row in sheet.rows() for cell in row.cells)
     has_numbers = sheet.failed or any(re.fullmatch(r"[\d.,]+", cell) for cell in cells)
     request.account.leave_out("sheet", repr(sheet.name), problem, Concern.WARNING if has_numbers else Concern.NOTE)
     kind = type(error) if isinstance(error, NoCapacityError | OptionError) else NotAnInstanceError
-    return kind(f"sheet {sheet.name!r}: {problem}")
-
-
-def _account_for_marks(sheet: Sheet, skipped: int, account: Account) -> None:
-    for row, column in sheet.failed:
-        if row > skipped:
-            why = "it is a failed formula, or one that was never calculated; mend it and save again"
-            account.leave_out("cell", address_of(row, column), why, Concern.WARNING)
-    if not sheet.is_checked:
-        account.warn("failed formulas and hidden rows cannot be seen in this file; save it as .xlsx")
-    filled = {row.line for row in sheet.rows() if row.line > skipped} if sheet.hidden_rows else set()
-    if hidden := [row for row in sheet.hidden_rows if row in filled]:
-        rows = f"row {hidden[0]} is" if len(hidden) == 1 else f"{len(hidden):,} rows, from row {hidden[0]} on, are"
-        account.warn(f"{rows} hidden or filtered out, but read like the others; delete any that are no items")
+    return kind(f"sheet {sheet.name!r}: {problem}", way_forward=error.way_forward)

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import NamedTuple
 
 from binpack_cli.formats.building.raw_instance import RawInstance
@@ -62,6 +62,17 @@ def _entries(text: str, is_only_line: bool = False) -> list[_ListedSize]:
         return []
     entries = [_entry(each) for each in re.finditer(_ENTRY, text)]
     return entries if is_only_line or not any(entry.is_bare for entry in entries) else []
+
+
+def bad_lines(data: bytes) -> list[Line]:
+    """The lines below the first size that hold something else, or a negative size. None if that is half of them."""
+    lines = list(dropwhile(lambda line: not _entries(line.text, True), lines_of(data, with_failed_formulas=True)))
+    bad = [line for line in lines if not (line.text.isdecimal() or _are_weights(_entries(line.text, True)))]
+    return bad if 2 * len(bad) < len(lines) else []
+
+
+def _are_weights(entries: list[_ListedSize]) -> bool:
+    return bool(entries) and not any(entry.size.startswith("-") for entry in entries)
 
 
 def is_plainly_one(data: bytes, weight_column: str | None) -> bool:

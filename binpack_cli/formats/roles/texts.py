@@ -4,14 +4,15 @@ The readers of anything but bare numbers are imported only when they are needed,
 """
 
 import re
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from binpack_cli.formats.building.scaling import Reading, scale_all
-from binpack_cli.formats.context.account import Concern
+from binpack_cli.formats.context.account import Account, Concern
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.layouts.commas import read_either_way
 from binpack_cli.formats.roles.layouts.recognise import recognise
-from binpack_cli.formats.roles.layouts.registry import LAYOUTS
+from binpack_cli.formats.roles.layouts.registry import LAYOUTS, LIST, PAIRS
 from binpack_cli.formats.roles.settings import leave_out_kerf
 from binpack_cli.formats.roles.titles import kerf_in
 from binpack_cli.formats.text.lines import FAILED_FORMULA, SPREADSHEET_ERROR, without_first_lines
@@ -39,7 +40,7 @@ _TYPOGRAPHY = str.maketrans("\u00a0\u2009\u202f\u3000\u2212\u2018\u2019", "    -
 
 
 def is_json(data: bytes, request: ReadRequest) -> bool:
-    forced = request.input_format
+    forced = request.input_format or request.layout
     return forced == "json" or (forced is None and not data[:1].isdigit() and bool(re.match(_JSON_START, data)))
 
 
@@ -50,7 +51,7 @@ def read_text(data: bytes, request: ReadRequest) -> Reading:
 
         _account_for_comments(_skip(data, request), request)
         return read_json(rest, request)
-    if request.input_format is None and (
+    if not (request.input_format or request.layout) and (
         request.suffix == ".py" or (b"[" in rest and re.search(_PYTHON, rest)) or rest[:1] == b"{"
     ):
         from binpack_cli.formats.roles import python_text
@@ -79,10 +80,36 @@ def read_cells(data: bytes, request: ReadRequest, sheet: "RowsAfter | None" = No
     forced, head = request.input_format, data[:_HEAD_BYTES]
     has_words = head.translate(None, b"0123456789 \t\n.") and re.search(_WORDS, head)
     may_be_worded = forced not in (*LAYOUTS, "sizes") and (forced or has_words or request.weight_column)
-    if may_be_worded and (reading := _read_worded(data, request, delimiter, sheet)):
+    if may_be_worded and not request.layout and (reading := _read_worded(data, request, delimiter, sheet)):
+        return reading
+    if request.skips_bad_rows and (reading := _read_without_bad_lines(data, request)):
         return reading
     _account_for_comments(data, request)
     return _read_numbers(data, request)
+
+
+def _read_without_bad_lines(data: bytes, request: ReadRequest) -> Reading | None:
+    """Read a list without its damaged lines. None if it has none, or if it has a header, whose count must hold."""
+    from binpack_cli.formats.roles import size_list
+
+    bad = size_list.bad_lines(data)
+    if not bad:
+        return None
+    lines = data.split(b"\n")
+    trial = replace(request, account=Account(), bad_lines=tuple(line.number for line in bad))
+    for line in bad:
+        lines[line.number - 1] = b""
+        trial.account.skip(request.line_word, line.number, line.text, "it cannot be read as a weight")
+    rest = b"\n".join(lines)
+    _account_for_comments(rest, trial)
+    try:
+        reading = _read_numbers(rest, trial)
+    except InputError:
+        return None
+    if not trial.account.layouts.keys() <= {*LIST.forms, *PAIRS.forms}:
+        return None
+    request.account.add(trial.account)
+    return reading
 
 
 def _skip(data: bytes, request: ReadRequest) -> bytes:
@@ -130,7 +157,8 @@ def _read_numbers(data: bytes, request: ReadRequest) -> Reading:
         raise InputError(problem, line=plain.count(b"\n", 0, failed.start()) + 1)
     numbers = Numbers(plain, request.comma or "separator", request.rounds_up)
     has_inches = b'"' in data and re.search(_INCH_MARK, data) is not None
-    if request.input_format == "sizes" or (request.input_format is None and (numbers.labels or has_inches)):
+    is_open = not (request.input_format or request.layout)
+    if request.input_format == "sizes" or (is_open and (numbers.labels or has_inches)):
         from binpack_cli.formats.roles import size_list
 
         first_mark = next((label.line for label in numbers.labels if label.text[:1].isdigit()), 1)

@@ -9,12 +9,16 @@ def _set_of(text: str) -> set[str]:
     return set(text.split())
 
 
-_WEIGHT = _set_of(
-    "weight weights size sizes length lengths len width widths height heights depth thickness volume volumes mass "
-    "bytes duration durations tokens länge längen laenge gewicht gewichte größe größen breite longueur longueurs "
-    "poids taille tailles peso pesos pesi longitud longitudes tamaño tamaños tamanho tamanhos comprimento "
-    "comprimentos lunghezza lunghezze lengte längd długość длина длины вес веса 长度 重量"
+_LENGTH = _set_of(
+    "length lengths len länge längen laenge longueur longueurs longitud longitudes comprimento comprimentos lunghezza "
+    "lunghezze lengte längd długość длина длины 长度"
 )
+_MASS = _set_of("weight weights mass gewicht gewichte poids peso pesos pesi вес веса 重量")
+_OTHER_SIZES = _set_of(
+    "size sizes width widths height heights depth thickness volume volumes bytes duration durations tokens größe "
+    "größen breite taille tailles tamaño tamaños tamanho tamanhos"
+)
+_WEIGHT = _LENGTH | _MASS | _OTHER_SIZES
 _COUNT = _set_of(
     "count counts qty quantity quantities copies demand demands pcs pieces anzahl menge mengen bedarf stück "
     "stückzahl stk quantité quantités qté qte demande demandes cantidad cantidades demanda demandas quantidade "
@@ -36,6 +40,17 @@ _ASIDE = _set_of(
     "date time kerf cost costs price prices profit profits min mean total answer result results expected mask labels"
 )
 
+#: A header is harmless if it has one of the first words, or is made of the second.
+_MONEY = _set_of("cost costs price prices profit profits preis kosten prix coût precio prezzo preço цена 价格 单价")
+_HARMLESS = (_NAME - {"sku"}) | _set_of(
+    "names labels desc mark note notes comment comments remark remarks text title url link tags date created updated "
+    "timestamp due priority customer client project job order supplier author drawing room assembly row line offset "
+    "bin solution assignment mask "
+    "bezeichnung bemerkung désignation remarque descripción descrizione descrição наименование примечание 名称 备注"
+)
+#: These may stand beside a harmless word, and excuse nothing by themselves.
+_WEAK = _IDENTIFIER | _set_of("number num of at the attention")
+
 #: Items that differ in one of these are seldom cut from the same bar.
 _DIVIDERS = _set_of(
     "material materials profile profiles diameter diameters dia diam ø φ grade species section alloy gauge thickness "
@@ -56,6 +71,7 @@ TOTALS = frozenset(
     for word in ("total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "insgesamt", *_TOTALS_ABROAD)
     for colon in ("", ":")
 )
+_TOTALS_WITH_MORE = tuple(f"{word} " for word in TOTALS)
 
 
 def words(name: str) -> list[str]:
@@ -66,6 +82,24 @@ def words(name: str) -> list[str]:
 
 def means_weight(name: str) -> bool:
     return not _WEIGHT.isdisjoint(words(name))
+
+
+def means_length(name: str) -> bool:
+    return not _LENGTH.isdisjoint(words(name))
+
+
+def means_mass(name: str) -> bool:
+    """Whether the name is that of a mass. It may also be the field's word for any size."""
+    return not _MASS.isdisjoint(words(name)) and not means_length(name)
+
+
+def is_harmless(name: str) -> bool:
+    """Whether a column of this name says nothing about how its items are packed. An unknown word excuses nothing."""
+    found = set(words(name))
+    if found & _MONEY or re.search(r"[$€£¥]", name) or ("total" in found and found & _WEIGHT):
+        return True
+    is_of_tokens = found in ({"token", "type", "ids"}, {"position", "ids"})
+    return is_of_tokens or (bool(found - _WEAK) and found <= _HARMLESS | _WEAK and not unit_in(name))
 
 
 def means_count(name: str) -> bool:
@@ -88,10 +122,14 @@ def hints_at_count(name: str) -> bool:
     return not (_COUNT - _ITEMS | {"cnt", "freq", "frequency"}).isdisjoint(words(name))
 
 
-def asks_how_many(name: str) -> bool:
-    """Whether a name asks for a number, as 'No.
+def may_name_count(name: str) -> bool:
+    return means_count(name) or may_mean_count(name) or hints_at_count(name) or not _HOW_MANY.isdisjoint(words(name))
 
-    of bars' and 'Total no.' do. A table may have several, of which the count is the product.
+
+def asks_how_many(name: str) -> bool:
+    """Whether a name asks for a number, as 'No. of bars' and 'Total no.' do.
+
+    A table may have several, of which the count is the product.
     """
     found = set(words(name))
     return bool(found & (_HOW_MANY - {"n"}) and found & {"of", "in", "per", "total"})
@@ -127,7 +165,8 @@ def may_divide(name: str) -> bool:
 
 def is_total(cell: str) -> bool:
     """Whether a cell marks its row as a sum, as 'Subtotal' and 'Total length' do."""
-    return cell.lower().strip("*") in TOTALS or cell.lower().startswith(("total ", "subtotal "))
+    label = cell.lower().strip("*")
+    return label in TOTALS or label.startswith(_TOTALS_WITH_MORE)
 
 
 def means_name(name: str) -> bool:

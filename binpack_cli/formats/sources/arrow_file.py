@@ -5,7 +5,6 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from itertools import chain
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -14,7 +13,6 @@ from binpack_cli.formats.text.source import TOO_LARGE, TooLargeError, check_item
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.maxima import MAX_INPUT_BYTES, MAX_ITEMS
 
-_SAMPLE_ROWS = 100
 #: So many rows are decoded at once.
 _LIST_ROWS, _NUMBER_ROWS = 4096, 1 << 17
 
@@ -57,29 +55,55 @@ class Columns:
             self.form = "Parquet" if hasattr(opened[0], "schema_arrow") else "Arrow"
             self._most_rows = sum(each.metadata.num_rows for each in opened) if self.form == "Parquet" else MAX_ITEMS
             self.names: list[str] = schemas[0].names
+            self._types = schemas[0].types
+            self._is_wrapped: dict[int, bool] = {}
             self.holds = [_holds(arrow.types, each.type) for each in schemas[0]]
         if len(set(self.names)) < len(self.names):
             raise InputError("has two columns of the same name; rename one")
 
-    def sample(self, column: int) -> list[str]:
+    @property
+    def is_empty(self) -> bool:
+        if self.form == "Parquet" or not self.names:
+            return not (self._most_rows and self.names)
         with _with_arrow():
-            first = next((piece for piece in self._pieces(column, _SAMPLE_ROWS) if len(piece)), None)
-            return [] if first is None else [str(each) for each in first[:_SAMPLE_ROWS].to_pylist() if each is not None]
+            return not any(map(len, self._stored(0, _NUMBER_ROWS)))
 
-    def values(self, column: int, as_texts: bool = False) -> Any:
-        """An array, of 32 bits if they are integers that fit, or a list of texts. Lists give their lengths."""
-        if self.holds[column] == "other" and not as_texts:
+    def texts(self, column: int, most: int | None = None, counts_ones: bool = False) -> list[str]:
+        """The cells of a column, or its first ones, as texts. A list gives its length, or how many ones it has."""
+        texts: list[str] = []
+        with _with_arrow():
+            for piece in self._pieces(column, most, counts_ones):
+                texts += _as_texts(piece if most is None else piece[: most - len(texts)])
+                check_items(len(texts))
+                if len(texts) == most:
+                    break
+        return texts
+
+    def kept_texts(self, column: int) -> "LazyTexts":
+        """The same for names. They are copied at once, since the file may change, but in Arrow's compact form."""
+        with _with_arrow() as arrow:
+            copies = []
+            for piece in self._pieces(column):
+                copy = arrow.BufferOutputStream()
+                with arrow.ipc.new_stream(copy, arrow.schema([("name", piece.type)])) as writer:
+                    writer.write_batch(arrow.record_batch([piece], ["name"]))
+                copies.append(arrow.ipc.open_stream(copy.getvalue()).read_next_batch().column(0))
+        return LazyTexts(copies)
+
+    def values(self, column: int, counts_ones: bool = False) -> Any:
+        """An array, of 32 bits if they are integers that fit, or a list of texts. Lists are measured as in `texts`."""
+        if self.holds[column] == "other":
             raise InputError(f"column {self.names[column]!r} holds neither numbers, lists nor text; choose another")
         # Filling one array in place is twice as quick as joining pieces. Pages that stay empty cost nothing.
         narrow, others, rows, narrowed = np.empty(min(self._most_rows, MAX_ITEMS), np.int32), list[Any](), 0, 0
         with _with_arrow() as arrow:
-            for piece in self._pieces(column, _LIST_ROWS if self.holds[column] == "lists" else _NUMBER_ROWS):
-                if piece.null_count and self.holds[column] != "text" and not as_texts:
+            for piece in self._pieces(column, None, counts_ones):
+                if piece.null_count and self.holds[column] != "text":
                     place = f"in column {self.names[column]!r}, row {rows + piece.to_pylist().index(None) + 1}"
                     raise InputError(f"{place} is empty; fill it, or remove the row")
                 check_items(rows := rows + len(piece))
-                if as_texts or not (arrow.types.is_integer(piece.type) or arrow.types.is_floating(piece.type)):
-                    others.append(["" if each is None or each != each else str(each) for each in piece.to_pylist()])
+                if not (arrow.types.is_integer(piece.type) or arrow.types.is_floating(piece.type)):
+                    others.append(_as_texts(piece))
                 elif others or rows > len(narrow) or not _fits_32_bits(array := piece.to_numpy()):
                     others.append(piece.to_numpy())
                 else:
@@ -87,10 +111,50 @@ class Columns:
         if not others:
             return narrow if rows == len(narrow) else narrow[:rows].copy()
         if isinstance(others[0], list):
-            return list(chain.from_iterable(others))
+            return [text for texts in others for text in texts]
         return np.concatenate([narrow[:narrowed].astype(others[0].dtype), *others])
 
-    def _pieces(self, column: int, rows: int) -> Iterator[Any]:
+    def has_mask(self, column: int, name: str) -> bool:
+        """Whether a column of this name has, in each row, a flat list that is as long as this column's."""
+        if name not in self.names or self.holds[mask := self.names.index(name)] != "lists" or self.is_nested(mask):
+            return False
+        with _with_arrow():
+            own, masks = (
+                np.concatenate([piece.fill_null(-1).to_numpy() for piece in self._pieces(each)])
+                for each in (column, mask)
+            )
+        return np.array_equal(own, masks)
+
+    def is_nested(self, column: int) -> bool:
+        """Whether its lists hold several lists."""
+        return self._holds_inner_lists(column) and not self._wraps_its_lists(column)
+
+    def _holds_inner_lists(self, column: int) -> bool:
+        import pyarrow
+
+        return _holds(pyarrow.types, getattr(self._types[column], "value_type", pyarrow.null())) == "lists"
+
+    def _wraps_its_lists(self, column: int) -> bool:
+        """Whether each cell is a list of just one list, as when a tokenizer returns batches of one."""
+        if column not in self._is_wrapped:
+            with _with_arrow():
+                pieces = self._stored(column, _LIST_ROWS)
+                self._is_wrapped[column] = self._holds_inner_lists(column) and all(
+                    set(_lengths(piece).to_pylist()) <= {1} for piece in pieces
+                )
+        return self._is_wrapped[column]
+
+    def _pieces(self, column: int, most: int | None = None, counts_ones: bool = False) -> Iterator[Any]:
+        """A column in pieces of at most so many rows, with a number in place of each list."""
+        if self.holds[column] != "lists":
+            yield from self._stored(column, most or _NUMBER_ROWS)
+            return
+        is_wrapped = self._wraps_its_lists(column)
+        for piece in self._stored(column, most or _LIST_ROWS):
+            lists = piece.flatten() if is_wrapped else piece
+            yield _ones(lists) if counts_ones else _lengths(lists)
+
+    def _stored(self, column: int, rows: int) -> Iterator[Any]:
         import pyarrow as arrow
 
         for file in self._files:
@@ -104,8 +168,7 @@ class Columns:
                 batches = reader if is_stream else map(reader.get_batch, range(reader.num_record_batches))
             for batch in batches:
                 piece = batch.column(name)
-                piece = piece.dictionary_decode() if arrow.types.is_dictionary(piece.type) else piece
-                yield _lengths(piece) if self.holds[column] == "lists" else piece
+                yield piece.dictionary_decode() if arrow.types.is_dictionary(piece.type) else piece
 
 
 def _scanned(path: Any, name: str) -> Any:
@@ -126,18 +189,45 @@ def _lengths(lists: Any) -> Any:
     return list_value_length(lists)
 
 
+def _ones(masks: Any) -> Any:
+    """How many entries of each list are not 0."""
+    import pyarrow
+
+    lengths = _lengths(masks)
+    ends = np.cumsum(lengths.fill_null(0).to_numpy())
+    ones_before = np.concatenate([[0], np.cumsum(masks.flatten().to_numpy(zero_copy_only=False) != 0)])
+    is_missing = lengths.is_null().to_numpy(zero_copy_only=False)
+    return pyarrow.array(np.diff(ones_before[ends], prepend=0), mask=is_missing)
+
+
+def _as_texts(piece: Any) -> list[str]:
+    """The cells as texts. One that is missing is empty, and equal ones share their text."""
+    import pyarrow
+
+    try:
+        encoded = piece.dictionary_encode(null_encoding="encode")
+    except pyarrow.ArrowNotImplementedError:  # as for structures
+        return list(map(_as_text, piece.to_pylist()))
+    texts = np.array(list(map(_as_text, encoded.dictionary.to_pylist())), object)
+    return texts[encoded.indices.to_numpy()].tolist()
+
+
+def _as_text(value: object) -> str:
+    return "" if value is None or value != value else str(value)
+
+
 class LazyTexts(Sequence[str]):
     """A column of names. Most commands never look at them, and millions would take longer than the weights."""
 
-    def __init__(self, columns: Columns, column: int, length: int) -> None:
-        self._columns, self._column, self._length = columns, column, length
+    def __init__(self, pieces: list[Any]) -> None:
+        self._pieces = pieces
 
     @cached_property
     def _texts(self) -> list[str]:
-        return list(self._columns.values(self._column, as_texts=True))
+        return [_as_text(value) for piece in self._pieces for value in piece.to_pylist()]
 
     def __len__(self) -> int:
-        return self._length
+        return sum(map(len, self._pieces))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Sequence) and self._texts == list(other)

@@ -63,6 +63,7 @@ class CsvRows:
         self,
         width: cython.Py_ssize_t,
         columns: list[int],
+        needed: cython.Py_ssize_t,
         targets: list[bytearray],
         lines: bytearray,
         is_total: Callable[[str], bool],
@@ -70,27 +71,30 @@ class CsvRows:
         """Append the cells of these columns, each with a NUL after it, until a row needs a closer look.
 
         Such a row is blank or marked, has a cell past the `width`, or a cell that reads 'Total', or lacks a cell in one
-        of the `columns`, or does not start the first of them with a digit.
+        of the first `needed` of the `columns`, or does not start the first of them with a digit.
         """
-        cells = cython.declare(CsvCell[64])
-        wanted = cython.declare(cython.Py_ssize_t[8])
-        count: cython.Py_ssize_t = min(len(columns), 8)
+        cells = cython.declare(CsvCell[256])
+        wanted = cython.declare(cython.Py_ssize_t[256])
+        count: cython.Py_ssize_t = len(columns)
+        if count > 255 or max(columns) >= 255:
+            return
         for index in range(count):
             wanted[index] = columns[index]
-            if wanted[index] >= 63:
-                return
         while self._here[0] and not self._is_marked():
             start: cython.p_const_uchar = self._here
             line: int32_t = self._line
             found = self._read_plain(cells, width, is_total)
             is_plain: cython.bint = found > 0
-            for index in range(count):
+            for index in range(min(needed, count)):
                 is_plain = is_plain and wanted[index] < found and cells[wanted[index]].size > 0
             if not (is_plain and ord("0") <= cells[wanted[0]].start[0] <= ord("9")):
                 self._here, self._line = start, line
                 return
             for index in range(count):
-                _append(targets[index], cells[wanted[index]].start, cells[wanted[index]].size, 1)
+                if wanted[index] < found:
+                    _append(targets[index], cells[wanted[index]].start, cells[wanted[index]].size, 1)
+                else:
+                    _append(targets[index], start, 0, 1)
             _append(lines, cython.cast(cython.p_const_uchar, cython.address(line)), 4, 0)
 
     @cython.cfunc
@@ -100,13 +104,13 @@ class CsvRows:
         """Read a row into `cells`, whose last place takes all from there on. Returns their number, or 0."""
         found: cython.Py_ssize_t = 0
         while True:
-            cell: cython.pointer[CsvCell] = cells + min(found, 63)
+            cell: cython.pointer[CsvCell] = cells + min(found, 255)
             if not (self._read_cell(cell, True) and cell.is_plain) or (found >= width and cell.size):
                 return 0
             if (
-                3 <= cell.size <= 20
+                cell.size >= 3
                 and _may_be_total(cell.start)
-                and is_total(cell.start[: cell.size].decode("utf-8", "replace"))
+                and is_total(cell.start[: min(cell.size, 30)].decode("utf-8", "replace"))
             ):
                 return 0
             found += 1

@@ -15,6 +15,8 @@ class Row(NamedTuple):
     padding: int = 0
     #: How many line ends its quoted cells hold.
     inner_lines: int = 0
+    #: Why it could not be cut into the table's columns, if that is so.
+    fault: str = ""
 
     @property
     def last_line(self) -> int:

@@ -3,19 +3,23 @@
 import json
 import subprocess
 import sys
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from binpack_cli.formats.sources import sheet_reader
 from binpack_cli.formats.sources.grid import Row, column_letters
 from binpack_cli.formats.text.source import TooLargeError
-from binpack_cli.formats.text.typed_cells import ErrorCell, NumberCell
+from binpack_cli.formats.text.typed_cells import ErrorCell, NumberCell, SizeCell
 from binpack_cli.model.errors import InputError, NotAnInstanceError
 
-_BOOTSTRAP = "import runpy, sys; sys.path[:] = sys.argv[2:]; runpy.run_path(sys.argv[1], run_name='__main__')"
+_BOOTSTRAP = "import runpy, sys; sys.path[:] = sys.argv[3:]; runpy.run_path(sys.argv[1], run_name='__main__')"
 
-_ROWS = json.JSONDecoder(
-    parse_float=NumberCell, parse_int=NumberCell, object_hook=lambda cell: ErrorCell(cell["error"])
-)
+
+def _marked_cell(cell: dict[str, str]) -> str:
+    return SizeCell(cell["size"]) if "size" in cell else ErrorCell(cell["error"])
+
+
+_ROWS = json.JSONDecoder(parse_float=NumberCell, parse_int=NumberCell, object_hook=_marked_cell)
 
 
 class Sheet(NamedTuple):
@@ -23,13 +27,19 @@ class Sheet(NamedTuple):
     packed_rows: bytes
     name: str
     is_hidden: bool
+    #: The values of --sheet that name it.
+    called: list[str]
     #: The column, from 0, with which each row begins, and how many columns from there on are in use.
     first_column: int
     width: int
     #: The row, from 1, and the column, from 0, of each failed formula. A row that has nothing else counts as blank.
     failed: list[tuple[int, int]]
     hidden_rows: list[int]
-    #: False if those two could not be found out.
+    #: These are as `marks.facts` has them. Formulas count as 0 only if all those of the workbook are.
+    hidden_columns: list[tuple[int, int]]
+    merges: list[tuple[int, int, int, int]]
+    zero_formulas: list[tuple[int, int]]
+    #: False if the marks could not be found out.
     is_checked: bool
 
     def rows(self) -> list[Row]:
@@ -45,13 +55,13 @@ def address_of(row: int, column: int) -> str:
     return f"{column_letters(column + 1)}{row}"
 
 
-def sheets_of(data: bytes) -> list[Sheet]:
-    """Read the worksheets of a workbook.
+def sheets_of(data: bytes, wanted: Sequence[str] = ()) -> list[Sheet]:
+    """The worksheets of a workbook. Only those that are `wanted`, or else the visible ones, have their rows.
 
     calamine makes room for every cell between a sheet's corners, and aborts its process if it cannot. So it runs in a
     process of its own, with a limit on its memory.
     """
-    command = [sys.executable, "-P", "-c", _BOOTSTRAP, sheet_reader.__file__, *sys.path]
+    command = [sys.executable, "-P", "-c", _BOOTSTRAP, sheet_reader.__file__, json.dumps(list(wanted)), *sys.path]
     result = subprocess.run(command, input=data, capture_output=True, check=False)
     reason = result.stderr.decode("utf-8", "replace").strip().rpartition("\n")[2][:200]
     if result.returncode == sheet_reader.DAMAGED:

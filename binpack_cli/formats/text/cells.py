@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from binpack_cli.formats.text.numbers import Comma, Numbers, Span, all_of, not_a_number
-from binpack_cli.formats.text.typed_cells import NumberCell
+from binpack_cli.formats.text.typed_cells import NumberCell, SizeCell
 from binpack_cli.formats.text.units import SIZE, spelling_of
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.units import Measure
@@ -58,8 +58,13 @@ def has_decimal_comma(cells: Sequence[str]) -> bool:
 def in_one_notation(cells: Sequence[str], comma: Comma | None) -> Sequence[str]:
     """Spell the numbers among typed cells with the decimal mark of the texts, so that one scan reads both rightly."""
     if comma == "decimal" or (comma is None and has_decimal_comma(cells)):
-        return [cell.replace(".", ",") if isinstance(cell, NumberCell) else cell for cell in cells]
+        return [cell.replace(".", ",") if isinstance(cell, NumberCell | SizeCell) else cell for cell in cells]
     return cells
+
+
+def without_format(cell: str) -> str:
+    """A cell without any unit that only its format shows."""
+    return NumberCell(cell.partition(" ")[0]) if isinstance(cell, SizeCell) else cell
 
 
 def is_size(cell: str) -> bool:
@@ -91,6 +96,14 @@ def scan_cells(cells: Cells, comma: Comma | None, european: bool = False, rounds
         return all_of(_scan_lines(data, comma, european, rounds_up))
     except InputError as error:
         raise cells.error((error.line or 1) - 1, error.problem) from None
+
+
+def sizes_if_any(cells: Sequence[str], comma: Comma | None) -> Sizes | None:
+    """The sizes in some cells, for a rough look at them. None if one is no size."""
+    try:
+        return scan_cells(Cells(joined(in_one_notation(cells, comma))), comma, rounds_up=True)
+    except InputError:
+        return None
 
 
 def scan_counts(cells: Cells, comma: Comma | None, european: bool = False) -> Span:

@@ -31,9 +31,9 @@ def without_first_lines(data: bytes, count: int) -> bytes:
     return b"\n" * (len(parts) - 1) + (parts[-1] if len(parts) > count else b"")
 
 
-def lines_of(data: bytes) -> Iterator[Line]:
+def lines_of(data: bytes, with_failed_formulas: bool = False) -> Iterator[Line]:
     """The lines of a text, trimmed, without blank lines and comments."""
     for number, line in enumerate(io.BytesIO(data), 1):
         text = line.decode("utf-8", "replace").replace("\u00a0", " ").strip()
-        if text.strip(",; \t") and not text.startswith("#"):
+        if text.strip(",; \t") and (text[0] != "#" or (with_failed_formulas and is_failed_formula(text))):
             yield Line(number, text)

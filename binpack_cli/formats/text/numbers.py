@@ -217,6 +217,18 @@ class Numbers:
             result._lines[offset] = self._lines[start + offset * step]
         return result, changed
 
+    def picked(self, positions: memoryview) -> "Numbers":
+        """The numbers at these positions, with their lines."""
+        wanted = integers_of(positions)
+        result: Numbers = _blank(wanted.count)
+        for offset in range(wanted.count):
+            index: int64_t = at(wanted, offset)
+            if not 0 <= index < self.count:
+                raise IndexError(index)
+            result._digits[offset], result._places[offset] = self._digits[index], self._places[index]
+            result._lines[offset] = self._lines[index]
+        return result
+
     def most_places(self, span: range) -> int:
         self._check(span)
         start: cython.Py_ssize_t = span.start

@@ -21,9 +21,11 @@ for _power, _letter in enumerate(LETTERS, 1):
     BYTES |= {f"{_letter.replace('K', 'k')}B": 1000**_power, f"{_letter}iB": 1024**_power, _letter: 1024**_power}
 
 #: These are known to be units, so that a line such as '12 kg' is an item. They convert to nothing else.
-_OTHERS = ("mg", "g", "kg", "t", "lb", "oz", "ml", "ms", "s", "min", "h", "tokens")
+_MASSES, _TIMES = ("mg", "g", "kg", "t", "lb", "oz"), ("ms", "s", "min", "h")
+_OTHERS = (*_MASSES, *_TIMES, "ml", "tokens")
 
 _SIGNS = {'"': "in", "''": "in", "″": "in", "”": "in", "'": "ft", "′": "ft", "’": "ft", "k": "K"}
+_SIGNS |= {f"{letter}i": f"{letter}iB" for letter in LETTERS}  # as Kubernetes writes them
 _WORDS = {"inch": "in", "inches": "in", "foot": "ft", "feet": "ft", "um": "µm", "μm": "µm", "byte": "B", "bytes": "B"}
 _WORDS |= {"lbs": "lb", "sec": "s", "мм": "mm", "см": "cm", "м": "m"}
 _WORDS |= {
@@ -43,8 +45,16 @@ def unit_named(word: str) -> str:
     return _IN_THIS_CASE.get(word) or _IN_ANY_CASE.get(word.lower(), "")
 
 
+def quantity_of(unit: str) -> str:
+    """What a unit measures, such as 'length' or 'mass'. It is empty for no unit."""
+    for quantity, units in (("length", LENGTHS), ("bytes", BYTES), ("mass", _MASSES), ("time", _TIMES)):
+        if unit in units:
+            return quantity
+    return unit
+
+
 def nearest_unit(word: str) -> str:
-    """The unit that an unknown word such as 'Gi' or 'metrs' was probably meant to be, or ''."""
+    """The unit that an unknown word such as 'gi' or 'metrs' was probably meant to be, or ''."""
     from difflib import get_close_matches
 
     if f"{word.lower()}b" in _IN_ANY_CASE:

@@ -28,7 +28,8 @@ def _size(value: int, instance: Instance) -> str:
 def roles_table(name: str, form: str, account: Account) -> Table:
     rows: list[list[str] | None] = [[part, role] for part, role in account.roles.items()]
     columns = [Column("Part", "text"), Column("Role", "text")] if rows else []
-    return _shortened(Table(columns, rows, f"{name}: read as {form}"))
+    layouts = [f"Layout: {layout}" for layout in account.layouts]
+    return _shortened(Table(columns, rows, f"{name}: read as {form}", above=layouts))
 
 
 def instances_table(instances: Sequence[Instance]) -> Table:

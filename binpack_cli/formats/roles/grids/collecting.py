@@ -10,13 +10,14 @@ from statistics import mode
 from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.series import Roles
+from binpack_cli.formats.roles.unused import needs_cells
 from binpack_cli.formats.roles.vocabulary import is_total
 from binpack_cli.formats.sources.csv_rows import CsvRows
 from binpack_cli.formats.sources.grid import Grid, Row
-from binpack_cli.formats.text.cells import in_one_notation, is_size, joined
+from binpack_cli.formats.text.cells import in_one_notation, is_size, joined, without_format
 from binpack_cli.formats.text.lines import FAILED_FORMULA
 from binpack_cli.formats.text.numbers import Comma
-from binpack_cli.formats.text.typed_cells import NumberCell
+from binpack_cli.formats.text.typed_cells import NumberCell, SizeCell
 from binpack_cli.formats.text.units import unit_named
 from binpack_cli.model.errors import InputError
 
@@ -61,13 +62,24 @@ class Collected:
             return any("/" in cell for cell in self.typed[column])
         return b"/" in self.cells[column]
 
-    def texts(self, column: int) -> list[str]:
-        """The cells of a column. They keep their types, if they have any."""
+    def has_empty_cell(self, column: int) -> bool:
         if self.typed:
-            return list(self.typed[column])
-        texts = self.cells[column].decode("utf-8", "replace").split("\0")
+            return "" in self.typed[column]
+        return self.cells[column].startswith(b"\0") or b"\0\0" in self.cells[column]
+
+    def texts(self, column: int, most: int | None = None) -> list[str]:
+        """The cells of a column, or its first ones. They keep their types, if they have any."""
+        if self.typed:
+            return self.typed[column][:most]
+        cells = self.cells[column]
+        texts = cells[: _end_of_cells(cells, most)].decode("utf-8", "replace").split("\0")
         texts.pop()
         return texts
+
+    def drop_formats(self, column: int) -> None:
+        """Take from a column that holds no sizes the units that only its cells' formats show."""
+        if self.typed and SizeCell in set(map(type, self.typed[column])):
+            self.typed[column] = list(map(without_format, self.typed[column]))
 
     def names(self, column: int) -> list[str]:
         """The cells of a column as plain texts, for an instance to keep."""
@@ -88,6 +100,8 @@ class Collected:
         self.line_bytes += array("i", [row.line]).tobytes()
 
     def remove(self, positions: set[int]) -> None:
+        if not positions:
+            return
         kept = [position for position in range(len(self)) if position not in positions]
         for column, target in self.cells.items():
             texts = target.split(b"\0")
@@ -95,6 +109,16 @@ class Collected:
         for column, cells in self.typed.items():
             self.typed[column] = [cells[position] for position in kept]
         self.line_bytes = bytearray(array("i", map(self.lines.__getitem__, kept)))
+
+
+def _end_of_cells(cells: bytearray, count: int | None) -> int:
+    """Where the first so many cells of a column end, or all of them."""
+    if count is None:
+        return len(cells)
+    end = 0
+    for _ in range(count):
+        end = cells.find(0, end) + 1 or end
+    return end
 
 
 def _as_text(cell: str) -> str:
@@ -110,18 +134,23 @@ def collect(table: Grid, roles: Roles, sample: list[list[str]], request: ReadReq
     if table.is_typed:
         collector.add_typed(rows)
     else:
+        columns, targets, needed = list(found.cells), list(found.cells.values()), len(set(roles.used))
         for row in rows:
             collector.add(row)
             if isinstance(rows, CsvRows):
-                rows.copy_plain(table.width, list(found.cells), list(found.cells.values()), found.line_bytes, is_total)
+                rows.copy_plain(table.width, columns, needed, targets, found.line_bytes, is_total)
     collector.account_for_strays()
+    sizes = (roles.capacity,) if roles.unit else (roles.weight, roles.capacity)  # a column of units says more
+    for series in roles.used:
+        if series not in sizes:
+            found.drop_formats(series.position)
     return found
 
 
 class _Collector:
     def __init__(self, table: Grid, roles: Roles, request: ReadRequest, sample: list[list[str]]) -> None:
         self._table, self._weight, self._request = table, roles.weight.position, request
-        columns = [each.position for each in (*roles.used, *roles.dividers)]
+        columns = [each.position for each in (*roles.used, *filter(needs_cells, roles.unused))]
         if table.is_typed:
             self.found = Collected({}, {column: [] for column in columns})
         else:
@@ -135,8 +164,19 @@ class _Collector:
         self._strays: dict[int, bool] = {}
 
     def add(self, row: Row) -> None:
-        found, table = self.found, self._table
         self._rows += 1
+        try:
+            self._add(row)
+        except InputError:
+            if not self._request.skips_bad_rows:
+                raise
+            # No column can read this, so the row is skipped with the other bad ones.
+            self.found.add(row._replace(cells=[f"{row.cells[0]} ..."] * self._table.width))
+
+    def _add(self, row: Row) -> None:
+        found, table = self.found, self._table
+        if row.fault:
+            raise InputError(row.fault, line=row.line)
         if row.marked and self._is_comment(row):
             failed = re.match(FAILED_FORMULA, row.cells[0])
             why = f"{failed[0]} is a failed formula; mend it and save again" if failed else "it starts with #"
@@ -158,7 +198,7 @@ class _Collector:
             found.units = cells
             kind, number = self._place_of(row)
             self._request.account.roles[f"{kind} {number}"] = "units"
-        elif table.is_as_told and not is_size(cells[self._weight]):
+        elif table.is_as_told and not (is_size(cells[self._weight]) or self._request.skips_bad_rows):
             self._leave_out(row, "it has no weight; if it is an item, correct it", Concern.WARNING)
         else:
             if table.is_as_told and not table.delimiter and sum(map(is_size, row.cells)) != self._usual_sizes:
@@ -221,6 +261,6 @@ class _Collector:
         if is_table:
             why += ", and could be counts or part of a second table"
         for line in self._strays:
-            self._request.account.leave_out(
+            self._request.leave_out_unused(
                 f"the end of {self._request.line_word}", line, why, Concern.WARNING if is_table else Concern.NOTE
             )

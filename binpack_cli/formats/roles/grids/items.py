@@ -8,20 +8,24 @@ from functools import partial
 from itertools import islice, pairwise
 
 from binpack_cli.formats.building.raw_instance import RawInstance
+from binpack_cli.formats.context import advice
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
+from binpack_cli.formats.roles.bad_rows import skip_bad_rows
 from binpack_cli.formats.roles.chooser import choose
 from binpack_cli.formats.roles.grids.collecting import Collected, collect
 from binpack_cli.formats.roles.grids.sums import doubt_last_row, remove_enclosing_folder, remove_totals
+from binpack_cli.formats.roles.grids.templates import remove_template_rows
 from binpack_cli.formats.roles.groups import with_groups
 from binpack_cli.formats.roles.points import doubt_points
-from binpack_cli.formats.roles.series import Roles, Series
+from binpack_cli.formats.roles.series import Roles, Series, joined_names
 from binpack_cli.formats.roles.titles import Title, capacity_in, check_titles, note_titles, stated_capacity
+from binpack_cli.formats.roles.unused import account_for_unused
 from binpack_cli.formats.sources.grid import Grid, Row, column_letters
 from binpack_cli.formats.text.cells import Cells, Sizes, is_size, joined, measure_of, scan_cells, scan_counts
 from binpack_cli.formats.text.numbers import Span
 from binpack_cli.formats.text.units import LETTERS, unit_named
-from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError
+from binpack_cli.model.errors import InputError, NoCapacityError, NoRowsError, NotAnInstanceError
 from binpack_cli.model.units import Measure
 from binpack_cli.model.wording import option_label
 
@@ -34,7 +38,7 @@ def items_of(table: Grid, request: ReadRequest, capacity: Measure | None = None)
     capacity = capacity or stated_capacity(titles, request)
     if not (capacity or request.capacity or table.header):
         raise _no_capacity(table)
-    start = [row for row in islice(table.rows(), _SAMPLE_ROWS) if row.cells and not row.is_rule]
+    start = [row for row in islice(table.rows(), _SAMPLE_ROWS) if row.cells and not (row.is_rule or row.fault)]
     start = [row for row in start if not row.marked] or start
     sample = [row.cells for row in start]
     series = _series(table, sample, request)
@@ -45,42 +49,62 @@ def items_of(table: Grid, request: ReadRequest, capacity: Measure | None = None)
     remove_totals(found, roles, request)
     if table.header is None:
         remove_enclosing_folder(found, roles, request)
-    if not found and any(sign.isdigit() for text in (*table.names, *(each.text for each in titles)) for sign in text):
-        raise InputError("has numbers, but no items below its header; check its first lines", line=_line_of(table))
+    elif table.header.line:
+        remove_template_rows(found, roles, request)
+    if not found:
+        raise _without_items(table, titles)
+    skipped = []
+    if request.skips_bad_rows:
+        place_of = partial(found.place_of, line_word=request.line_word)
+        skipped = skip_bad_rows(roles, lambda column: found.texts(column.position), place_of, request)
+        found.remove(set(skipped))
     if table.header:
         note_titles(titles, request)
     else:
         check_titles(titles, request, len(found), request.capacity or capacity)
 
     weights = _weights(table, found, roles, request)
-    rivals = [each.title for each in series if each.is_numeric and each not in roles.used]
-    if found and rivals and not request.weight_column and isinstance(weights, Span) and not _has_positive(weights):
+    rivals = [each.title for each in roles.unused if each.is_numeric]
+    if rivals and not request.weight_column and isinstance(weights, Span) and not _has_positive(weights):
         problem = f"column {roles.weight.title} has no number above 0, so it is hardly the weight"
         raise InputError(
             f"{problem}; choose with {option_label('weight_column')}, perhaps from {', '.join(rivals[:10])}",
             line=_line_of(table),
         )
-    if table.header and roles.name and not found.totals:
+    if table.header and roles.names and not found.totals:
         doubt_last_row(weights, found, request)
     raw = RawInstance(
         weights,
         None,
         capacity,
-        item_names=found.names(roles.name.position) if roles.name else None,
+        item_names=joined_names([found.names(each.position) for each in roles.names]) if roles.names else None,
         lines=found.lines if table.delimiter or any(found.line_bytes[:4]) else [],
         unit=_unit_of(found, roles.weight),
         weights_place=_place(table, roles.weight),
         column=roles.weight.addresses[-1] if request.is_sheet and table.delimiter else "",
+        skipped=skipped,
     )
-    raw = with_groups(raw, roles, lambda column: found.texts(column.position))
+    raw = with_groups(raw, roles, lambda column: found.texts(column.position), request.account)
     if roles.capacity and not capacity:
         cells, unit = found.texts(roles.capacity.position), _unit_of(found, roles.capacity)
         raw = with_capacity(raw, roles.capacity, cells, unit, request)
     _doubt_rows(raw, request)
+    account_for_unused(raw, roles, lambda column, most: found.texts(column.position, most), request)
     if roles.repeat is None:
         return raw
     counts = _cells(table, found, roles.repeat, request)
     return replace(raw, counts=scan_counts(counts, request.comma, table.delimiter == ";"), counts_place=counts.place)
+
+
+def no_rows() -> NotAnInstanceError:
+    return NoRowsError("has a header, but no rows below it; add the items")
+
+
+def _without_items(table: Grid, titles: list[Title]) -> InputError:
+    if any(sign.isdigit() for text in (*table.names, *(each.text for each in titles)) for sign in text):
+        problem = "has numbers, but no items below its header; check its first lines"
+        return InputError(problem, line=_line_of(table), way_forward=advice.describe_rows())
+    return no_rows()
 
 
 def _doubt_rows(raw: RawInstance, request: ReadRequest) -> None:
@@ -98,7 +122,7 @@ def _doubt_rows(raw: RawInstance, request: ReadRequest) -> None:
 
 
 def _series(table: Grid, sample: list[list[str]], request: ReadRequest) -> list[Series]:
-    is_listing = table.is_listing and not (request.weight_column or request.count_column or request.name_column)
+    is_listing = table.is_listing and not (request.weight_column or request.count_column or request.name_columns)
     has_letters, series = request.is_sheet and table.delimiter, []
     for column in range(table.width):
         number = column + 1 + ((request.first_column or 0) if has_letters else 0)
@@ -170,7 +194,7 @@ def _check_first_rows(table: Grid, roles: Roles, start: list[Row], request: Read
         text = " ".join(row.cells)
         if is_like_item and not capacity_in(text, request) and not vocabulary.means_kerf(text):
             problem = "looks like an item, but stands above the header; move it down, or start the line with #"
-            raise InputError(problem, line=row.line or None)
+            raise InputError(problem, line=row.line or None, way_forward=advice.describe_rows())
     if table.is_as_told and start[1:] and len(start[0].cells) < len(start[-1].cells) == table.width:
         problem = (
             "has fewer cells than the last ones, but was read as an item; "

@@ -12,7 +12,6 @@ from binpack_cli.formats.sources.grid import Grid, Row
 from binpack_cli.formats.text.cells import is_size
 from binpack_cli.formats.text.lines import Line, lines_of
 from binpack_cli.formats.text.units import SIZE
-from binpack_cli.model.errors import InputError
 
 _HEAD_LINES = 100
 _PATH = r"\S+\s+(?:\.{0,2}/|~/|\.$)"
@@ -137,5 +136,6 @@ def _rows(data: bytes, first_line: int, split: Splitter, width: int) -> Iterator
             cells = split(text)
             if len(cells) != width and cells[0].lower() not in vocabulary.TOTALS:
                 problem = f"{text[:40]!r} does not have the {width} columns of the other lines; correct it"
-                raise InputError(problem, line=number)
-            yield Row(number, cells)
+                yield Row(number, cells, fault=problem)
+            else:
+                yield Row(number, cells)

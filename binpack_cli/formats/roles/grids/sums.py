@@ -7,10 +7,9 @@ from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.grids.collecting import Collected
 from binpack_cli.formats.roles.series import Roles
-from binpack_cli.formats.text.cells import Cells, Sizes, in_one_notation, joined, scan_cells
+from binpack_cli.formats.text.cells import Sizes, sizes_if_any
 from binpack_cli.formats.text.numbers import Span
 from binpack_cli.formats.text.units import LETTERS, factor
-from binpack_cli.model.errors import InputError
 from binpack_cli.model.maxima import MAX_CAPACITY
 from binpack_cli.model.weights import total
 
@@ -30,7 +29,7 @@ def remove_totals(found: Collected, roles: Roles, request: ReadRequest) -> None:
         overall, start = (overall[0] + part[0], overall[1] + part[1]), position + 1
         adds_up = any(abs(weights[position] - each) <= slack * each for each in (*part, *overall))
         kind, number = found.place_of(position, request.line_word)
-        if position and (adds_up or not texts[position]):
+        if position and (adds_up or texts[position] in ("", "0")):
             sums.add(position)
             request.account.leave_out(kind, number, "it was taken for a total", Concern.NOTE)
             continue
@@ -45,13 +44,8 @@ def remove_totals(found: Collected, roles: Roles, request: ReadRequest) -> None:
 
 def _roughly(texts: list[str], request: ReadRequest) -> tuple[list[float], float]:
     """The sizes in one unit, and by what share a sum of them may be off. `du -h` rounds each up to two digits."""
-    try:
-        sizes = scan_cells(
-            Cells(joined(in_one_notation([text or "0" for text in texts], request.comma))),
-            request.comma,
-            rounds_up=True,
-        )
-    except InputError:  # it is reported with its place when the column is read
+    sizes = sizes_if_any([text or "0" for text in texts], request.comma)
+    if sizes is None:  # it is reported with its place when the column is read
         return [0.0] * len(texts), 0.0
     if isinstance(sizes, Span):
         return list(map(float, sizes.values())), 1e-9
@@ -72,9 +66,9 @@ def doubt_last_row(weights: Sizes, found: Collected, request: ReadRequest) -> No
 
 def remove_enclosing_folder(found: Collected, roles: Roles, request: ReadRequest) -> None:
     """Leave out the folder with which `du` ends, since it holds all the others. Warn of any other nested folder."""
-    if roles.name is None or not found.has_slash(roles.name.position) or len(found) < 2:
+    if not roles.names or not found.has_slash(roles.names[0].position) or len(found) < 2:
         return
-    paths = [path.rstrip("/") for path in found.texts(roles.name.position)]
+    paths = [path.rstrip("/") for path in found.texts(roles.names[0].position)]
     if all(path.startswith(f"{paths[-1]}/") for path in paths[:-1]):
         *inside, whole = _roughly(found.texts(roles.weight.position), request)[0]
         if whole < max(inside):  # `du -S` gives each folder without those inside it

@@ -7,7 +7,8 @@ from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.building.scaled_instance import ScaledInstance
 from binpack_cli.formats.building.scaling import scale_all
 from binpack_cli.formats.context.request import ReadRequest
-from binpack_cli.formats.roles.layouts.registry import Layout
+from binpack_cli.formats.roles.layouts import conditions, named
+from binpack_cli.formats.roles.layouts.registry import NAMED, VBP, Layout
 from binpack_cli.formats.text.numbers import Numbers, Span
 from binpack_cli.model.errors import InputError, NotAnInstanceError
 from binpack_cli.model.units import in_units
@@ -33,6 +34,15 @@ class AmbiguousError(InputError):
     """More than one reading fits."""
 
 
+def read_all(layout: Layout, numbers: Numbers) -> list[RawInstance]:
+    """The raw instances of a whole file, or none if it does not have this layout."""
+    if layout is NAMED:
+        return named.read(numbers)
+    if layout is VBP:
+        conditions.refuse_several_dimensions(numbers)
+    return layout.read(numbers, range(numbers.count))
+
+
 class Trials:
     def __init__(self, numbers: Numbers, request: ReadRequest) -> None:
         self._numbers, self._request = numbers, request
@@ -53,7 +63,7 @@ class Trials:
         found: list[Interpretation] = []
         for layout in layouts:
             try:
-                raws = layout.read(self._numbers, range(self._numbers.count))
+                raws = read_all(layout, self._numbers)
                 if any(raws == other.raws for other in found):
                     continue
                 if raws and (request.capacity or raws[0].capacity) and not cuts_across_rows(raws, self._numbers):

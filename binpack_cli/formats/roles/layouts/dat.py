@@ -1,26 +1,11 @@
-"""The paper's format, n and K and then the weights, and its twin with K first.
-
-Like every format of bare numbers, each is a function of the numbers and the span of them to read. It returns its
-raw instances, or nothing if the numbers do not have its shape.
-"""
+"""The paper's format, n and K and then the weights: how to tell a damaged file, and how to write one."""
 
 from collections.abc import Iterator
 
-from binpack_cli.formats.building.raw_instance import RawInstance, from_numbers
 from binpack_cli.formats.text.numbers import Numbers
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.units import in_units
-
-
-def count_first(numbers: Numbers, span: range) -> list[RawInstance]:
-    fits = len(span) >= 2 and numbers.whole(span[0]) == len(span) - 2
-    return [from_numbers(numbers, span[2:], capacity_at=span[1])] if fits else []
-
-
-def capacity_first(numbers: Numbers, span: range) -> list[RawInstance]:
-    fits = len(span) >= 2 and numbers.whole(span[1]) == len(span) - 2
-    return [from_numbers(numbers, span[2:], capacity_at=span[0])] if fits else []
 
 
 def is_dat_but_for_count(numbers: Numbers) -> bool:

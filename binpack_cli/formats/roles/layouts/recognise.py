@@ -6,10 +6,12 @@ from dataclasses import replace
 from itertools import chain
 
 from binpack_cli.formats.building.scaling import Reading, scale_all
+from binpack_cli.formats.context import advice
 from binpack_cli.formats.context.account import Concern
+from binpack_cli.formats.context.layout_words import TO_THE_END, every_step, steps_of
 from binpack_cli.formats.context.request import ReadRequest
-from binpack_cli.formats.roles.layouts import dat, named
-from binpack_cli.formats.roles.layouts.candidates import AmbiguousError, Interpretation, Trials
+from binpack_cli.formats.roles.layouts import dat, named, patterns
+from binpack_cli.formats.roles.layouts.candidates import AmbiguousError, Interpretation, Trials, read_all
 from binpack_cli.formats.roles.layouts.doubts import may_be_damaged_dat, other_layouts, unexplained
 from binpack_cli.formats.roles.layouts.registry import (
     BARE,
@@ -38,6 +40,8 @@ from binpack_cli.model.wording import option_label
 
 def recognise(numbers: Numbers, request: ReadRequest) -> Reading:
     _check_words(numbers, request)
+    if request.layout:
+        return _as_told(request.layout, numbers, request)
     has_names = bool(numbers.labels and numbers.labels[-1].position)
     layout = LAYOUTS[request.input_format] if request.input_format else NAMED if has_names else None
     titles = [] if layout is NAMED else [Title(label.line, label.text) for label in numbers.labels]
@@ -55,8 +59,23 @@ def recognise(numbers: Numbers, request: ReadRequest) -> Reading:
             )
     else:
         note_titles(titles, request)
-    name, description, _ = chosen.layout
+    name, description = chosen.layout.name, chosen.layout.description
+    request.account.layouts |= dict.fromkeys(raw.layout for raw in chosen.raws)
     return Reading(description if chosen.layout is LIST else f"{name} ({description})", chosen.instances)
+
+
+def _as_told(layout: str, numbers: Numbers, request: ReadRequest) -> Reading:
+    """Read the numbers in the user's layout. Nothing is guessed, except what the lines above them are."""
+    titles = [Title(label.line, label.text) for label in numbers.labels]
+    raws = patterns.as_told(layout, numbers)
+    if raws[0].capacity is None:
+        request = replace(request, capacity=request.capacity or stated_capacity(titles, request))
+    if any(step.times == TO_THE_END for step in every_step(steps_of(layout))):  # no count would miss a lost item
+        check_titles(titles, request, raws[0].rows, request.capacity or raws[0].capacity)
+    else:
+        note_titles(titles, request)
+    request.account.layouts[layout] = None
+    return Reading("numbers in the given layout", scale_all(raws, request))
 
 
 def has_standard_layout(numbers: Numbers, request: ReadRequest) -> bool:
@@ -73,8 +92,10 @@ def _chosen(numbers: Numbers, shape: Shape, request: ReadRequest) -> Interpretat
     if not candidates:
         raise _why_nothing_fits(numbers, shape, trials.errors, request)
     if len(candidates) > 1:
-        ways, advice = " or ".join(each.in_words for each in candidates), (each.advice(request) for each in candidates)
-        raise AmbiguousError(f"can be read {ways}{''.join(advice)}", line=numbers.line(0))
+        ways = " or ".join(each.in_words for each in candidates)
+        mends = "".join(each.advice(request) for each in candidates)
+        way_forward = "" if mends else advice.describe_numbers()
+        raise AmbiguousError(f"can be read {ways}{mends}", line=numbers.line(0), way_forward=way_forward)
     chosen = candidates[0]
     if may_be_damaged_dat(chosen, numbers, shape, request):
         error = dat.mismatch(
@@ -156,6 +177,7 @@ def _why_nothing_fits(
             f"is no bare list, since {shape.other_than_list}, and its header fits no layout; correct the header or "
             "the lines below it",
             line=numbers.line(0),
+            way_forward=advice.describe_numbers(),
         )
     mends = f"If all its numbers are weights, give {option_label('capacity')}"
     mends += request.advice(f"if {first} is the capacity", input_format="capacity-list")
@@ -164,8 +186,10 @@ def _why_nothing_fits(
             f"has a count and {first} weights, but no capacity; give {option_label('capacity')}", line=numbers.line(0)
         )
     if is_called_dat or numbers.count < 2 or (dat.is_dat_but_for_count(numbers) and not shape.is_one_line):
-        return dat.mismatch(numbers, f". {mends}")
-    return InputError(f"has {numbers.count:,} numbers, and no header that counts them. {mends}", line=numbers.line(0))
+        error = dat.mismatch(numbers, f". {mends}")
+        return error if is_called_dat else InputError(error.problem, None, error.line, advice.describe_numbers())
+    problem = f"has {numbers.count:,} numbers, and no header that counts them. {mends}"
+    return InputError(problem, line=numbers.line(0), way_forward=advice.describe_numbers())
 
 
 def _check_words(numbers: Numbers, request: ReadRequest) -> None:
@@ -180,17 +204,18 @@ def _check_words(numbers: Numbers, request: ReadRequest) -> None:
                 f"{label.word!r} is not a number, and the text has no list or table of weights; "
                 "put one weight on each line, or save a table as CSV",
                 line=label.line,
+                way_forward=advice.describe_rows(),
             )
     for label in numbers.labels:
         is_too_large = label.out_of_range and (label.position or label.text == label.word)
         is_mistyped = label.position == 0 and re.fullmatch(r"[-+.]?\d\S*|nan|-?inf", label.text, re.IGNORECASE)
-        is_misplaced = label.position and request.input_format not in (None, NAMED.name)
+        is_misplaced = label.position and (request.layout or request.input_format not in (None, NAMED.name))
         if is_too_large or is_mistyped or is_misplaced:
             raise InputError(not_a_number(label), line=label.line)
 
 
 def _forced(layout: Layout, numbers: Numbers, request: ReadRequest) -> Interpretation:
-    if raws := layout.read(numbers, range(numbers.count)):
+    if raws := read_all(layout, numbers):
         return Interpretation(layout, raws, scale_all(raws, request))
     if layout is DAT:
         raise dat.mismatch(numbers)

@@ -26,7 +26,7 @@ def read(value: Any, name: str, capacity: Measure | None, request: ReadRequest) 
         case ValueKind.ROWS:
             return _rows(value, name, capacity, request)
         case ValueKind.RECORDS:
-            return [_records(value, capacity, request)]
+            return [of_records(value, capacity, request)]
         case ValueKind.MAPPING:
             return _mapping(value, name, capacity, request)
     return [_list(value, name, capacity, request)]
@@ -48,7 +48,7 @@ def _table(
     return items_of(table, request, capacity)
 
 
-def _records(records: Any, capacity: Measure | None, request: ReadRequest) -> RawInstance:
+def of_records(records: Any, capacity: Measure | None, request: ReadRequest) -> RawInstance:
     fields = []
     for index, record in enumerate(values_of(records)):
         if not isinstance(record, Members):
@@ -65,7 +65,7 @@ def _records(records: Any, capacity: Measure | None, request: ReadRequest) -> Ra
 def _mapping(members: Members, name: str, capacity: Measure | None, request: ReadRequest) -> list[RawInstance]:
     keys = [key for key, _ in members]
     if any(map(vocabulary.means_weight, keys)) and 2 * sum(map(vocabulary.is_header, keys)) > len(keys):
-        return [_records([members], capacity, request)]
+        return [of_records([members], capacity, request)]
     for key, value in members:
         if vocabulary.words(key) == ["capacity"] and not (name or request.capacity):
             capacity = Setting(key, text_of(value)).measure(request)

@@ -8,7 +8,7 @@ from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import chooser, settings, vocabulary
 from binpack_cli.formats.roles.groups import with_groups
-from binpack_cli.formats.roles.series import Roles, Series, is_called_count, plain_lists
+from binpack_cli.formats.roles.series import Roles, Series, is_called_count, joined_names, plain_lists
 from binpack_cli.formats.roles.settings import Setting
 from binpack_cli.formats.roles.trees import collections
 from binpack_cli.formats.roles.trees.values import (
@@ -21,6 +21,7 @@ from binpack_cli.formats.roles.trees.values import (
     values_of,
     with_units,
 )
+from binpack_cli.formats.roles.unused import account_for_unused
 from binpack_cli.formats.sources.tree import Members
 from binpack_cli.formats.text.cells import scan_counts
 from binpack_cli.formats.text.units import unit_named
@@ -98,16 +99,16 @@ class Object:
         if not (self._has(request.weight_column) or chooser.named_as_weights(numeric) or plain_lists(numeric)):
             return []
         # An option that names none of the keys is meant for a table inside one of them.
-        own = {name: getattr(request, name) for name in ("weight_column", "count_column", "name_column")}
-        own = {name: wanted if self._has(wanted) or not wanted else "none" for name, wanted in own.items()}
-        own["weight_column"] = request.weight_column if self._has(request.weight_column) else None
-        for_keys = replace(request, **own)
+        weight_column = request.weight_column if self._has(request.weight_column) else None
+        count_column = request.count_column and self._own_or_none(request.count_column)
+        name_columns = tuple(map(self._own_or_none, request.name_columns))
+        for_keys = replace(request, weight_column=weight_column, count_column=count_column, name_columns=name_columns)
         groups = request.limits.groups
         if groups and not any(self._has(each) or self._has(each.partition(",")[0]) for each in groups):
             for_keys = replace(for_keys, limits=replace(request.limits, groups=()), has_group_by=False)
         roles = chooser.choose(self._series, for_keys, all_matter)
         key = self._keys[roles.weight.position]
-        inner = replace(request, weight_column=None) if own["weight_column"] else request
+        inner = replace(request, weight_column=None) if weight_column else request
 
         def by_structure(raw: RawInstance | None) -> Measure | None:
             found = settings.possible_capacities(self._numbers, len(key.value))
@@ -118,10 +119,12 @@ class Object:
         else:
             raws = collections.read(self._with_units(roles), key.name, capacity, inner)
             raws = [replace(self._completed(raw, roles), capacity=by_structure(raw)) for raw in raws]
-        self.account_for_rest(raws[0] if len(raws) == 1 else None, key.position if all_matter else None)
+        only = raws[0] if len(raws) == 1 else None
+        account_for_unused(only, roles, self._cells, for_keys)
+        self.account_for_rest(only, key.position if all_matter else None)
         for each in (each for each in self.others if each.kind is ValueKind.NESTED):
             concern = Concern.NONE if vocabulary.is_aside(each.name) else Concern.WARNING
-            request.account.leave_out("key", repr(each.name), "it holds lists, which could be more items", concern)
+            request.leave_out_unused("key", repr(each.name), "it holds lists, which could be more items", concern)
         units = [unit_named(text_of(each.value)) for each in self._keys if vocabulary.means_unit(each.name)]
         return [replace(raw, unit=raw.unit or units[0]) for raw in raws] if units else raws
 
@@ -144,6 +147,12 @@ class Object:
     def _has(self, wanted: str | None) -> bool:
         return bool(wanted and vocabulary.same_name(wanted, [each.name for each in self._series]))
 
+    def _own_or_none(self, wanted: str) -> str:
+        return wanted if self._has(wanted) else "none"
+
+    def _cells(self, series: Series, most: int | None = None) -> list[str]:
+        return texts_in(values_of(self._keys[series.position].value)[:most])
+
     def _with_units(self, roles: Roles) -> Any:
         weights = self._keys[roles.weight.position].value
         if roles.unit is None or roles.weight.shape != "list":
@@ -153,17 +162,13 @@ class Object:
     def _completed(self, raw: RawInstance, roles: Roles) -> RawInstance:
         """Add the names, the groups and the counts to an instance's weights."""
         weights, wanted = self._keys[roles.weight.position], self._request.count_column
-        for each in filter(None, [roles.repeat, roles.name]):
+        for each in filter(None, [roles.repeat, *roles.names]):
             if each.length != roles.weight.length:
                 lengths = f"{weights.name!r} has {roles.weight.length:,} entries, but {each.title} has {each.length:,}"
                 raise InputError(f"{lengths}; correct one of them, or give {option_label('count_column', 'none')}")
-        if roles.name and not raw.item_names:
-            raw = replace(raw, item_names=list(map(str, texts_in(self._keys[roles.name.position].value))))
-        raw = (
-            with_groups(raw, roles, lambda key: texts_in(values_of(self._keys[key.position].value)))
-            if roles.groups or roles.dividers
-            else raw
-        )
+        if roles.names and not raw.item_names:
+            raw = replace(raw, item_names=joined_names([list(map(str, self._cells(each))) for each in roles.names]))
+        raw = with_groups(raw, roles, self._cells, self._request.account)
         if wanted and not (roles.repeat or wanted.lower() in ("none", "value") or wanted.isdecimal()):
             lists = [each.title for each in self._series if each.is_numeric and each is not roles.weight]
             raise InputError(

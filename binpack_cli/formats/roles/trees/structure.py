@@ -7,7 +7,7 @@ from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
-from binpack_cli.formats.roles.trees import collections
+from binpack_cli.formats.roles.trees import collections, token_records
 from binpack_cli.formats.roles.trees.objects import Object
 from binpack_cli.formats.roles.trees.values import ValueKind, kind_of
 from binpack_cli.formats.sources.tree import Members
@@ -19,6 +19,9 @@ _SHAPE = 'a list of weights, or an object such as {"capacity": 10, "items": [6, 
 
 
 def instances_in(document: Any, request: ReadRequest) -> list[RawInstance]:
+    if records := token_records.records_in(document):
+        records, request = token_records.measured(records, request)
+        return [collections.of_records(records, None, request)]
     try:
         raws = _search(document, None, request)
     except RecursionError:
@@ -29,6 +32,12 @@ def instances_in(document: Any, request: ReadRequest) -> list[RawInstance]:
         raise NoCapacityError(f"has numbers but no capacity; to pack them, give {option_label('capacity')}")
     if (bare := [raw for raw in raws if not raw.capacity]) and len(bare) < len(raws) and request.capacity:
         request.account.warn(f"{bare[0].name!r} has no capacity, unlike others beside it, so it may be no instance")
+    if len(raws) > 1 and not request.weight_column and "tokens" in request.account.columns_of("weight"):
+        advice = request.advice("if they are weights", weight_column="tokens")
+        request.account.warn(
+            "each list called 'tokens' was read as an instance, with its numbers as weights; "
+            f"if each is one item, call it input_ids{advice}"
+        )
     return raws
 
 
@@ -69,7 +78,7 @@ def _search_each(
             request.account.leave_out(kind, repr(name), "it has a capacity but no list of items", Concern.WARNING)
         elif kind_of(value) not in (ValueKind.NUMBER, ValueKind.OTHER):
             concern = Concern.NONE if vocabulary.is_aside(name) else Concern.WARNING
-            request.account.leave_out(kind, repr(name), "it is not laid out like the instances beside it", concern)
+            request.leave_out_unused(kind, repr(name), "it is not laid out like the instances beside it", concern)
     if len(found) == 1:
         return found[0][1] if len(found[0][1]) > 1 else [replace(found[0][1][0], name=_text(found[0][0]))]
     are_sets = kind == "key" and any(len(raws) > 1 for _, raws in found)

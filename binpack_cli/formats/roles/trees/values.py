@@ -10,7 +10,7 @@ from binpack_cli.formats.roles.points import doubt_points, points_of_thousands
 from binpack_cli.formats.sources.tree import Members, is_array, texts_of
 from binpack_cli.formats.text.cells import Cells, Sizes, in_one_notation, is_size, joined, scan_cells
 from binpack_cli.formats.text.numbers import all_of, from_buffer, from_list
-from binpack_cli.formats.text.typed_cells import NumberCell
+from binpack_cli.formats.text.typed_cells import ListCell, NumberCell
 from binpack_cli.model.wording import item_label
 
 _SAMPLE = 20
@@ -99,7 +99,7 @@ def text_of(value: object) -> str:
         return NumberCell(repr(value))
     if isinstance(value, bool) or value is None:
         return {True: "true", False: "false", None: ""}[value]
-    return "[...]" if _is_container(value) else repr(value)
+    return ListCell("[...]") if _is_container(value) else repr(value)
 
 
 def texts_in(values: Any) -> list[str]:

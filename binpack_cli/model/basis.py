@@ -1,0 +1,64 @@
+"""What an instance rests on: how its file was read, and what became of the items that did not fit.
+
+It goes wherever a result goes, since the notes and warnings of a reading stay behind on standard error.
+"""
+
+from typing import Any, Literal, NamedTuple
+
+#: A basis names no more rows or items than this. Its totals count them all.
+MOST_NAMED = 1000
+
+
+class LargeItem(NamedTuple):
+    """A row of the input whose weight does not fit into an empty bin."""
+
+    #: From 1, as in the rows of a plan.
+    row: int
+    name: str
+    #: Scaled as the instance's weights are.
+    weight: int
+    copies: int
+
+
+class Oversized(NamedTuple):
+    """The items that --oversize dealt with. Their sizes are scaled as the instance's weights are."""
+
+    action: Literal["drop", "clip", "split"]
+    items: int
+    #: How many items they became.
+    pieces: int
+    weight: int
+    #: The part of their weight that is not packed.
+    lost: int
+    named: tuple[LargeItem, ...]
+
+
+class Basis(NamedTuple):
+    #: The columns or keys with each role. Only the names, or joined files, can have several.
+    weight: tuple[str, ...] = ()
+    count: tuple[str, ...] = ()  # type: ignore[assignment]
+    name: tuple[str, ...] = ()
+    unused: tuple[str, ...] = ()
+    #: For bare numbers, in the words of --layout.
+    layout: tuple[str, ...] = ()
+    #: The rows that --skip-bad-rows left out, as in "line 3 ('glue')", and how many they are.
+    skipped: tuple[str, ...] = ()
+    skipped_rows: int = 0
+    #: The warnings of the reading.
+    doubts: tuple[str, ...] = ()
+    oversize: Oversized | None = None
+
+    @property
+    def has_lost_items(self) -> bool:
+        """Whether the instance lacks some of what its input lists."""
+        return bool(self.skipped_rows or (self.oversize and self.oversize.lost))
+
+    def as_fields(self) -> dict[str, Any]:
+        """The basis as the values of JSON."""
+        fields = self._asdict()
+        if self.oversize:
+            fields["oversize"] = self.oversize._asdict() | {"named": [each._asdict() for each in self.oversize.named]}
+        return fields
+
+
+NO_BASIS = Basis()
