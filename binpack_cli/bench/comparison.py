@@ -8,6 +8,7 @@ from binpack_cli.algorithms.base import Kind
 from binpack_cli.bench.records import Cell, InstanceSummary, Status
 from binpack_cli.bench.timing import Place, Timing, places_by_time, timing_of
 from binpack_cli.datasets.online import shipped_optimum
+from binpack_cli.model.basis import NO_BASIS, Basis
 from binpack_cli.model.limits import NO_LIMITS, Limits
 from binpack_cli.model.units import exact
 
@@ -62,8 +63,12 @@ class Measurement:
     needs_n: bool = field(default=False, repr=False)
     #: What `limits` is made from. It is no field, so that `asdict` still gives only the plain values of a JSON row.
     limit_values: InitVar[Limits] = NO_LIMITS
+    #: What its instance rests on. It is no field either.
+    basis: InitVar[Basis] = NO_BASIS
 
-    def __post_init__(self, limit_values: Limits) -> None:
+    def __post_init__(self, limit_values: Limits, basis: Basis) -> None:
+        if basis.is_worth_stating:
+            object.__setattr__(self, "basis", basis)
         if self.limits:
             object.__setattr__(self, "limit_values", limit_values)
 
@@ -71,6 +76,10 @@ class Measurement:
 def stated_limits(row: Measurement) -> Limits:
     """The limits that a row's field `limits` puts into words."""
     return vars(row).get("limit_values", NO_LIMITS).stated
+
+
+def stated_basis(row: Measurement) -> Basis | None:
+    return vars(row).get("basis")
 
 
 def quiet_time(row: Measurement) -> int | None:
@@ -155,6 +164,7 @@ class Comparison:
                 packing=cell.packing,
                 limits=limits,
                 limit_values=summary.limits,
+                basis=summary.basis,
                 time_quiet_ns=max(1, round(timing.quiet)) if timing else None,
                 time_unranked=places.get(cell.algorithm) == "unranked",
                 needs_n=cell.needs_n,

@@ -8,6 +8,7 @@ from binpack_cli.bench.limit_fields import fields_of, option_of
 from binpack_cli.bench.timing import Timing, timing_of
 from binpack_cli.datasets.ordering import ORDERS
 from binpack_cli.model.arguments import check_seconds, optional_whole_number
+from binpack_cli.model.basis import NO_BASIS, Basis
 from binpack_cli.model.errors import UsageError
 from binpack_cli.model.failure import Failure
 from binpack_cli.model.identity import Identity
@@ -117,6 +118,7 @@ class InstanceSummary:
     source: str = ""
     fingerprint: str = ""
     limits: Limits = NO_LIMITS
+    basis: Basis = NO_BASIS
 
     @property
     def kerf(self) -> int:

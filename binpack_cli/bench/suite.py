@@ -73,7 +73,8 @@ class Suite:
             label = Label(instance.name, instance.family, identity.source)
             pending = self._pending[position] = _Pending(label, identity, seed)
             if self.writer and (earlier := self.writer.earlier(identity, label, seed, position)):
-                pending.summary, pending.cells, pending.is_saved = earlier.summary, earlier.cells, True
+                pending.summary = replace(earlier.summary, basis=instance.basis)  # a doubt may be settled by now
+                pending.cells, pending.is_saved = earlier.cells, True
             missing = [algorithm.name for algorithm in self.algorithms if algorithm.name not in pending.cells]
             pending.is_done = not missing
             if missing:

@@ -63,6 +63,7 @@ def summary_of(instance: Instance, bound: str = "l2", timeout: float = 60.0) -> 
         unit=instance.unit,
         read_as=instance.read_as,
         limits=instance.limits,
+        basis=instance.basis,
     )
 
 

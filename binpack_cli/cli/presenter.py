@@ -96,7 +96,7 @@ class Presenter:
             output.table(lambda: measurements.table_one(groups))
         if self._view == "each" and output.is_for_people:
             legend = measurements.legend(self._panels[0].rows)
-            output.write_table(Table([], below=[*legend, *report.sentences(5), *report.notes(names_limits=False)]))
+            output.write_table(Table([], below=[*legend, *report.sentences(5), *report.notes(names_instances=False)]))
         else:
             report.write_summary(output, None if self._study.summary else self._all_rows)
 

@@ -3,7 +3,7 @@
 It goes wherever a result goes, since the notes and warnings of a reading stay behind on standard error.
 """
 
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 #: A basis names no more rows or items than this. Its totals count them all.
 MOST_NAMED = 1000
@@ -21,7 +21,7 @@ class LargeItem(NamedTuple):
 
 
 class Oversized(NamedTuple):
-    """The items that --oversize dealt with. Their sizes are scaled as the instance's weights are."""
+    """The items that --oversize dealt with. Sizes are the user's numbers times 10 ** `decimals`."""
 
     action: Literal["drop", "clip", "split"]
     items: int
@@ -31,6 +31,10 @@ class Oversized(NamedTuple):
     #: The part of their weight that is not packed.
     lost: int
     named: tuple[LargeItem, ...]
+    #: The weight of all the items of the input, these among them.
+    total: int
+    decimals: int
+    unit: str
 
 
 class Basis(NamedTuple):
@@ -53,12 +57,14 @@ class Basis(NamedTuple):
         """Whether the instance lacks some of what its input lists."""
         return bool(self.skipped_rows or (self.oversize and self.oversize.lost))
 
-    def as_fields(self) -> dict[str, Any]:
-        """The basis as the values of JSON."""
-        fields = self._asdict()
-        if self.oversize:
-            fields["oversize"] = self.oversize._asdict() | {"named": [each._asdict() for each in self.oversize.named]}
-        return fields
+    @property
+    def has_caveats(self) -> bool:
+        return bool(self.doubts or self.skipped_rows or self.oversize)
+
+    @property
+    def is_worth_stating(self) -> bool:
+        """That of a benchmark file, whose header accounts for all its numbers, is not."""
+        return bool(self.weight) or self.has_caveats
 
 
 NO_BASIS = Basis()

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, repeat
 from typing import NamedTuple
 
+from binpack_cli.model.basis import MOST_NAMED, Basis
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.origins import rows_of
 from binpack_cli.model.packing import Packing
+from binpack_cli.model.sizes import true_total
 
 
 class Part(NamedTuple):
@@ -30,6 +32,24 @@ def whole_name(instance: Instance) -> str:
     """The name that it would have without groups."""
     is_named_by_group = instance.group and instance.name.endswith(instance.group)
     return instance.name[: -len(instance.group) - 1] if is_named_by_group else instance.name
+
+
+def basis_of(parts: Sequence[Part]) -> Basis:
+    """The basis of all the groups together. They are from one table, so only their oversize items differ."""
+    instances = [part.instance for part in parts]
+    found = [each.basis.oversize for each in instances if each.basis.oversize]
+    if not found:
+        return instances[0].basis
+    others = sum(true_total(each) for each in instances if not each.basis.oversize)
+    oversize = found[0]._replace(
+        items=sum(each.items for each in found),
+        pieces=sum(each.pieces for each in found),
+        weight=sum(each.weight for each in found),
+        lost=sum(each.lost for each in found),
+        named=tuple(sorted(item for each in found for item in each.named)[:MOST_NAMED]),
+        total=sum(each.total for each in found) + others,
+    )
+    return instances[0].basis._replace(oversize=oversize)
 
 
 def in_input_order(instances: Sequence[Instance]) -> Iterator[tuple[int, int, int]]:

@@ -1,4 +1,4 @@
-"""An instance's sizes as its user knows them. Its own integers include the kerf and any padding, and leave out the trim."""
+"""An instance's sizes as its user knows them. Its integers include the kerf and any padding, but not the trim."""
 
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.weights import total

@@ -15,7 +15,7 @@ from binpack_cli.report.page import Details, Picture
 from binpack_cli.report.plots.opening import KINDS, new_canvas
 from binpack_cli.report.table import Table
 from binpack_cli.report.text import counted, limits_notes, machine_in_words, machine_note
-from binpack_cli.report.views import findings, measurements
+from binpack_cli.report.views import bases, findings, measurements
 from binpack_cli.report.views.all_rows import all_rows
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.ranking import Standing
@@ -45,10 +45,13 @@ class StudyReport:
     conclusions: Conclusions
     origin: Origin
 
-    def notes(self, names_limits: bool = True) -> list[str]:
-        """What a reader must know about any table or figure of the study."""
+    def notes(self, names_instances: bool = True) -> list[str]:
+        """What a reader must know about any table or figure of the study.
+
+        Without `names_instances`, that leaves out their limits and caveats, which each one's own table has.
+        """
         scores = self.conclusions.scores
-        notes = self._notes_on_bins(names_limits)
+        notes = self._notes_on_bins(names_instances)
         if any(each.kind == "process" for each in scores.series.values()):
             notes.append(measurements.PROCESS_NOTE)
         if scores.regenerated:
@@ -57,16 +60,17 @@ class StudyReport:
             notes.append(machine_note(self.origin.machines))
         return notes
 
-    def _notes_on_bins(self, names_limits: bool = True) -> list[str]:
+    def _notes_on_bins(self, names_instances: bool = True) -> list[str]:
         scores, settings = self.conclusions.scores, self.origin.settings or Settings()
         notes = []
         if settings.order != "file":
             order = f"{settings.shuffles} shuffles" if settings.shuffles else settings.order
             seed = f", seed {settings.seed}" if settings.order == "shuffle" else ""
             notes.append(f"Order of the items: {order}{seed}")
-        if names_limits:
+        if names_instances:
             for limits in list(scores.limits)[:3]:
                 notes += limits_notes(limits)
+            notes += bases.study_notes(scores.bases)
         return notes + measurements.empty_bins_notes(settings.empty_bins)
 
     def sentences(self, most: int | None = None) -> list[str]:
@@ -90,6 +94,7 @@ class StudyReport:
             "paired": [pair._asdict() for pair in conclusions.paired],
             "findings": [*self.sentences(), *conclusions.scores.given.doubts],
             "copies": [copy._asdict() for copy in conclusions.scores.copies],
+            "basis": [{"instance": name} | bases.basis_fields(each) for name, each in conclusions.scores.bases.items()],
             "settings": origin.settings and origin.settings.as_fields(),
             "machines": [machine._asdict() for machine in origin.machines],
             "tool_version": origin.tool_version,
@@ -143,6 +148,8 @@ class StudyReport:
         page.sections += self._pictures()
         if rows is not None:
             page.sections.append(all_rows(rows))
+        if scores.bases:
+            page.sections.append(bases.bases_table(scores.bases))
         page.sections.append(Details("How it was measured", list(self._details())))
 
     def _pictures(self) -> Iterator[Picture | Table]:

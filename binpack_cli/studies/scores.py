@@ -14,8 +14,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from binpack_cli.algorithms.base import Kind
-from binpack_cli.bench.comparison import Measurement, is_slowed, quiet_time, stated_limits
+from binpack_cli.bench.comparison import Measurement, is_slowed, quiet_time, stated_basis, stated_limits
 from binpack_cli.datasets.online import OnlineInstance, proven
+from binpack_cli.model.basis import Basis
 from binpack_cli.model.limits import Limits
 from binpack_cli.studies.optima import GivenOptima, KnownOptima
 
@@ -101,6 +102,8 @@ class Scores:
         self.regenerated = 0
         #: The limits that the instances were packed under.
         self.limits: dict[Limits, None] = {}
+        #: What each instance rests on, by its name, where that is worth stating.
+        self.bases: dict[str, Basis] = {}
         #: False if the algorithms of some instance were timed on different machines.
         self.times_compare = True
         #: On how many instances each exact solver ended without a proof.
@@ -156,6 +159,8 @@ class Scores:
     def add(self, rows: Sequence[Measurement]) -> None:
         """Add all the rows of one instance, in all its orders."""
         first, bound = rows[0], max(row.lower_bound for row in rows)
+        if basis := stated_basis(first):
+            self.bases[first.instance] = basis
         contents = _contents_of(rows)
         number = next((self._numbers[each] for each in contents if each in self._numbers), len(self))
         self._numbers |= dict.fromkeys(contents, number)

@@ -16,7 +16,8 @@ _hints_of = cache(typing.get_type_hints)
 
 def summary_fields(summary: InstanceSummary) -> dict[str, Any]:
     limits = summary.limits
-    return vars(summary) | {"kerf": summary.kerf, "limits": limits.in_words(), "limit_values": fields_of(limits)}
+    fields = vars(summary) | {"basis": _plain(summary.basis)}
+    return fields | {"kerf": summary.kerf, "limits": limits.in_words(), "limit_values": fields_of(limits)}
 
 
 def cell_fields(cell: Cell) -> dict[str, Any]:
@@ -29,7 +30,7 @@ def _plain(value: Any) -> Any:
     """A record, and those inside it, as dictionaries."""
     if hasattr(value, "_asdict"):
         return {name: _plain(each) for name, each in value._asdict().items()}
-    return value
+    return list(map(_plain, value)) if isinstance(value, tuple) else value
 
 
 def record_from(kind: type[_Record], fields: Mapping[str, Any], **ready: Any) -> _Record:
@@ -44,10 +45,12 @@ def record_from(kind: type[_Record], fields: Mapping[str, Any], **ready: Any) ->
 
 def _checked(name: str, value: Any, hint: Any) -> Any:
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
-    if origin is types.UnionType:  # each of ours is some type or None
+    if origin in (types.UnionType, typing.Union):  # each of ours is some type or None
         return None if value is None else _checked(name, value, arguments[0])
     if origin is Literal:
         is_right = value in arguments
+    elif origin is tuple and isinstance(value, list):
+        return tuple(_checked(name, each, arguments[0]) for each in value)
     elif origin in (list, tuple):
         is_right = isinstance(value, list) and all(isinstance(each, arguments[0]) for each in value)
     elif isinstance(value, dict) and hasattr(hint, "__annotations__"):
@@ -56,4 +59,4 @@ def _checked(name: str, value: Any, hint: Any) -> Any:
         is_right = isinstance(value, int | float if hint is float else hint)
     if not is_right:
         raise TypeError(f"{name} is {value!r}")
-    return tuple(value) if origin is tuple else value
+    return value

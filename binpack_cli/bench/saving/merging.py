@@ -6,6 +6,7 @@ from dataclasses import replace
 from binpack_cli.bench.machine import same_machine
 from binpack_cli.bench.records import Cell, InstanceSummary
 from binpack_cli.bench.saving.reader import SavedInstance, SavedRun, read_saved
+from binpack_cli.model.basis import NO_BASIS
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.identity import Identity, is_one_path, unified
 from binpack_cli.model.wording import option_label
@@ -84,7 +85,8 @@ def _strongest(one: InstanceSummary, other: InstanceSummary) -> InstanceSummary:
     bounded = max(one, other, key=lambda summary: (summary.lp or 0, summary.lp_finished))
     is_vaguer = not one.family or other.family.startswith(f"{one.family}:")  # version 1.2 knew no named sets
     family = other.family if is_vaguer else one.family
-    return replace(one, lp=bounded.lp, lp_finished=bounded.lp_finished, family=family)
+    basis = other.basis if one.basis == NO_BASIS else one.basis  # nor did it save a basis
+    return replace(one, lp=bounded.lp, lp_finished=bounded.lp_finished, family=family, basis=basis)
 
 
 def _located(cell: Cell, run: SavedRun, merged: SavedRun, number: int) -> Cell:

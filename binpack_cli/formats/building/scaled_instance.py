@@ -4,12 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from binpack_cli.formats.context.account import Account
-from binpack_cli.formats.context.options import Oversize
 from binpack_cli.model.allowances import largest_item
 from binpack_cli.model.basis import Oversized
 from binpack_cli.model.limits import NO_LIMITS, Limits
 from binpack_cli.model.units import with_unit
-from binpack_cli.model.weights import extremes, total
 
 
 class ScaledInstance(NamedTuple):
@@ -45,17 +43,6 @@ class ScaledInstance(NamedTuple):
     def largest(self) -> int:
         """The most that an item may weigh."""
         return largest_item(self.capacity, self.limits, self.decimals)
-
-
-def counted(scaled: ScaledInstance, oversize: Oversize) -> ScaledInstance:
-    """Add the number of items to an instance. It may have oversize weights only if `oversize` allows them."""
-    items = len(scaled.weights) if scaled.counts is None else total(scaled.counts)
-    if oversize == "error" or extremes(scaled.weights)[1] <= scaled.largest:
-        return scaled._replace(items=items)
-    from binpack_cli.formats.building.oversize import oversized
-
-    found = oversized(scaled.weights, scaled.counts, scaled.largest, oversize, scaled.rows, scaled.item_names)
-    return scaled._replace(items=items - found.items + found.pieces, oversize=found, best_known=None)
 
 
 def oversize_note(scaled: ScaledInstance) -> str:

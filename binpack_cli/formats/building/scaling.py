@@ -10,13 +10,15 @@ from typing import Any, NamedTuple
 
 from binpack_cli.formats.building.integers import in_integers, misfit_error
 from binpack_cli.formats.building.raw_instance import RawInstance
-from binpack_cli.formats.building.scaled_instance import ScaledInstance, counted
+from binpack_cli.formats.building.scaled_instance import ScaledInstance
 from binpack_cli.formats.context.account import Account
+from binpack_cli.formats.context.options import Oversize
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.text.numbers import all_of, from_buffer
 from binpack_cli.formats.text.source import check_items
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.maxima import MAX_INSTANCES
+from binpack_cli.model.weights import extremes, total
 from binpack_cli.model.wording import option_label
 
 _ROWS_PLACED = 3
@@ -72,7 +74,18 @@ def _scale(raw: RawInstance, request: ReadRequest) -> ScaledInstance:
                 return found._replace(weights=weights, items=len(weights), places=places, input_rows=len(weights))
     scaled, *_ = in_integers(raw, request, may_exceed=request.oversize != "error")
     rows = _input_rows(raw).data if raw.skipped else None
-    return counted(scaled._replace(places=_places(raw, range(raw.rows), request), rows=rows), request.oversize)
+    return _counted(scaled._replace(places=_places(raw, range(raw.rows), request), rows=rows), request.oversize)
+
+
+def _counted(scaled: ScaledInstance, oversize: Oversize) -> ScaledInstance:
+    """Add the number of items to an instance. It may have oversize weights only if `oversize` allows them."""
+    items = len(scaled.weights) if scaled.counts is None else total(scaled.counts)
+    if oversize == "error" or extremes(scaled.weights)[1] <= scaled.largest:
+        return scaled._replace(items=items)
+    from binpack_cli.formats.building.oversize import oversized
+
+    found = oversized(scaled, oversize)
+    return scaled._replace(items=items - found.items + found.pieces, oversize=found, best_known=None)
 
 
 def _input_rows(raw: RawInstance) -> Any:
@@ -113,7 +126,7 @@ def _scale_groups(raw: RawInstance, request: ReadRequest) -> Iterator[ScaledInst
             rows=input_rows[rows].data,
             shared_account=whole.account,
         )
-        yield counted(part, request.oversize)
+        yield _counted(part, request.oversize)
         account = Account()
 
 

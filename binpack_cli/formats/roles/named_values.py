@@ -47,7 +47,10 @@ def read(data: bytes, request: ReadRequest) -> list[RawInstance]:
     """Read the instances of a text of named values. There are none if the text is of another kind."""
     head = data[: 1 << 12].decode("utf-8", "ignore")
     if re.search(ampl.PARAMETER, head):
-        return _instances([ampl.members_of(_without_comments(data), request.account)], request)
+        parameters = ampl.members_of(_without_comments(data), request.account)
+        raws = _instances([parameters], request)
+        _doubt_indices(parameters, request)
+        return raws
     if record := re.search(r"(?m)^ *- +\w+: *\S", head):
         line = head.count("\n", 0, record.start()) + 1
         raise NotAnInstanceError(
@@ -70,6 +73,20 @@ def read(data: bytes, request: ReadRequest) -> list[RawInstance]:
     for entry in (entry for entry in entries if not entry.lines and entry.value is None):
         request.account.leave_out(request.line_word, entry.line, f"{entry.name[:40]!r} was taken for a title")
     return _instances(members, request)
+
+
+def _doubt_indices(parameters: Members, request: ReadRequest) -> None:
+    """In AMPL's cutting-stock model, the widths are the indices of their orders."""
+    if request.weight_column or request.ignores_others:
+        return
+    for name, cells in parameters:
+        if name == ampl.INDEX and all(is_one_size(str(cell)) for cell in cells):
+            counting = [list(map(str, range(start, start + len(cells)))) for start in (0, 1)]
+            if list(map(str, cells)) not in counting:
+                values = "".join(request.account.columns_of("weight")[:1])
+                advice = request.advice("if so", weight_column=name, count_column=values)
+                doubt = f"the indices of {values!r} do not count up, so they may be the weights, and it their counts"
+                return request.account.warn(doubt + advice)
 
 
 def _without_comments(data: bytes) -> str:

@@ -8,6 +8,8 @@ from binpack_cli.formats.sources.tree import Members, as_literal
 from binpack_cli.model.errors import InputError
 
 PARAMETER = r"(?m)^[ \t]*param\b[^;\n]*:="
+#: What the indices are called, unless the file names them.
+INDEX = "index"
 _DEFINITION = r"\bparam\b([^;]*?):=([^;]*)(;?)"
 
 
@@ -25,7 +27,7 @@ def members_of(text: str, account: Account) -> Members:
             members.append((names[0], cells[0]))
             continue
         # In 'param: WIDTHS: orders :=' the first name is that of the indices.
-        columns = names if head.count(":") == 2 else ["index", *names]
+        columns = names if head.count(":") == 2 else [INDEX, *names]
         if (
             not found[3]
             or not names

@@ -1,8 +1,8 @@
 """Run as a script: read a workbook from standard input, and write each sheet's rows and then its facts as JSON.
 
 Each row is a line, and a NUL ends each of the two parts. calamine gives the values, but shows a failed formula as an
-empty cell and knows nothing of hidden cells or formats, so those come from `marks`. The second argument lists the sheets
-that are wanted, in JSON.
+empty cell and knows nothing of hidden cells or formats, so those come from `marks`. The second argument lists the
+sheets that are wanted, in JSON.
 """
 
 import json

@@ -1,8 +1,8 @@
 # cython: language_level=3
 """The cells of a source that knows their types, as a workbook and JSON do.
 
-A cell is a number, a size, an error, a list, or a plain `str`, which is a text or is empty. Each is also the text that it shows, so
-headers and names are found in the same way in every source.
+A cell is a number, a size, an error, a list, or a plain `str`, which is a text or is empty. Each is also the text that
+it shows, so headers and names are found in the same way in every source.
 """
 
 import cython

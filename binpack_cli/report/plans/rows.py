@@ -6,11 +6,12 @@ from functools import partial
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.limits import LimitKeywords, scaled
 from binpack_cli.model.origins import starts_of
-from binpack_cli.model.plan import Part, in_input_order, whole_name
+from binpack_cli.model.plan import Part, basis_of, in_input_order, whole_name
 from binpack_cli.model.sizes import true_capacity
 from binpack_cli.model.units import exact
 from binpack_cli.report.output import Output
 from binpack_cli.report.plans.numbers import delimited_rows
+from binpack_cli.report.views.bases import basis_fields
 from binpack_cli.report.views.packings import groups_table, table
 
 COLUMNS = ["item", "name", "weight", "bin", "group", "row", "offset"]
@@ -76,4 +77,5 @@ def _summary(parts: Sequence[Part], algorithm: str) -> dict[str, object]:
         "unit": first.unit,
         **_limit_fields(first),
         "groups": groups if first.group else [],
+        "basis": basis_fields(basis_of(parts)),
     }

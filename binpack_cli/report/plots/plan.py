@@ -31,6 +31,8 @@ _BAR, _TEXT, _SMALL, _HEADING = 18, 9, 7.5, 11
 _MOST_IN_A_PICTURE, _MOST_IN_A_DOCUMENT = 50, 20_000
 #: A picture names only so many different pieces of a bin.
 _MOST_KINDS_IN_A_PICTURE = 60
+#: So many of the items that were left out are named.
+_MOST_NAMED = 50
 #: Items thinner than this part of a bin are drawn as one piece.
 _THINNEST = 0.004
 _SHADES = ("#9CD0F0", "#F6D58C")
@@ -95,6 +97,8 @@ def _blocks(
         opening += [strip for part in parts for strip in _lines(packings.headline(part, algorithm))]
     for note in (packings.verdict(parts, algorithm), *_key(parts, patterns), *remarks):
         opening += _lines(note, _SMALL, colour=GREY)
+    for note in packings.basis_notes(parts, _MOST_NAMED):
+        opening += _lines(note, _SMALL)
     yield opening, ""
     for part, own in zip(parts, patterns, strict=True):
         heading = packings.headline(part, algorithm) if first.group else ""
@@ -115,6 +119,7 @@ def _key(parts: Sequence[Part], patterns: list[list[BinPattern]]) -> Iterator[st
     marks = {
         f"Sizes are in {'inches' if first.unit == 'in' else first.unit}": first.unit,
         f"The kerf is {with_unit(first.kerf, first.decimals, first.unit)}": first.kerf,
+        "Each item is drawn with its padding": first.padding is not None,
         "Items are in order of placement": parts[0].arrivals is not None,
         "Hatched: the offcut, which can still be used": any(each.offcut for _, each in drawn),
         "Dark: items too small to draw, taken together": any(

@@ -22,6 +22,7 @@ from binpack_cli.report.text import (
     size,
     with_dagger,
 )
+from binpack_cli.report.views.bases import caveats
 from binpack_cli.report.views.groups import NAMES_KEY, grouped, needs_key
 from binpack_cli.report.views.time_notes import time_notes, time_notes_of_many
 
@@ -106,7 +107,7 @@ def _summary_lines(comparison: Comparison) -> list[str]:
     lines = [sizes, _bound_line(comparison)]
     if summary.total is not None:
         lines.append(reading_note(summary.read_as, total, kerf if summary.kerf else None))
-    return lines + limits_notes(summary.limits)
+    return lines + limits_notes(summary.limits) + caveats(summary.basis)
 
 
 def _bound_line(comparison: Comparison) -> str:

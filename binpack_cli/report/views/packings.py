@@ -3,28 +3,33 @@
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
+from binpack_cli.model.basis import Basis
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.plan import Part, whole_name
-from binpack_cli.model.sizes import true_capacity, true_total
+from binpack_cli.model.plan import Part, basis_of, whole_name
+from binpack_cli.model.sizes import total_padding, true_capacity, true_total
 from binpack_cli.model.units import in_units, with_unit
 from binpack_cli.report.table import Column, Table, bar
-from binpack_cli.report.text import counted, instance_title, limits_notes, percent, reading_note
+from binpack_cli.report.text import counted, instance_title, limits_notes, percent, reading_note, some_of
+from binpack_cli.report.views.bases import caveats, columns_notes
 
 #: A table lists no more; CSV and JSON have everything.
 _MOST_PATTERNS = 1000
 _MOST_KINDS = 200
 
+#: The weight and the name of each item of a bin, in the order in which they are shown. A weight includes its padding.
+_Contents = tuple[tuple[int, str], ...]
+
 
 class BinPattern:
     """Bins with the same contents."""
 
-    def __init__(self, instance: Instance, contents: tuple[tuple[int, str], ...], numbers: list[int]) -> None:
-        #: The weight and the name of each item, in the order in which they are shown.
+    def __init__(self, instance: Instance, contents: _Contents, padding: int, numbers: list[int]) -> None:
         self.contents = contents
         self.numbers = numbers
-        self.load = sum(weight for weight, _ in contents)
+        self.padding = padding
+        self.load = sum(weight for weight, _ in contents) - padding
         #: The longest piece that could still be cut from it, after a cut behind each item.
-        self.offcut = max(0, instance.capacity - self.load - (len(contents) + 1) * instance.kerf)
+        self.offcut = max(0, instance.capacity - self.load - padding - (len(contents) + 1) * instance.kerf)
         self._decimals = instance.decimals
 
     def label(self, most: int | None = 3) -> str:
@@ -64,10 +69,15 @@ def patterns_of(part: Part) -> list[BinPattern]:
     contents: list[list[tuple[int, str]]] = [[] for _ in range(packing.bins)]
     for item in range(len(weights)) if arrivals is None else arrivals:
         contents[bin_of[item]].append((weights[item] - kerf, names[item] if names else ""))
-    numbers: dict[tuple[tuple[int, str], ...], list[int]] = {}
-    for number, items in enumerate(contents, first_bin + 1):
-        numbers.setdefault(tuple(sorted(items, reverse=True) if arrivals is None else items), []).append(number)
-    return [BinPattern(instance, items, each) for items, each in numbers.items()]
+    paddings = [0] * packing.bins
+    if instance.padding is not None:
+        for item, padding in enumerate(instance.padding.tolist()):
+            paddings[bin_of[item]] += padding
+    numbers: dict[tuple[_Contents, int], list[int]] = {}
+    for number, (items, padding) in enumerate(zip(contents, paddings, strict=True), first_bin + 1):
+        shown = tuple(sorted(items, reverse=True) if arrivals is None else items)
+        numbers.setdefault((shown, padding), []).append(number)
+    return [BinPattern(instance, items, padding, each) for (items, padding), each in numbers.items()]
 
 
 def headline(part: Part, algorithm: str) -> str:
@@ -81,6 +91,8 @@ def headline(part: Part, algorithm: str) -> str:
 def verdict(parts: Sequence[Part], algorithm: str) -> str:
     bound = sum(part.packing.lower_bound for part in parts)
     if all(part.packing.optimal for part in parts):
+        if any(part.instance.basis.has_lost_items for part in parts):
+            return f"Lower bound {bound}: proven optimal for what was kept"
         return f"Lower bound {bound}: proven optimal"
     if any((part.instance.window or len(part.instance.weights)) < len(part.instance.weights) for part in parts):
         return f"Lower bound {bound}: not proven optimal; a larger --window may find fewer bins"
@@ -106,15 +118,22 @@ def _waste_note(part: Part) -> str:
         losses.append("the cuts")
     if part.instance.trim:
         losses.append("the trim")
+    if padding := total_padding(part.instance):
+        losses.append(f"{with_unit(padding, part.instance.decimals, part.instance.unit)} of padding")
     note = f"Waste {_waste(part)}"
     if losses:
-        note += f", with {' and '.join(losses)}"
+        note += f", with {some_of(losses)}"
     return note
 
 
 def groups_headline(parts: Sequence[Part]) -> str:
     bins = counted(sum(part.packing.bins for part in parts), "bin")
     return f"{whole_name(parts[0].instance)}: {bins} in {counted(len(parts), 'group')}"
+
+
+def basis_notes(parts: Sequence[Part], most: int = 8) -> list[str]:
+    basis = basis_of(parts)
+    return [*columns_notes(basis), *caveats(basis, most)]
 
 
 def groups_table(parts: Sequence[Part], algorithm: str) -> Table:
@@ -125,6 +144,7 @@ def groups_table(parts: Sequence[Part], algorithm: str) -> Table:
         sizes = [str(len(instance.weights)), with_unit(true_capacity(instance), instance.decimals, instance.unit)]
         table.rows.append([instance.group, *sizes, str(packing.bins), str(packing.lower_bound), _waste(part)])
     table.title = groups_headline(parts)
+    table.above += basis_notes(parts)
     return table
 
 
@@ -147,12 +167,16 @@ def table(part: Part, algorithm: str) -> Table:
 
     columns = [Column("Bins", "text"), Column("Times", optional=not is_folded), Column("Fill", "bar"), Column("Load")]
     columns.append(Column("Waste"))
+    if instance.padding is not None:
+        columns.append(Column("Padding"))
     if is_sawn:
         columns.append(Column("Offcut"))
     columns.append(Column(_items_header(patterns[:_MOST_PATTERNS]), "text"))
     result = Table(columns, title=headline(part, algorithm))
     for pattern in patterns[:_MOST_PATTERNS]:
         sizes = [pattern.load, capacity - pattern.load]
+        if instance.padding is not None:
+            sizes.append(pattern.padding)
         if is_sawn:
             sizes.append(pattern.offcut)
         times = f"{len(pattern.numbers)}×" if is_folded else ""
@@ -165,6 +189,12 @@ def table(part: Part, algorithm: str) -> Table:
     kerf = with_unit(instance.kerf, instance.decimals, instance.unit) if instance.kerf else None
     result.above = [verdict([part], algorithm), _waste_note(part), reading_note(instance.read_as, total, kerf)]
     result.above += limits_notes(instance.limits)
+    if instance.group:  # the rest of the basis stands once, in the table of all groups
+        result.above += caveats(Basis(oversize=instance.basis.oversize))
+    else:
+        result.above += basis_notes([part])
+    if instance.padding is not None:
+        result.above.append("Each item is listed with its padding, which counts as waste")
     if part.arrivals is not None:
         result.above.append("Each bin lists its items in the order of placement")
     rest = sum(len(pattern.numbers) for pattern in patterns[_MOST_PATTERNS:])

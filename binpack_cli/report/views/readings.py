@@ -28,7 +28,7 @@ def _size(value: int, instance: Instance) -> str:
 def roles_table(name: str, form: str, account: Account) -> Table:
     rows: list[list[str] | None] = [[part, role] for part, role in account.roles.items()]
     columns = [Column("Part", "text"), Column("Role", "text")] if rows else []
-    layouts = [f"Layout: {layout}" for layout in account.layouts]
+    layouts = [f"Layout: {layout}" for layout in account.layouts if layout not in form]
     return _shortened(Table(columns, rows, f"{name}: read as {form}", above=layouts))
 
 

@@ -75,7 +75,7 @@ def _as_told(layout: str, numbers: Numbers, request: ReadRequest) -> Reading:
     else:
         note_titles(titles, request)
     request.account.layouts[layout] = None
-    return Reading("numbers in the given layout", scale_all(raws, request))
+    return Reading(f"the layout {layout!r}", scale_all(raws, request))
 
 
 def has_standard_layout(numbers: Numbers, request: ReadRequest) -> bool:

@@ -1,4 +1,4 @@
-"""The layouts that binpack knows. Each is written in the words of --layout, with any condition that those cannot say."""
+"""The layouts that binpack knows. Each is in the words of --layout, with any condition that those cannot say."""
 
 from collections.abc import Callable
 from dataclasses import replace

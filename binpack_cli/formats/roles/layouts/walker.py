@@ -62,7 +62,7 @@ _VERY_MANY = 2**30
 class _Node:
     """A step, in C's types. Letters are their codes, and 0 is none."""
 
-    step: object
+    step: Any
     kind: cython.int
     letter: cython.int
     times: int64_t
@@ -170,7 +170,7 @@ class Walker:
 @cython.cclass
 class _Walk:
     walker: Walker
-    whole: object
+    whole: Any
     here: cython.Py_ssize_t
     stop: cython.Py_ssize_t
     #: How many more instances there may be, and whether they are wanted.
@@ -183,7 +183,7 @@ class _Walk:
     #: These are positions, or −1.
     capacity_at: cython.Py_ssize_t
     lone_count_at: cython.Py_ssize_t
-    letter_at: cython.Py_ssize_t[128]  # type: ignore[valid-type]
+    letter_at: cython.Py_ssize_t[128]
 
     def __init__(self, walker: Walker, numbers: Numbers, span: range, most: int, records: bool) -> None:
         self.walker, self.whole, self.most, self.records = walker, numbers.whole, most, records
