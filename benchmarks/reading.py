@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.common import in_turn, show
-from binpack_cli import load
+from binpack_cli import load, load_all
 from binpack_cli.datasets.generators import Recipe
 
 _ITEMS = 10**6
@@ -52,7 +52,29 @@ def readers(scratch: Path) -> None:
         ours, theirs = in_turn([partial(load, path, capacity=100), partial(read, path)], 7)
         rows.append([name, f"{1000 * ours:.0f} ms", peer, f"{1000 * theirs:.0f} ms", f"{ours / theirs:.2f}"])
     show("Reading a million items", ["", "`load`", "Against", "Its time", "Ratio"], rows)
+    _layouts(scratch, weights)
     _parquet(scratch / "lengths.parquet")
+
+
+def _layouts(scratch: Path, weights: list[int]) -> None:
+    """Each file has a million numbers, and gives at most a million items."""
+    half, third = weights[: _ITEMS // 2], weights[: _ITEMS // 3]
+    sets = [weights[start : start + 999] for start in range(0, _ITEMS - 1000, 1000)]
+    files = {
+        "capacity n weight*n": [100, _ITEMS, *weights],
+        "capacity count weight*": [100, 1, *weights],
+        "capacity m weight*m count*m": [100, len(half), *half, *[2] * len(half)],
+        "capacity (_ weight count)*": [100, *(number for weight in third for number in (7, weight, 3))],
+        "capacity (n weight*n)*": [100, *(number for weight in third for number in (2, weight, weight))],
+        "capacity t [n weight*n]*t": [100, len(sets), *(number for own in sets for number in (len(own), *own))],
+    }
+    dat, path, rows = scratch / "million.dat", scratch / "million.txt", []
+    dat.write_text("\n".join(map(str, [_ITEMS, 100, *weights])))
+    for layout, numbers in files.items():
+        path.write_text("\n".join(map(str, numbers)))
+        ours, plain = in_turn([partial(load_all, path, layout=layout), partial(load_all, dat)], 15)
+        rows.append([f"`{layout}`", f"{1000 * ours:.1f} ms", f"{1000 * plain:.1f} ms", f"{ours / plain:.2f}"])
+    show("A million numbers in a given layout", ["Layout", "`load_all`", "As .dat", "Ratio"], rows)
 
 
 def _parquet(path: Path) -> None:

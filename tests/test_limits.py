@@ -62,9 +62,8 @@ def test_indices_are_places_in_the_input(table, oversize, step):
         starts = (
             range(0, weight or 1, largest) if oversize == "split" else [0] * (weight <= largest or oversize == "clip")
         )
-        pieces += [
-            (row, start, -(-min(weight - start, largest) // (step or 1)) * (step or 1)) for start in starts
-        ] * count
+        sizes = [(start, min(weight - start, largest)) for start in starts]
+        pieces += [(row, start, -(-size // (step or 1)) * (step or 1), size) for start, size in sizes] * count
     packing = pack(
         [each[0] for each in table], 10, counts=[each[1] for each in table], oversize=oversize, round_to=step
     )
@@ -76,12 +75,12 @@ def test_indices_are_places_in_the_input(table, oversize, step):
     assert list(packing.offsets) == [0, *np.cumsum([len(own) for own in bins])]
     assert packing.contents() == [[piece[0] for piece in own] for own in bins]
     assert list(packing.loads) == [sum(piece[2] for piece in own) for own in bins]
-    assert packing.fill == sum(packing.loads) / (10 * packing.bins or 1)
+    assert packing.fill == sum(piece[3] for piece in pieces) / (10 * packing.bins or 1)
 
 
 def test_counts_with_names_and_decimals():
     packing = pack({"a": 0.5, "big": 2.0, "b": 0.21}, 1.0, counts=[3, 1, 1], oversize="drop", round_to=0.25)
-    assert (packing.contents(), packing.loads, packing.fill) == ([["a", "a"], ["a", "b"]], (1.0, 0.75), 0.875)
+    assert (packing.contents(), packing.loads, packing.fill) == ([["a", "a"], ["a", "b"]], (1.0, 0.75), 0.855)
     with pytest.warns(UserWarning, match="counts="):
         assert pack(Counter({7: 2, 9: 3}), 10).contents() == [[7, 9]]
 
@@ -292,7 +291,7 @@ def test_values_with_commas_make_different_groups():
 @pytest.mark.parametrize("header", ["No. of bars", "Total no.", "No.", "number in group"])
 def test_a_column_that_may_count_the_bars_is_warned_of(header):
     Path("a.csv").write_text(f"mark,{header},length\nA,36,3400\nB,12,2000\nC,60,900\n")
-    with pytest.warns(UserWarning, match="it could count the items; if it does, give count_column="):
+    with pytest.warns(UserWarning, match="it could count the items.*; if it is the count, give count_column="):
         load("a.csv", capacity=12000)
 
 

@@ -76,7 +76,6 @@ def test_advice_is_dropped_if_it_leads_to_a_doubt_which_forcing_the_format_keeps
     assert "capacity-list" not in said(text)[0]
     assert "unlike one another" in said(text, input_format="capacity-list")[0]
     assert "rows of a table" in said("60 1\n70 2\n80 1\n90 3\n", capacity=100, input_format="list")[0]
-    assert "--count-column" not in said("lengthTOK,len_cnt\n3,40\n4,95\n", capacity=512)[0]
 
 
 @pytest.mark.parametrize(

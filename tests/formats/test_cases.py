@@ -71,6 +71,44 @@ def test_case_of_the_account(case):
         assert (totals(result.stdout), doubts) == (expected_totals(case), "")
 
 
+#: These are not read right without another option. Each must get a warning or an error with these words.
+DOUBTS = {
+    "mass-beside-length.csv": "--weight-column Long.",
+    "mass-with-units.csv": "--weight-column 'Lg (mm)'",
+    "unknown-groups.csv": "--group-by nr_barra",
+    "unknown-groups-text.csv": "--group-by '规格'",
+    "feet-and-inches-columns.csv": "column 'Inches' was left out: it could be the rest of the weight",
+    "cores-and-millicores.csv": "give each weight its unit",
+    "second-resource.csv": "column 'memory' was left out",
+    "header-only.csv": "no rows",
+    "dash-cell.csv": "--skip-bad-rows",
+    "formulas-stored-as-zero.xlsx": "is a formula that is saved as 0",
+    "text-cell-with-point.xlsx": "--comma decimal",
+    "hidden-column.xlsx": "column B is hidden",
+    "ampl-demands.dat": "--weight-column index --count-column comandes",
+    "counted-sets.txt": "line 7: 4 numbers, from 3 on, are left over",
+    "lengths-of-documents.txt": "4000 or 4096",
+}
+ERRORS = {"header-only.csv", "dash-cell.csv", "counted-sets.txt"}
+
+
+@pytest.mark.parametrize("case", table(CASES / "readings.csv"), ids=lambda case: f"{case['file']} {case['options']}")
+def test_case_of_a_reading(case):
+    if case["file"].endswith((".parquet", "shards")):
+        pytest.importorskip("pyarrow")
+    arguments = ["run", CASES / "readings" / case["file"], *shlex.split(case["options"]), "-a", "FFD", "--csv", *ONCE]
+    cause = DOUBTS.get(case["file"]) if case["outcome"] == "doubt" else None
+    result = binpack(*arguments, status=int(bool(cause) and case["file"] in ERRORS))
+    doubts = " ".join(line for line in result.stderr.splitlines() if not line.startswith("note"))
+    if cause:
+        assert cause in doubts
+        assert binpack(*arguments, "--strict", status=1).stdout == ""
+    else:
+        assert totals(result.stdout) == expected_totals(case)
+    if case["outcome"] == "quiet":
+        assert binpack(*arguments, "--strict").stderr.count("warning") == 0
+
+
 def test_the_test_sets_of_online_heuristics(shared_data):
     for case in table(shared_data / "online/expected.csv"):
         arguments = [shared_data / "online" / case["file"], *shlex.split(case["options"])]

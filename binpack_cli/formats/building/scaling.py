@@ -60,15 +60,15 @@ def _positions_of(bad_lines: Sequence[int], raw: RawInstance) -> list[int]:
 
 
 def _scale(raw: RawInstance, request: ReadRequest) -> ScaledInstance:
-    if isinstance(raw.weights, memoryview):
+    if isinstance(raw.weights, memoryview) and not (raw.counts or raw.skipped):
         # If the smallest and the largest weight come through unchanged, so do all.
         import numpy as np
 
         weights = raw.weights
         ends = np.array([np.min(weights, initial=2**31 - 1), np.max(weights, initial=0)], np.int64).data
         with suppress(InputError):
-            found = _scale(replace(raw, weights=all_of(from_buffer(ends)), counts=None, item_names=None), request)
-            if found.weights == ends and ends[1] and not (raw.counts or found.oversize or raw.skipped):
+            found = _scale(replace(raw, weights=all_of(from_buffer(ends)), item_names=None), request)
+            if found.weights == ends and ends[1] and not found.oversize:
                 places = _places(raw, range(raw.rows), request)
                 found = found._replace(item_names=raw.item_names or None)
                 return found._replace(weights=weights, items=len(weights), places=places, input_rows=len(weights))

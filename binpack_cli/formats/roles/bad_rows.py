@@ -16,7 +16,10 @@ def skip_bad_rows(
     place_of: Callable[[int], tuple[str, int]],
     request: ReadRequest,
 ) -> list[int]:
-    """Account for the rows that cannot be read, and return their positions. `place_of` gives one such as ('line', 7)."""
+    """Account for the rows that cannot be read, and return their positions.
+
+    `place_of` says where a row stands, as in ('line', 7).
+    """
     checks: list[tuple[Series, Callable[[str], bool]]] = [(roles.weight, _is_weight)]
     if roles.repeat:
         checks.append((roles.repeat, _is_count))

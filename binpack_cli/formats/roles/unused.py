@@ -65,7 +65,9 @@ class _Judge:
         if not vocabulary.may_divide(series.name):
             cells = self._head(series)
             are_names = evidence.tells_rows_apart(cells) or evidence.goes_one_to_one(cells, self._head(self._weight))
-            if self._request.name_columns or (are_names and not evidence.is_constant(cells)):
+            if self._request.name_columns or evidence.are_dates_or_prices(cells):
+                return
+            if are_names and not evidence.is_constant(cells):
                 return
         self._doubt_kinds(series, [])
 

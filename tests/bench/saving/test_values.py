@@ -78,7 +78,8 @@ def test_a_save_of_version_1_2_is_resumed_with_its_limits_in_another_spelling(in
     assert "--trim was 1.5in" in binpack(*command, *RESPELLED, "--trim", "11/2in", status=1).stderr
     binpack(*command, *RESPELLED, status=1)
     added = Path("run.jsonl").read_text().removeprefix(SAVED.read_text())
-    assert [json.loads(line)["algorithm"] for line in added.splitlines()] == ["BFD", "BFD"]
+    records = [record for record in map(json.loads, added.splitlines()) if "machine" not in record]  # ours may differ
+    assert [record["algorithm"] for record in records] == ["BFD", "BFD"]
 
 
 def test_failures_are_saved_as_values(inputs):

@@ -58,7 +58,7 @@ def test_units_convert_exactly(text, capacity, unit, expected, weights):
         ("600 x 40\n500 x 30\n", "1000", "either number.*--weight-column"),
         ("5\n", "3000,6000", "one capacity"),
         ("5\n", "3m,6m", "one capacity"),
-        ("5\n", "16Gi", "The unit `Gi` is not known. Did you mean `16GiB`"),
+        ("5\n", "16gi", "The unit `gi` is not known. Did you mean `16GiB`"),
         ("5\n", "3 metrs", "Did you mean `3m`"),
         ("5\n", "3 cubits", "`cubits` is not known. Leave it out"),
     ],

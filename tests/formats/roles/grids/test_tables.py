@@ -28,7 +28,6 @@ from tests.formats.samples import instances_in, read, warnings_of
         ("a,3\nb,4\n", {}, [3, 4], ["a", "b"]),
         ("30,2\n40,1\n", {"weight_column": "1", "count_column": "2"}, [30, 30, 40], None),
         ("size\n2\n5\n6\n", {}, [2, 5, 6], None),
-        ("name,size\n", {}, [], None),
         ("amount,qty\n6,2\n", {}, [6, 6], None),
         ("length,amount\n6,2.5\n", {}, [6], None),
         ("length,pcs\n6,2 pcs\n7,1x\n", {}, [6, 6, 7], None),

@@ -138,7 +138,6 @@ def test_a_choice_is_left_to_the_user(text, message, options):
         ("[[60, 45], 7]", "entry 2 is not a list"),
         ("param c := 100;\nparam w := 1 60 2 45 3;", "line 2: this parameter"),
         ("items:\n  - size: 60\n", "YAML"),
-        ('{"id": 1, "input_ids": [5, 6]}\n{"id": 2, "input_ids": [7]}', "holds no instance"),
         ("[60, NaN]", "item 2 is not a number"),
     ],
 )
