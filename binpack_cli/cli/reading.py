@@ -18,7 +18,7 @@ def _read_options(capacity: tuple[str, ...], **values: Any) -> ReadOptions:
     if capacity[1:]:
         doubt = f"--capacity is given {len(capacity)} times, but all bins have one capacity"
         if values["strict"]:
-            raise InputError(f"--strict allows no doubt, but {doubt}; give it once")
+            raise InputError(f"a doubt is an error under --strict: {doubt}; give it once")
         say("warning", f"{doubt}; using {capacity[-1]}")
     options = cast(ReadOptions, {"capacity": capacity[-1] if capacity else None, **values})
     try:

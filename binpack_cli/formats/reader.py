@@ -80,7 +80,7 @@ class ParsedFile(NamedTuple):
         doubts = list(dict.fromkeys(doubt for account in accounts for doubt in account.messages(Concern.WARNING)))
         if doubts:
             listed = ". Also, ".join(doubts[:_MOST_DOUBTS_LISTED])
-            raise OptionError(f"{option_label('strict', True)} allows no doubt, but {listed}")
+            raise OptionError(f"a doubt is an error under {option_label('strict', True)}: {listed}")
 
     def _bases(self) -> list[Basis]:
         """The basis of each instance. Thousands of instances may share one."""

@@ -1,7 +1,8 @@
 """Read seeded files with this tree and with a release: `python -m tests.formats.check_release FOLDER`.
 
 The files are those of every writer: whole, saved anew, damaged, and with a stray part. It fails if the release read one
-without a warning, and this tree refuses it or reads it otherwise. It may mend a wrong reading, or put a doubt on it.
+without a warning, and this tree refuses it or reads it otherwise. It may mend a wrong reading, such as one of a
+header without rows, or put a doubt on it.
 """
 
 import pickle
@@ -75,7 +76,8 @@ def main(release):
             if after == "other instances" and is_right(now, truth):
                 after = "what was written"
             tally[before, after, bool(warns)] += 1
-            if before == "quiet" and after in WORSE and (is_right(was, truth) or not warns):
+            had_items = before != "refused" and any(weights for _, _, _, _, weights, _ in was)
+            if before == "quiet" and had_items and after in WORSE and (is_right(was, truth) or not warns):
                 faults += 1
                 print(path.read_bytes()[:300], options, was, now, warns, sep="\n", end="\n\n")
     for (before, after, warns), count in sorted(tally.items()):

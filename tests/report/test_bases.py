@@ -15,7 +15,7 @@ COLUMNS = "Weights from 'Length', counts from 'Qty', names from 'Part'; not used
 #: 600 of 600 + 300 + 100.
 LINES = [
     COLUMNS,
-    "Left out, as too large: 2 × beam (300), with 60.00 % of the total weight",
+    "Left out, as too large: 2 × beam (300), which is 60.00 % of the total weight",
     "Left out, as unreadable: line 4 ('glue')",
     "Doubt: column 'Qzx' was left out",
 ]
@@ -38,7 +38,7 @@ def test_the_table_of_pack():
 
 def test_the_groups_of_a_plan_have_one_basis():
     table = binpack("pack", *OPTIONS[:-1], "Wood").stdout
-    assert [table.count(words) for words in ("Weights from", "with 60.00 %", "with 66.67 %", "Doubt:")] == [1, 1, 1, 1]
+    assert [table.count(words) for words in ("Weights from", "is 60.00 %", "is 66.67 %", "Doubt:")] == [1, 1, 1, 1]
 
 
 def test_the_drawn_plan():

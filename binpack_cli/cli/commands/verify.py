@@ -46,7 +46,7 @@ def command(
     placements = read_packing(packing, listed := dict[int, str]())
     if doubt := other_weight(groups, listed):
         if reading.get("strict"):
-            raise InputError(f"--strict allows no doubt, but {doubt}")
+            raise InputError(f"a doubt is an error under --strict: {doubt}")
         say("warning", doubt)
     if isinstance(placements, Certificate):
         from binpack_cli.cli.certificates import only_instance, verdict_on

@@ -100,10 +100,10 @@ class Roles(NamedTuple):
         return [series for _, series in self.by_role]
 
 
-def joined_names(columns: Sequence[Sequence[str]]) -> list[str]:
+def joined_names(columns: Sequence[Sequence[str]]) -> Sequence[str]:
     """One name for each row, from the cells of one or more columns."""
     if len(columns) == 1:
-        return list(columns[0])
+        return columns[0]
     return [" ".join(filter(None, cells)) for cells in zip(*columns, strict=True)]
 
 

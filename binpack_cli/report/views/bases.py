@@ -46,7 +46,7 @@ def _oversize_note(found: Oversized, most: int) -> str:
     share = f"{percent(100 * found.weight / found.total)} of the total weight"
     if found.action == "clip":
         share += f"; {percent(100 * found.lost / found.total)} of it is lost"
-    return f"{_DONE[found.action]}, as too large: {listed}, with {share}"
+    return f"{_DONE[found.action]}, as too large: {listed}, which is {share}"
 
 
 def caveats(basis: Basis, most: int = 8) -> list[str]:

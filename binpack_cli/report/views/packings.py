@@ -93,6 +93,8 @@ def verdict(parts: Sequence[Part], algorithm: str) -> str:
     if all(part.packing.optimal for part in parts):
         if any(part.instance.basis.has_lost_items for part in parts):
             return f"Lower bound {bound}: proven optimal for what was kept"
+        if parts[0].instance.basis.doubts:
+            return f"Lower bound {bound}: proven optimal if the file was read rightly"
         return f"Lower bound {bound}: proven optimal"
     if any((part.instance.window or len(part.instance.weights)) < len(part.instance.weights) for part in parts):
         return f"Lower bound {bound}: not proven optimal; a larger --window may find fewer bins"

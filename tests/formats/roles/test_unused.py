@@ -105,7 +105,7 @@ def test_the_unit_of_the_capacity_chooses_between_a_length_and_a_mass(capacity, 
 
 
 def test_strict_refuses_a_doubt_and_takes_a_choice():
-    with pytest.raises(InputError, match=r"--strict allows no doubt, but column 'Lg \(mm\)'"):
+    with pytest.raises(InputError, match=r"an error under --strict: column 'Lg \(mm\)'"):
         instances_in(BARS, capacity=6000, strict=True)
     assert instances_in(BARS, capacity=6000, strict=True, weight_column="Lg (mm)")[0].basis.unused == ("Weight (kg)",)
 
