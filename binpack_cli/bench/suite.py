@@ -72,9 +72,8 @@ class Suite:
         for position, (instance, identity, seed) in enumerate(self._orders(instances)):
             label = Label(instance.name, instance.family, identity.source)
             pending = self._pending[position] = _Pending(label, identity, seed)
-            if self.writer and (earlier := self.writer.earlier(identity, label, seed, position)):
-                pending.summary = replace(earlier.summary, basis=instance.basis)  # a doubt may be settled by now
-                pending.cells, pending.is_saved = earlier.cells, True
+            if self.writer and (earlier := self.writer.earlier(identity, label, seed, position, instance.basis)):
+                pending.summary, pending.cells, pending.is_saved = earlier.summary, earlier.cells, True
             missing = [algorithm.name for algorithm in self.algorithms if algorithm.name not in pending.cells]
             pending.is_done = not missing
             if missing:

@@ -93,7 +93,7 @@ def test_advice_is_dropped_if_it_leads_to_a_doubt_which_forcing_the_format_keeps
         ("length,qty\n60,1\n\nlength,qty\n45,2\n", "second table"),
         ("length,qty,,offcut\n60,1,,20\n45,2,,\n", "second table"),
         ("name,length,,\na,60,,2\nb,45,,3\n", "could be counts"),
-        ("id,length,token_count\na,60,512\n", "give --count-column none"),
+        ("id,length,token_count\na,60,512\n", "column 'token_count' was left out"),
         ("Part,L,Width\na,60,9\n", "give --weight-column L"),
         ("Part,Length\nSide,60\nKerf,3\n", "'Kerf' was taken for an item"),
         ("# kerf: 3\n60\n45\n", "give --kerf 3"),

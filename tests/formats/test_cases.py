@@ -78,7 +78,7 @@ DOUBTS = {
     "unknown-groups.csv": "--group-by nr_barra",
     "unknown-groups-text.csv": "--group-by '规格'",
     "feet-and-inches-columns.csv": "column 'Inches' was left out: it could be the rest of the weight",
-    "cores-and-millicores.csv": "give each weight its unit",
+    "cores-and-millicores.csv": "metres and not thousandths",
     "second-resource.csv": "column 'memory' was left out",
     "header-only.csv": "no rows",
     "dash-cell.csv": "--skip-bad-rows",

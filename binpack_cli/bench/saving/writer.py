@@ -16,6 +16,7 @@ from binpack_cli.bench.records import Cell, Host, InstanceSummary, Machine, Sett
 from binpack_cli.bench.saving.fields import cell_fields, summary_fields
 from binpack_cli.bench.saving.reader import FORMAT, VERSION, SavedInstance, SavedRun, read_saved
 from binpack_cli.model.atomic_file import descriptor_of, refuse_read_only, write_error
+from binpack_cli.model.basis import Basis
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.identity import Identity, fingerprint_of, matched
 from binpack_cli.model.instance import Instance
@@ -106,15 +107,18 @@ class ResultsWriter:
         changed = [names[now] for now, was in self._was.items() if now.fingerprint != was.fingerprint]
         return f"the instance {changed[0]} has changed" if changed else ""
 
-    def earlier(self, identity: Identity, label: Label, seed: int, position: int) -> SavedInstance | None:
+    def earlier(self, identity: Identity, label: Label, seed: int, position: int, basis: Basis) -> SavedInstance | None:
         """The saved cells of an instance that need not be run again."""
         was = self._was.get(identity)
         earlier = self._saved.instances.get((was, self._settings.shuffle(seed))) if self._saved and was else None
         if earlier is None:
             return None
         kept = {key: cell for key, cell in earlier.cells.items() if not _was_lost(cell)}
-        if kept and earlier.summary.label != label:
-            earlier = earlier.relabelled(label)
+        was_basis = earlier.summary.basis
+        has_other_caveats = was_basis != basis and (was_basis.has_caveats or basis.has_caveats)
+        is_outdated = earlier.summary.label != label or has_other_caveats
+        earlier = earlier._replace(summary=replace(earlier.summary, basis=basis)).relabelled(label)
+        if kept and is_outdated:
             self.add_instance(position, earlier.summary)
         return earlier._replace(cells=kept) if kept else None
 

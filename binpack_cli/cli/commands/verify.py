@@ -73,4 +73,6 @@ def _verdict(
     line = f"valid: {sizes}; lower bound {bound}"
     if bins == bound:
         line += ", so proven optimal"
+        if any(each.basis.has_lost_items for each in groups):
+            line += " for what was kept"
     return True, [line]

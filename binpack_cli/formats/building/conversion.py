@@ -49,7 +49,7 @@ def in_one_unit(
     everywhere = in_file | given
     _check_convertible(everywhere)
     bare = raw.unit or _unit_of_bare_weights(raw, distinct, in_file or everywhere, account)
-    _doubt_letters(capacities[0], in_file, account)
+    _doubt_letters(raw, capacities[0], in_file, account)
     capacity, *more = (_with_unit(each, in_file or everywhere, "the capacity") for each in capacities)
     others = {name: _with_unit(size, everywhere, option_label(name)) for name, size in limits.sizes.items() if size}
 
@@ -101,7 +101,9 @@ def _unit_of_bare_weights(raw: RawInstance, distinct: list[Measure], beside: set
             line=raw.line_of(raw.weights.index(bare)) if bare and isinstance(raw.weights, list) else None,
         )
     guess = f"weights without a unit were taken to be in {unit}"
-    if _are_unlike(distinct):
+    if unit == "m" and any(each.unit for each in distinct):
+        account.warn(f"{guess}, which means metres and not thousandths; give each weight its unit, or none")
+    elif _are_unlike(distinct):
         account.warn(f"{guess}, though they are far from those that have it; give each weight its unit")
     elif unit:
         account.note(guess)
@@ -118,7 +120,7 @@ def _are_unlike(sizes: list[Measure]) -> bool:
     return larger > _UNLIKE * smaller
 
 
-def _doubt_letters(capacity: Measure, in_file: set[str], account: Account) -> None:
+def _doubt_letters(raw: RawInstance, capacity: Measure, in_file: set[str], account: Account) -> None:
     """K, M and G are powers of 1,024 to `du`. Most people, and Kubernetes, mean powers of 1,000 by them."""
     letters = in_file & set(LETTERS)
     if capacity.unit in LETTERS and not letters:
@@ -132,8 +134,9 @@ def _doubt_letters(capacity: Measure, in_file: set[str], account: Account) -> No
                 f"if it means {decimal} or {binary}, give that number"
             )
         account.warn(guess)
-    elif letters and any(unit.endswith("iB") for unit in in_file):
-        account.warn(f"{_listed(letters)} was read as a power of 1,024; if it is one of 1,000, add a B, as in 2GB")
+    elif letters and any(unit.endswith("iB") for unit in (*in_file, capacity.unit if raw.weights_place else "")):
+        # A listing from `du` has no header, and so no such place.
+        account.warn(f"sizes in {_listed(letters)} were read in powers of 1,024; for those of 1,000, write 2GB for 2G")
 
 
 def _with_unit(measure: Measure, beside: set[str], what: str) -> Measure:

@@ -14,9 +14,12 @@ from binpack_cli.model.errors import InputError, OptionError
 from binpack_cli.model.limits import scaled
 from binpack_cli.model.maxima import MAX_CAPACITY, MAX_DECIMALS, MAX_ITEMS
 from binpack_cli.model.units import Measure, in_units, places_of, with_unit
+from binpack_cli.model.weights import extremes, total
 from binpack_cli.model.wording import item_label, option_label
 
 _MISFITS_NAMED = 5
+#: A unit that makes every weight this many times smaller than the capacity is likely to be the wrong one.
+_TINY = 100
 
 
 class Scaling(NamedTuple):
@@ -81,6 +84,12 @@ def in_integers(raw: RawInstance, request: ReadRequest, may_exceed: bool) -> Sca
     weights, misfits = span.numbers.scaled(span.positions, decimals, MAX_CAPACITY if may_exceed else instance.largest)
     if misfits:
         raise misfit_error(raw, span, misfits, instance, request)
+    has_guessed_unit = sizes.unit and not raw.unit and isinstance(raw.weights, Span)
+    if has_guessed_unit and 0 < _TINY * extremes(weights)[1] < capacity and total(weights) < capacity:
+        account.warn(
+            f"the weights have no unit, and in {sizes.unit} they are all tiny beside the capacity; "
+            "if they are in another, give the capacity in that"
+        )
     if request.capacity and raw.capacity and raw.capacity != request.capacity:
         account.note(f"has a capacity of its own, which {option_label('capacity')} replaces")
     by_group: dict[Measure | None, int] = dict(zip(own, capacities, strict=False))

@@ -59,6 +59,8 @@ class Account:
     layouts: dict[str, None] = field(default_factory=dict)
     #: The value of each unused column that was excused for having only one.
     constants: dict[str, str] = field(default_factory=dict)
+    #: The columns that mark padding. They have no role, and are used all the same.
+    masks: set[str] = field(default_factory=set)
     #: The numbers of the rows that --skip-bad-rows left out.
     skipped_numbers: set[int] = field(default_factory=set)
 
@@ -94,6 +96,7 @@ class Account:
         self.unused_columns |= other.unused_columns
         self.layouts |= other.layouts
         self.constants |= other.constants
+        self.masks |= other.masks
         self.skipped_numbers |= other.skipped_numbers
 
     def basis(self) -> Basis:
@@ -103,7 +106,7 @@ class Account:
             weight=self.columns_of("weight"),
             count=self.columns_of("count"),
             name=self.columns_of("name"),
-            unused=tuple(islice(self.unused_columns, MOST_NAMED)),
+            unused=tuple(islice((name for name in self.unused_columns if name not in self.masks), MOST_NAMED)),
             layout=tuple(self.layouts),
             skipped=tuple(islice(places, MOST_NAMED)),
             skipped_rows=sum(len(names) for _, names in skipped),

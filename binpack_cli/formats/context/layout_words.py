@@ -176,6 +176,10 @@ class _Parser:
     def check_outside_instances(self, steps: tuple[Step, ...]) -> None:
         if any(kind == "weight" for kind, _ in _words_in(steps)):
             self._refuse("a weight stands outside [...], and so belongs to no instance; move it inside")
+        words = [word for word in _words_in(steps) if word[0] in ("capacity", "instance")]
+        are_several = [kind for kind, _ in words].count("capacity") > 1 or ("capacity", True) in words
+        if are_several and words[0][0] == "instance":
+            self._refuse("it is unclear which instances its capacities belong to; move each inside its [...]")
 
     def with_lone_counts_outside(self, steps: tuple[Step, ...]) -> tuple[Step, ...]:
         """A count outside the instances applies to all the weights of those that follow it."""

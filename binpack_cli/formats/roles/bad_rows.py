@@ -1,4 +1,4 @@
-"""What --skip-bad-rows leaves out: the rows of a table whose weight, count or group cannot be read."""
+"""What --skip-bad-rows leaves out: the rows of a table whose weight or count cannot be read."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -23,7 +23,6 @@ def skip_bad_rows(
     checks: list[tuple[Series, Callable[[str], bool]]] = [(roles.weight, _is_weight)]
     if roles.repeat:
         checks.append((roles.repeat, _is_count))
-    checks += [(each, _is_group) for each in roles.groups]
 
     faults: dict[int, tuple[Series, str]] = {}
     for series, is_good in checks:
@@ -56,7 +55,3 @@ def _is_count(cell: str) -> bool:
             if scan_counts(Cells(joined([cell])), comma).numbers.whole(0) >= 0:
                 return True
     return False
-
-
-def _is_group(cell: str) -> bool:
-    return bool(cell.strip())

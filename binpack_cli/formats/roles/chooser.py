@@ -157,6 +157,7 @@ class _Chooser:
         )
         sizes = [each for each in numeric if not any(role(each.name) for role in other_roles)]
         titled = _having(vocabulary.means_weight, sizes)
+        titled = [each for each in titled if not vocabulary.counts_tokens(each.name)] or titled
         found = (
             named_as_weights(candidates)
             or [each for each in titled if not vocabulary.is_total(each.name)]

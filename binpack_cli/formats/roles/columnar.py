@@ -49,18 +49,30 @@ class _Table:
     def __init__(self, columns: Columns, roles: Roles, request: ReadRequest) -> None:
         self.columns = columns
         self.skipped: list[int] = []
-        self._masked: set[int] = set()
+        #: The position of the mask for each column that has one which fits it.
+        self._masks: dict[int, int] = {}
         for series in (roles.weight, *filter(needs_cells, roles.unused)):
-            if series.holds_lists and columns.has_mask(series.position, tokens.MASK):
-                self._masked.add(series.position)
+            mask = tokens.mask_of(series.name, columns.names)
+            if series.holds_lists and mask and columns.has_mask(series.position, mask):
+                self._masks[series.position] = columns.names.index(mask)
         if roles.weight.holds_lists:
             request.account.roles[f"column {roles.weight.title}"] = "weight: the length of each list"
 
     def is_masked(self, series: Series) -> bool:
-        return series.position in self._masked
+        return series.position in self._masks
+
+    def telling_mask(self, series: Series) -> str | None:
+        """Its mask, unless that neither fits it nor marks any padding."""
+        mask = tokens.mask_of(series.name, self.columns.names)
+        if mask is None or self.is_masked(series):
+            return mask
+        position = self.columns.names.index(mask)
+        is_flat = self.columns.holds[position] == "lists" and not self.columns.is_nested(position)
+        is_all_ones = is_flat and self.columns.texts(position) == self.columns.texts(position, counts_ones=True)
+        return None if is_all_ones else mask
 
     def _source(self, series: Series) -> int:
-        return self.columns.names.index(tokens.MASK) if self.is_masked(series) else series.position
+        return self._masks.get(series.position, series.position)
 
     def values(self, series: Series) -> Any:
         if self.skipped:
@@ -86,10 +98,10 @@ class _Table:
 def _instance(table: _Table, roles: Roles, request: ReadRequest) -> RawInstance:
     weight, count = roles.weight, roles.repeat
     values, place = table.values(weight), f"in column {weight.title}, "
-    if table.is_masked(weight):
-        tokens.note_mask(request)
-    elif weight.holds_lists and table.columns.is_nested(weight.position):
+    if weight.holds_lists and table.columns.is_nested(weight.position):
         tokens.doubt_nesting(weight.name, request)
+    elif weight.holds_lists and (mask := table.telling_mask(weight)):
+        tokens.account_for_mask(mask, weight.name, table.is_masked(weight), request)
     elif weight.holds_lists and not table.skipped:
         tokens.doubt_padding(weight.name, len(values), values.min(), values.max(), request)
     if roles.unit:

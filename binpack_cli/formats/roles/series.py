@@ -37,7 +37,7 @@ class Series:
     @property
     def address(self) -> str:
         """What an option calls it."""
-        return self.name or "".join(self.addresses[-1:])
+        return self.addresses[-1] if self.addresses and self.name in ("", self.addresses[0]) else self.name
 
     @property
     def unit(self) -> str:

@@ -111,7 +111,11 @@ def account_for(
             request.leave_out_unused("key", key, why, Concern.WARNING)
         else:
             request.account.unused_columns[name] = None
-            request.account.leave_out("key", key, "it was given no role", Concern.NONE if is_known else Concern.NOTE)
+            if vocabulary.may_limit(name) and not is_known:
+                request.leave_out_unused("key", key, "it could be a limit, which is not applied", Concern.WARNING)
+            else:  # a single number is the same for all items, as a constant column is
+                concern = Concern.NONE if is_known else Concern.NOTE
+                request.account.leave_out("key", key, "it was given no role", concern)
 
 
 def leave_out_kerf(kind: str, name: object, size: str, request: ReadRequest) -> None:

@@ -84,7 +84,8 @@ def _in_sheet(error: InputError, sheet: Sheet, sheets: Sequence[Sheet], request:
     row = f", row {error.line}" if error.line else ""
     way_forward = error.way_forward
     if not request.sheets and any(other.packed_rows.strip() for other in sheets if other is not sheet):
-        way_forward += f". To read only another sheet, give {option_label('sheet')}"
+        others = [repr(other.name) for other in sheets if other is not sheet and other.packed_rows.strip()]
+        way_forward += f". To read only another sheet, such as {others[0]}, give {option_label('sheet')}"
     return type(error)(f"sheet {sheet.name!r}{row}: {error.cause}", way_forward=way_forward)
 
 

@@ -4,6 +4,7 @@ The readers of anything but bare numbers are imported only when they are needed,
 """
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -92,8 +93,13 @@ def _read_without_bad_lines(data: bytes, request: ReadRequest) -> Reading | None
     """Read a list without its damaged lines. None if it has none, or if it has a header, whose count must hold."""
     from binpack_cli.formats.roles import size_list
 
-    bad = size_list.bad_lines(data)
-    if not bad:
+    if not data.translate(None, b"0123456789. \t\n"):
+        return None
+    with suppress(InputError):  # a line of words may be the name of an instance
+        _read_numbers(data, replace(request, account=Account()))
+        if b"#" not in data:
+            return None
+    if not (bad := size_list.bad_lines(data)):
         return None
     lines = data.split(b"\n")
     trial = replace(request, account=Account(), bad_lines=tuple(line.number for line in bad))

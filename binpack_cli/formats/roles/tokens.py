@@ -1,6 +1,6 @@
 """Tables in which each row has a list, such as the tokens of a document, and the list's length is its weight."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from binpack_cli.formats.context.request import ReadRequest
@@ -11,7 +11,13 @@ from binpack_cli.model.wording import option_label
 #: What tokenizers call their result, the likeliest first. The last two may be other things outside a table.
 NAMES = ("input_ids", "token_ids", "tokens", "ids")
 #: It has a 0 for each token that is only padding.
-MASK = "attention_mask"
+_MASK = "attention_mask"
+
+
+def mask_of(name: str, names: Collection[str]) -> str | None:
+    """The column that may mark the padding in a column of lists. That of `chosen_input_ids` has its prefix."""
+    own = name.removesuffix(NAMES[0]).removesuffix(NAMES[1]).removesuffix("labels") + _MASK
+    return next((mask for mask in (own, _MASK) if mask in names), None)
 
 
 def with_lists_chosen(holds: Mapping[str, str], request: ReadRequest) -> ReadRequest:
@@ -28,7 +34,7 @@ def with_lists_chosen(holds: Mapping[str, str], request: ReadRequest) -> ReadReq
 
     sizes = [name for name, kind in holds.items() if kind == "numbers" and vocabulary.means_weight(name)]
     sizes = [name for name in sizes if not vocabulary.means_bins(name)]
-    known = [name for name in NAMES if name in lists]
+    known = [name for name in (NAMES[:2] if sizes else NAMES) if name in lists]
     if known and not any(map(_may_count_tokens, sizes)):
         request.account.note(f"the weights are the lengths of the lists in column {known[0]!r}")
         return replace(request, lists_column=known[0])
@@ -42,14 +48,15 @@ def with_lists_chosen(holds: Mapping[str, str], request: ReadRequest) -> ReadReq
 def _may_count_tokens(name: str) -> bool:
     """A saved length beats the lists, which may be padded. Any other size, such as an image's width, does not."""
     words = vocabulary.words(name)
-    return vocabulary.means_length(name) or "tokens" in words or words == ["size"]
+    is_plain = words in (["size"], ["weight"]) or bool(vocabulary.unit_in(name))
+    return vocabulary.means_length(name) or "tokens" in words or "token" in words or is_plain
 
 
 def doubt_padding(name: str, rows: int, shortest: int, longest: int, request: ReadRequest) -> None:
     """Warn if the lists of a column that has no mask may be padded."""
     if rows > 1 and shortest == longest and not request.weight_column:
         request.account.warn(
-            f"all the lists in column {name!r} have one length; if they are padded, save their {MASK} too"
+            f"all the lists in column {name!r} have one length; if they are padded, save their {_MASK} too"
             + request.advice("if they are not", weight_column=name)
         )
 
@@ -66,5 +73,13 @@ def lists_as_groups(column: str) -> OptionError:
     return OptionError(f"column {column!r} holds lists, which cannot name groups; {mend}")
 
 
-def note_mask(request: ReadRequest) -> None:
-    request.account.note(f"the padding that column {MASK!r} marks was not counted")
+def account_for_mask(mask: str, name: str, is_applied: bool, request: ReadRequest) -> None:
+    if is_applied:
+        request.account.note(f"the padding that column {mask!r} marks was not counted")
+        request.account.roles[f"column {mask!r}"] = "padding"
+        request.account.masks.add(mask)
+    else:
+        request.account.warn(
+            f"column {mask!r} does not have an entry for each token in {name!r}, so padding may have been counted; "
+            "correct or remove it"
+        )

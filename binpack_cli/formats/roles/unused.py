@@ -110,7 +110,9 @@ class _Judge:
         if not needs_cells(series):
             if may_count:
                 return self._doubt("it could count the items", [self._as_count(series)])
-            why = "it numbers the rows" if series.counts_up else "it has a name that shows it to be harmless"
+            if series.counts_up and self._may_be_histogram(series):
+                return self._doubt("it could number the rows, or be the weight", [self._as_weight(series)])
+            why = "it numbers the rows" if series.counts_up else "it has a name such as notes or price"
             return why, Concern.NONE
         cells = self._head(series)
         if any(isinstance(cell, ListCell) for cell in cells):
@@ -129,6 +131,13 @@ class _Judge:
         if evidence.tells_rows_apart(cells) and not (is_divider or evidence.is_constant(cells)):
             return "it names the rows", Concern.NONE
         return self._doubt_kinds(series, [])
+
+    def _may_be_histogram(self, series: Series) -> bool:
+        """Whether sizes from 1 up may stand beside their counts, both under names that we do not know."""
+        roles = self._roles
+        is_known = vocabulary.means_identifier(series.name) or vocabulary.means_weight(roles.weight.name)
+        is_told = self._request.weight_column or self._request.lists_column
+        return series.kind == "column" and roles.weight.is_whole and not (is_known or is_told or roles.used[1:])
 
     def _may_count(self, series: Series) -> bool:
         is_open = self._roles.repeat is None and self._request.count_column is None
@@ -164,7 +173,8 @@ class _Judge:
         """Why a column of numbers does not matter, or nothing."""
         if self._measures_something_else(series):
             return "it measures something else than the capacity does"
-        if self._request.count_column and vocabulary.may_name_count(series.name):
+        may_weigh = vocabulary.counts_something_else(series.name) and not vocabulary.means_weight(self._weight.name)
+        if self._request.count_column and vocabulary.may_name_count(series.name) and not may_weigh:
             return f"it is not the column that {option_label('count_column')} names"
         if len(cells) > 1 and evidence.is_constant(cells):
             return ""
@@ -180,11 +190,14 @@ class _Judge:
         return "it follows from the columns that are used" if self._follows(series, values) else ""
 
     def _measures_something_else(self, series: Series) -> bool:
-        """Whether the capacity's unit speaks for the column of weights, and against this one."""
+        """Whether the capacity's unit speaks for the weights and against this, as for a bar's length and its mass.
+
+        Any other pair, such as memory and cores, may well be two things that a bin must hold.
+        """
         if not self._has_the_capacitys_quantity():
             return False
         if series.unit:
-            return quantity_of(series.unit) != quantity_of(self._capacity.unit if self._capacity else "")
+            return {quantity_of(series.unit), self._weight.quantity} == {"length", "mass"}
         return vocabulary.means_mass(series.name) and vocabulary.means_length(self._weight.name)
 
     def _has_the_capacitys_quantity(self) -> bool:

@@ -80,8 +80,13 @@ def words(name: str) -> list[str]:
     return re.findall(r"[^\W_]+|#", name.lower())
 
 
+def counts_tokens(name: str) -> bool:
+    """A document's `token_count` is its weight."""
+    return "token" in words(name) and not _HOW_MANY.isdisjoint(words(name))
+
+
 def means_weight(name: str) -> bool:
-    return not _WEIGHT.isdisjoint(words(name))
+    return not _WEIGHT.isdisjoint(words(name)) or counts_tokens(name)
 
 
 def means_length(name: str) -> bool:
@@ -103,7 +108,7 @@ def is_harmless(name: str) -> bool:
 
 
 def means_count(name: str) -> bool:
-    return not _COUNT.isdisjoint(words(name))
+    return not (_COUNT.isdisjoint(words(name)) or counts_tokens(name))
 
 
 def may_mean_count(name: str) -> bool:
@@ -119,7 +124,8 @@ def unit_in(header: str) -> str:
 
 def hints_at_count(name: str) -> bool:
     """Too weak to give it that role, but enough for a doubt: 'len_cnt' may be a length or a count."""
-    return not (_COUNT - _ITEMS | {"cnt", "freq", "frequency"}).isdisjoint(words(name))
+    hints = _COUNT - _ITEMS | {"cnt", "freq", "frequency"}
+    return not (hints.isdisjoint(words(name)) or counts_tokens(name))
 
 
 def may_name_count(name: str) -> bool:
@@ -154,6 +160,10 @@ def means_kerf(name: str) -> bool:
     return bool(re.search(_KERF, " ".join(words(name))))
 
 
+def may_limit(name: str) -> bool:
+    return not {"max", "maximum", "limit", "per"}.isdisjoint(words(name))
+
+
 def may_divide(name: str) -> bool:
     found = words(name)
     is_cross_section = found in (["bar", "size"], ["rebar", "size"], ["wood"], ["timber"], ["lumber"], ["wood", "type"])
@@ -167,6 +177,12 @@ def is_total(cell: str) -> bool:
     """Whether a cell marks its row as a sum, as 'Subtotal' and 'Total length' do."""
     label = cell.lower().strip("*")
     return label in TOTALS or label.startswith(_TOTALS_WITH_MORE)
+
+
+def is_surely_total(cell: str) -> bool:
+    """A longer label, such as 'Total Eclipse of the Heart', may as well be a name."""
+    found = cell.lower().strip("*").split()
+    return " ".join(found) in TOTALS or (len(found) == 2 and found[0] in ("total", "subtotal"))
 
 
 def means_name(name: str) -> bool:

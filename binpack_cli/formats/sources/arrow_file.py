@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import Any, Literal, overload
 
@@ -116,7 +116,7 @@ class Columns:
 
     def has_mask(self, column: int, name: str) -> bool:
         """Whether a column of this name has, in each row, a flat list that is as long as this column's."""
-        if name not in self.names or self.holds[mask := self.names.index(name)] != "lists" or self.is_nested(mask):
+        if self.holds[mask := self.names.index(name)] != "lists" or self.is_nested(mask):
             return False
         with _with_arrow():
             own, masks = (
@@ -201,7 +201,21 @@ def _ones(masks: Any) -> Any:
 
 
 def _as_texts(piece: Any) -> list[str]:
-    """The cells as texts. One that is missing is empty, and equal ones share their text."""
+    """The cells as texts. One that is missing is empty."""
+    import pyarrow
+
+    kind = piece.type
+    if pyarrow.types.is_temporal(kind) or pyarrow.types.is_float32(kind):  # Python has other types for these
+        with suppress(pyarrow.ArrowException):
+            piece = piece.cast(pyarrow.string())
+    try:
+        return _shared_texts(piece)
+    except (ValueError, OverflowError):  # as for nanoseconds inside a structure
+        return [f"value {row}" for row in range(1, len(piece) + 1)]
+
+
+def _shared_texts(piece: Any) -> list[str]:
+    """Equal cells share their text, which is quicker and smaller."""
     import pyarrow
 
     try:

@@ -45,7 +45,7 @@ def _oversize_note(found: Oversized, most: int) -> str:
     listed = _first_of(names, min(len(names), most) + unnamed, most)
     share = f"{percent(100 * found.weight / found.total)} of the total weight"
     if found.action == "clip":
-        share += f"; {percent(100 * found.lost / found.total)} of it is lost"
+        share += f", and {size(found.lost)} of that is lost"
     return f"{_DONE[found.action]}, as too large: {listed}, which is {share}"
 
 

@@ -37,6 +37,10 @@ def test_a_file_whose_header_counts_its_items_loses_none(options):
         instances_in("5\n100\n60\nx\n45\n45\n7\n", skip_bad_rows=True, **options)
 
 
+def test_the_name_of_an_instance_is_no_bad_line():
+    assert list(instances_in("1\nu0\n10 4 2\n5 6 3 2\n", capacity=100, skip_bad_rows=True)[0].weights) == [5, 6, 3, 2]
+
+
 def test_a_table_without_a_good_row_is_refused():
     with pytest.raises(InputError, match="no row that can be read"):
         instances_in("name,length,qty\na,60,x\nb,-,1\n", capacity=100, skip_bad_rows=True)

@@ -118,3 +118,33 @@ def test_a_kind_that_begins_far_down_a_sorted_list_is_seen():
 def test_a_part_keeps_its_mark_and_its_description():
     [parts] = instances_in("mark,what,length\nA1,leg,7\nA2,,5\n", capacity=10, name_column=["mark", "what"])
     assert list(parts.item_names) == ["A1 leg", "A2"]
+
+
+@pytest.mark.parametrize(
+    ("text", "capacity", "doubt"),
+    [
+        ("pod,memory,cpu\nweb,512Mi,3000m\napi,2Gi,3500m\ndb,1Gi,2000m\n", "8Gi", "column 'cpu'"),
+        ("pod,cpu\na,1\nb,2\nc,0.5\n", "3920m", "all tiny beside the capacity"),
+        ("pod,cpu\na,50m\nb,2\nc,25m\nd,32\n", 64, "metres and not thousandths"),
+        ("pod,memory\na,1000M\nb,1200M\n", "4Gi", "powers of 1,024"),
+        ("Maß,Stck\n1,30\n2,15\n3,7\n", 100, "--weight-column 'Maß'"),
+        ("Nazwa;Długość;Ilość\nNoga;1200;4\nBelka;800;2\nRama;500;3\nRazem;7900;9\n", 12000, "sum of the others"),
+        ('{"capacity": 100, "sizes": [3, 4, 5], "per_truck": 2}', None, "key 'per_truck'"),
+        ("3\n100\n60 45 7\n1 2 1\n", None, "--layout 'm capacity weight*m count*m'"),
+    ],
+)
+def test_other_guesses_that_could_change_the_result(text, capacity, doubt):
+    assert doubt in warnings_of(text, capacity=capacity)
+
+
+@pytest.mark.parametrize(
+    ("text", "weights"),
+    [
+        ("part,length,note\nside,60,\ntop,60,total length with the tenon\nleg,20,\n", [60, 60, 20]),
+        ("title,duration\nOne,200\nTotal Eclipse of the Heart,200\nOther,100\n", [200, 200, 100]),
+        ("id,text,token_count\na,x y,120\nb,x,300\n", [120, 300]),
+        ('{"capacity": 10, "weights": [6, 5, 4], "output_token_ids": [1, 2]}', [6, 5, 4]),
+    ],
+)
+def test_a_word_alone_does_not_change_what_a_row_or_a_key_is(text, weights):
+    assert outcome(text)[0] == weights

@@ -122,3 +122,11 @@ def test_each_sheet_has_a_basis_of_its_own():
     data = saved(xlsx(A=[["length", "qzx"], [60, 9], [45, 2]], B=[["size"], [7]]))
     first, second = (each.basis for each in instances_in(data, capacity=100))
     assert (first.weight, len(first.doubts), second.weight, second.doubts) == (("length",), 1, ("size",), ())
+
+
+@pytest.mark.parametrize(("header", "code", "capacity"), [("length (m)", '0 "mm"', "6m"), ("length", '0"\'"', "6min")])
+def test_a_format_that_contradicts_the_header_or_the_capacity_is_a_doubt(header, code, capacity):
+    book = xlsx(S=[[header], [2], [3]])
+    book["S"]["A2"].number_format = book["S"]["A3"].number_format = code
+    assert read(saved(book), capacity=capacity) == [(6, [2, 3])]
+    assert "are shown in" in warnings_of(saved(book), capacity=capacity)

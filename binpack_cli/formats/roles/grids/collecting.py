@@ -11,13 +11,13 @@ from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.series import Roles
 from binpack_cli.formats.roles.unused import needs_cells
-from binpack_cli.formats.roles.vocabulary import is_total
+from binpack_cli.formats.roles.vocabulary import is_surely_total, is_total
 from binpack_cli.formats.sources.csv_rows import CsvRows
 from binpack_cli.formats.sources.grid import Grid, Row
-from binpack_cli.formats.text.cells import in_one_notation, is_size, joined, without_format
+from binpack_cli.formats.text.cells import in_one_notation, is_size, joined
 from binpack_cli.formats.text.lines import FAILED_FORMULA
 from binpack_cli.formats.text.numbers import Comma
-from binpack_cli.formats.text.typed_cells import NumberCell, SizeCell
+from binpack_cli.formats.text.typed_cells import NumberCell
 from binpack_cli.formats.text.units import unit_named
 from binpack_cli.model.errors import InputError
 
@@ -30,8 +30,8 @@ class Collected:
     typed: dict[int, list[str]]
     #: The line of each row, as 32-bit integers.
     line_bytes: bytearray = field(default_factory=bytearray)
-    #: The positions of the rows that are marked as sums.
-    totals: list[int] = field(default_factory=list)
+    #: The positions of the rows that are marked as sums, and whether each label can mean nothing else.
+    totals: dict[int, bool] = field(default_factory=dict)
     #: The row of units below the header, if there is one.
     units: list[str] = field(default_factory=list)
 
@@ -75,11 +75,6 @@ class Collected:
         texts = cells[: _end_of_cells(cells, most)].decode("utf-8", "replace").split("\0")
         texts.pop()
         return texts
-
-    def drop_formats(self, column: int) -> None:
-        """Take from a column that holds no sizes the units that only its cells' formats show."""
-        if self.typed and SizeCell in set(map(type, self.typed[column])):
-            self.typed[column] = list(map(without_format, self.typed[column]))
 
     def names(self, column: int) -> list[str]:
         """The cells of a column as plain texts, for an instance to keep."""
@@ -140,10 +135,6 @@ def collect(table: Grid, roles: Roles, sample: list[list[str]], request: ReadReq
             if isinstance(rows, CsvRows):
                 rows.copy_plain(table.width, columns, needed, targets, found.line_bytes, is_total)
     collector.account_for_strays()
-    sizes = (roles.capacity,) if roles.unit else (roles.weight, roles.capacity)  # a column of units says more
-    for series in roles.used:
-        if series not in sizes:
-            found.drop_formats(series.position)
     return found
 
 
@@ -182,6 +173,8 @@ class _Collector:
             why = f"{failed[0]} is a failed formula; mend it and save again" if failed else "it starts with #"
             return self._leave_out(row, why, Concern.WARNING if failed else Concern(any(map(is_size, row.cells[1:]))))
         cells = self._within_header(row)
+        if not any(cells) and not row.line and self._request.skips_bad_rows:  # an empty record is no blank line
+            return found.add(row._replace(cells=cells))
         if not any(cells) or row.is_rule:
             return
         if table.header and cells == table.header.cells:
@@ -205,8 +198,14 @@ class _Collector:
                 problem = "has more or fewer numbers than most, so its columns may be others; check it"
                 self._request.account.warn(f"line {self._odd.setdefault(problem, row.line)} {problem}")
             if any(map(is_total, cells)):
-                found.totals.append(len(found))
+                self._mark_total(cells)
             found.add(row._replace(cells=cells))
+
+    def _mark_total(self, cells: list[str]) -> None:
+        """A long label counts only as the row's first text, since a remark may begin like one."""
+        is_sure = any(map(is_surely_total, cells))
+        if is_sure or is_total(next(cell for cell in cells if cell and not is_size(cell))):
+            self.found.totals[len(self.found)] = is_sure
 
     def add_typed(self, rows: Iterator[Row]) -> None:
         """Add all the rows of a typed grid. Those that are items beyond doubt are spared the closer look."""

@@ -13,6 +13,7 @@ from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles import vocabulary
 from binpack_cli.formats.roles.bad_rows import skip_bad_rows
 from binpack_cli.formats.roles.chooser import choose
+from binpack_cli.formats.roles.grids.cell_formats import settle_formats
 from binpack_cli.formats.roles.grids.collecting import Collected, collect
 from binpack_cli.formats.roles.grids.sums import doubt_last_row, remove_enclosing_folder, remove_totals
 from binpack_cli.formats.roles.grids.templates import remove_template_rows
@@ -46,6 +47,7 @@ def items_of(table: Grid, request: ReadRequest, capacity: Measure | None = None)
     _check_first_rows(table, roles, start, request)
 
     found = collect(table, roles, sample, request)
+    settle_formats(found, roles, _unit_of(found, roles.weight), request)
     remove_totals(found, roles, request)
     if table.header is None:
         remove_enclosing_folder(found, roles, request)
@@ -71,8 +73,6 @@ def items_of(table: Grid, request: ReadRequest, capacity: Measure | None = None)
             f"{problem}; choose with {option_label('weight_column')}, perhaps from {', '.join(rivals[:10])}",
             line=_line_of(table),
         )
-    if table.header and roles.names and not found.totals:
-        doubt_last_row(weights, found, request)
     raw = RawInstance(
         weights,
         None,
@@ -90,10 +90,12 @@ def items_of(table: Grid, request: ReadRequest, capacity: Measure | None = None)
         raw = with_capacity(raw, roles.capacity, cells, unit, request)
     _doubt_rows(raw, request)
     account_for_unused(raw, roles, lambda column, most: found.texts(column.position, most), request)
-    if roles.repeat is None:
-        return raw
-    counts = _cells(table, found, roles.repeat, request)
-    return replace(raw, counts=scan_counts(counts, request.comma, table.delimiter == ";"), counts_place=counts.place)
+    if roles.repeat:
+        counts = _cells(table, found, roles.repeat, request)
+        raw = replace(raw, counts=scan_counts(counts, request.comma, table.delimiter == ";"), counts_place=counts.place)
+    if table.header and roles.names and not found.totals:
+        doubt_last_row(raw, request)
+    return raw
 
 
 def no_rows() -> NotAnInstanceError:

@@ -2,12 +2,14 @@
 
 import os
 from collections.abc import Iterator
+from operator import mul
 
+from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.grids.collecting import Collected
 from binpack_cli.formats.roles.series import Roles
-from binpack_cli.formats.text.cells import Sizes, sizes_if_any
+from binpack_cli.formats.text.cells import sizes_if_any
 from binpack_cli.formats.text.numbers import Span
 from binpack_cli.formats.text.units import LETTERS, factor
 from binpack_cli.model.maxima import MAX_CAPACITY
@@ -23,18 +25,18 @@ def remove_totals(found: Collected, roles: Roles, request: ReadRequest) -> None:
     counts = [1.0] * len(texts) if roles.repeat is None else _roughly(found.texts(roles.repeat.position), request)[0]
     sums: set[int] = set()
     overall, start, marked = (0.0, 0.0), 0, set(found.totals)
-    for position in found.totals:
+    for position, is_sure in found.totals.items():
         rows = range(start, position)
         part = sum(weights[row] for row in rows), sum(weights[row] * counts[row] for row in rows)
         overall, start = (overall[0] + part[0], overall[1] + part[1]), position + 1
         adds_up = any(abs(weights[position] - each) <= slack * each for each in (*part, *overall))
         kind, number = found.place_of(position, request.line_word)
-        if position and (adds_up or texts[position] in ("", "0")):
+        if position and ((adds_up and (is_sure or position > 1)) or texts[position] in ("", "0")):
             sums.add(position)
             request.account.leave_out(kind, number, "it was taken for a total", Concern.NOTE)
             continue
         overall = (overall[0] + weights[position], overall[1] + weights[position] * counts[position])
-        if (position and position == len(found) - 1) or len(marked) > 1:
+        if (position and position == len(found) - 1) or (is_sure and len(marked) > 1):
             request.account.warn(
                 f"{kind} {number} is called a total, but does not add up the others, so it was taken for "
                 "an item; if it is none, remove it"
@@ -53,15 +55,23 @@ def _roughly(texts: list[str], request: ReadRequest) -> tuple[list[float], float
     return [float(size.value * factor(size.unit)) for size in sizes], 0.12 if is_rounded else 1e-9
 
 
-def doubt_last_row(weights: Sizes, found: Collected, request: ReadRequest) -> None:
+def doubt_last_row(raw: RawInstance, request: ReadRequest) -> None:
     """Warn if the last row is the sum of three or more others. A total may have any label, or none."""
-    if isinstance(weights, Span) and len(found) > 3:
-        numbers, positions = weights
-        values, misfits = numbers.scaled(positions, numbers.most_places(positions), MAX_CAPACITY)
-        if not misfits and 0 < 2 * values[-1] == total(values):
-            request.account.warn(
-                "its last row is the sum of the others, but was taken for an item; if it is none, call it Total"
-            )
+    if not isinstance(raw.weights, Span) or raw.rows <= 3:
+        return
+    numbers, positions = raw.weights
+    values, misfits = numbers.scaled(positions, numbers.most_places(positions), MAX_CAPACITY)
+    above, last = values[:-1], values[-1]
+    if misfits or not last or last < total(above) // 2:
+        return
+    sums = [total(above)]
+    if raw.counts:
+        counts, _ = raw.counts.numbers.scaled(raw.counts.positions, 0, MAX_CAPACITY)
+        sums.append(sum(map(mul, above, counts)))
+    if last in sums:
+        request.account.warn(
+            "its last row is the sum of the others, but was taken for an item; if it is none, call it Total"
+        )
 
 
 def remove_enclosing_folder(found: Collected, roles: Roles, request: ReadRequest) -> None:

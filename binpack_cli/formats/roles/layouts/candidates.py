@@ -85,7 +85,8 @@ def cuts_across_rows(raws: list[RawInstance], numbers: Numbers) -> bool:
         return False
     width = runs[0][0]
     spans = [raw.weights.positions for raw in raws if isinstance(raw.weights, Span)]
-    return any(span.stop % width or (span.start % width and len(span) > width) for span in spans)
+    ends = [span.start + len(span) * span.step for span in spans]
+    return any(end % width for end in ends) or any(span.start % width and len(span) > width for span in spans)
 
 
 def _contents(candidate: Interpretation) -> list[tuple[object, ...]]:

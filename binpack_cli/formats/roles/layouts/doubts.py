@@ -6,6 +6,7 @@ from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.roles.layouts import dat
 from binpack_cli.formats.roles.layouts.candidates import Interpretation, Trials, cuts_across_rows
+from binpack_cli.formats.roles.layouts.patterns import matches
 from binpack_cli.formats.roles.layouts.registry import (
     CAPACITY_FIRST,
     CAPACITY_LIST,
@@ -20,6 +21,8 @@ from binpack_cli.formats.roles.layouts.shape import Shape
 from binpack_cli.formats.text.numbers import Numbers, Span
 from binpack_cli.model.units import in_units
 from binpack_cli.model.wording import option_label
+
+_WEIGHTS_THEN_COUNTS = "m capacity weight*m count*m"
 
 
 def may_be_damaged_dat(chosen: Interpretation, numbers: Numbers, shape: Shape, request: ReadRequest) -> bool:
@@ -58,6 +61,8 @@ def other_layouts(chosen: Interpretation, numbers: Numbers, shape: Shape, reques
     ):
         mend = advice("if so", input_format="list") or advice("if so", input_format="list", oversize="drop")
         yield f"it could be a list with an item that is too heavy{mend}"
+    if layout is SEQUENCE and matches(_WEIGHTS_THEN_COUNTS, numbers, range(numbers.count)):
+        yield "it could be weights and then their counts" + advice("if so", layout=_WEIGHTS_THEN_COUNTS)
     if layout in (LIST, PAIRS):
         position = shape.capacity_position(2 if shape.is_one_line or layout is PAIRS else 3)
         if position == 0:

@@ -211,7 +211,8 @@ def _check_words(numbers: Numbers, request: ReadRequest) -> None:
         is_mistyped = label.position == 0 and re.fullmatch(r"[-+.]?\d\S*|nan|-?inf", label.text, re.IGNORECASE)
         is_misplaced = label.position and (request.layout or request.input_format not in (None, NAMED.name))
         if is_too_large or is_mistyped or is_misplaced:
-            raise InputError(not_a_number(label), line=label.line)
+            remark = f". {option_label('layout')} is for bare numbers, without words or units" if request.layout else ""
+            raise InputError(not_a_number(label) + remark, line=label.line)
 
 
 def _forced(layout: Layout, numbers: Numbers, request: ReadRequest) -> Interpretation:

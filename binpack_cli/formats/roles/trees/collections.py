@@ -54,7 +54,7 @@ def of_records(records: Any, capacity: Measure | None, request: ReadRequest) -> 
         if not isinstance(record, Members):
             raise InputError(f"{item_label(index)} is not an object like the others; correct it")
         fields.append({key: text_of(value) for key, value in flattened(record)})
-        if not any(fields[-1].values()):
+        if not (any(fields[-1].values()) or request.skips_bad_rows):
             raise InputError(f"{item_label(index)} is empty; give it a weight, or remove it")
     if isinstance(records, Members):
         fields = [{"name": key} | record for (key, _), record in zip(records, fields, strict=True)]

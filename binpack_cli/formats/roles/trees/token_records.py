@@ -9,7 +9,7 @@ from binpack_cli.model.errors import InputError
 
 
 def _is_list(value: Any) -> bool:
-    return isinstance(value, list) or is_array(value)
+    return isinstance(value, list) or (is_array(value) and value.ndim > 0)
 
 
 def _is_nested(value: Any) -> bool:
@@ -19,6 +19,8 @@ def _is_nested(value: Any) -> bool:
 def _key_of_tokens(record: Any) -> str | None:
     """A key called 'tokens' may hold weights, so it counts only if it holds words."""
     lists = {key: value for key, value in record if _is_list(value)} if isinstance(record, Members) else {}
+    if any(key != "tokens" and (vocabulary.means_several(key) or vocabulary.means_items(key)) for key in lists):
+        return None  # it is an instance that has tokens beside it
     for key, value in lists.items():
         is_words = key == "tokens" and any(isinstance(each, str) and each.isalpha() for each in value[:20])
         if key.endswith(tokens.NAMES[:2]) or is_words:
@@ -61,7 +63,7 @@ def measured(records: list[Members], request: ReadRequest) -> tuple[list[Members
     lengths = [_with_lengths(record) for record in records]
     wanted = request.weight_column or request.lists_column or ""
     for position in vocabulary.same_name(wanted, lists):
-        _remark_on(lists[position], records, request)
+        _remark_on(lists[position], records, lists, request)
     return lengths, request
 
 
@@ -72,22 +74,31 @@ def _unwrapped(value: Any) -> Any:
     return value
 
 
+def _lists_of(record: Members) -> dict[str, Any]:
+    return {key: _unwrapped(value) for key, value in record if _is_list(value)}
+
+
+def _fitting_mask(key: str, lists: dict[str, Any]) -> Any:
+    """The mask that has an entry for each token under this key, or None."""
+    mask = lists.get(tokens.mask_of(key, lists) or "")
+    return mask if mask is not None and not _is_nested(mask) and len(mask) == len(lists[key]) else None
+
+
 def _with_lengths(record: Members) -> Members:
-    fields = {key: _unwrapped(value) for key, value in record}
-    mask = fields.get(tokens.MASK)
-    if mask is None or not _is_list(mask) or _is_nested(mask):
-        mask = []
-    unpadded = sum(1 for each in mask if each)
-    lengths = {key: len(value) for key, value in fields.items() if _is_list(value)}
-    lengths = {key: unpadded if length == len(mask) else length for key, length in lengths.items()}
-    return Members((fields | lengths).items())
+    lists, lengths = _lists_of(record), {}
+    for key, value in lists.items():
+        mask = _fitting_mask(key, lists)
+        lengths[key] = len(value) if mask is None else sum(1 for each in mask if each and each not in ("0", "0.0"))
+    return Members((dict(record) | lengths).items())
 
 
-def _remark_on(key: str, records: list[Members], request: ReadRequest) -> None:
-    lists = [_unwrapped(value) for record in records for name, value in record if name == key and _is_list(value)]
-    if any(map(_is_nested, lists)):
+def _remark_on(key: str, records: list[Members], names: list[str], request: ReadRequest) -> None:
+    """Account for the padding and the nesting under the key of the weights. `names` are all the keys of lists."""
+    having = [lists for lists in map(_lists_of, records) if key in lists]
+    if any(_is_nested(lists[key]) for lists in having):
         tokens.doubt_nesting(key, request)
-    elif any(name == tokens.MASK for name, _ in records[0]):
-        tokens.note_mask(request)
+    elif mask := tokens.mask_of(key, names):
+        tokens.account_for_mask(mask, key, all(_fitting_mask(key, lists) is not None for lists in having), request)
     else:
-        tokens.doubt_padding(key, len(lists), min(map(len, lists)), max(map(len, lists)), request)
+        lengths = [len(lists[key]) for lists in having]
+        tokens.doubt_padding(key, len(lengths), min(lengths), max(lengths), request)

@@ -9,7 +9,7 @@ from binpack_cli.formats.sources.marks.elements import attributes, elements, tag
 from binpack_cli.formats.sources.marks.facts import Marks, Merge, shown_error, unit_shown
 
 #: A row or a cell may be repeated to the end of its sheet. An empty one mostly is.
-_MOST_REPEATS = 1000
+_MOST_REPEATS, _MOST_ROWS = 1000, 1 << 20
 
 
 def marks_in(file: IO[bytes]) -> Iterator[tuple[str, Marks]]:
@@ -27,7 +27,8 @@ def marks_in(file: IO[bytes]) -> Iterator[tuple[str, Marks]]:
             column += repeats
         else:
             repeats = int(facts.get("number-rows-repeated", 1))
-            for number in range(row, row + min(repeats, _MOST_REPEATS)):
+            is_filled = any("value" in attributes(cell) for cell in element)
+            for number in range(row, row + min(repeats, _MOST_ROWS if is_filled else _MOST_REPEATS)):
                 _mark_cells(marks, element, number)
                 if is_hidden:
                     marks.hidden_rows.append(number)

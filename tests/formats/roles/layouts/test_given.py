@@ -85,6 +85,7 @@ def test_a_number_too_many_or_too_few_is_an_error_with_its_line(file, is_longer)
         ("weight* count*", "repeats to the end"),
         ("[capacity [weight]]", "lies inside another"),
         ("(capacity weight)*", "several capacities"),
+        ("([n weight*n] capacity)*", "which instances its capacities belong to"),
         ("capacity (weight", r"a \) is missing"),
         ("(" * 5000 + "weight" + ")" * 5000, "over 200 characters"),
         ("weight*" + "9" * 40, "no file has"),
@@ -119,6 +120,10 @@ def test_the_layout_that_was_recognised_reads_the_file_alike(name):
     text, options, truth = SAMPLES[name]
     [layout] = instances_in(text, **options)[0].basis.layout
     assert read(text, layout=layout, **options) == truth
+
+
+def test_instances_with_demands_one_after_another():
+    assert read("2 100\n60 1\n45 2\n2 90\n30 2\n70 1\n") == [(100, [60, 45, 45]), (90, [30, 30, 70])]
 
 
 def test_show_prints_the_layout():
