@@ -6,6 +6,7 @@ import click
 from benchmarks import (
     against_cpp,
     baselines,
+    budgets,
     command,
     daggers,
     evaluator,
@@ -28,7 +29,7 @@ from binpack_cli.report.text import machine_note
 
 _PARTS = ["fast", "paper", "process", "baselines", "pypi", "growth", "optima", "large", "reading", "priority"]
 _PARTS += ["evaluator", "online", "worst", "worst-ratios", "limits", "proofs", "deadlines", "repeatability", "command"]
-_PARTS += ["daggers"]
+_PARTS += ["daggers", "budgets"]
 _EXISTING = click.Path(exists=True, path_type=Path)
 
 
@@ -123,6 +124,9 @@ def main(
         if "daggers" in chosen:
             daggers.under_load()
             daggers.two_copies()
+        if "budgets" in chosen:
+            budgets.overruns()
+            budgets.report_costs(scratch)
         if "reading" in chosen:
             reading.readers(scratch)
         if "command" in chosen:

@@ -135,7 +135,9 @@ class RoundPlanner:
             item = dice.pick(range(count))
             alike = {each for each in range(count) if best.weights[each] == best.weights[item]}
             start, count = best.without(dice.pick([{item}, {item}, alike])), max(1, count - 1)
-            start = start if self.allowed.capacity else start.scaled(start.capacity * dice.pick([1, 2, 4]))
+            if not self.allowed.capacity:
+                factor = min(dice.pick([1, 2, 4]), _CAPACITIES[1] // start.capacity)
+                start = start.scaled(start.capacity * factor)
         else:
             start = best.scaled(max(1, best.capacity - int(dice.on_log_scale(1, 0.8 * best.capacity + 1))))
             plan = plan._replace(capacity=start.capacity, heaviest=start.capacity)

@@ -1,16 +1,17 @@
 """What a user asks of the search, checked. The command line and the Python API both come through here."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from numbers import Integral, Real
 from typing import NamedTuple
 
 from binpack_cli.adversary.planning import WeightRange
 from binpack_cli.adversary.rounds import MOST_ITEMS
-from binpack_cli.algorithms.base import Algorithm, OwnOptions
+from binpack_cli.algorithms.base import Algorithm, ItemType, OwnOptions
 from binpack_cli.algorithms.rules import RULES
 from binpack_cli.algorithms.selection import Wish, select_exactly, select_one
 from binpack_cli.model.errors import UsageError
+from binpack_cli.model.maxima import MAX_JOBS
 from binpack_cli.model.wording import is_for_api, option_label
 
 DEFAULT_OPTIMA = range(2, 11)
@@ -61,6 +62,8 @@ def request_for(
     jobs: int,
     timeout: float,
     empty_bins: int | None,
+    item_type: ItemType = "int",
+    params: Sequence[str] = (),
 ) -> SearchRequest:
     for name, value in {"budget": DEFAULT_BUDGET if budget is None else budget, "timeout": timeout}.items():
         if not (isinstance(value, Real) and 0 < float(value) < math.inf):
@@ -68,7 +71,9 @@ def request_for(
     if not isinstance(seed, Integral):
         raise UsageError(f"seed is {seed!r}; it must be a whole number")
     seed = int(seed)
-    rules = _rules([(algorithm, priority), (against, against_priority)], OwnOptions(seed, empty_bins))
+    rules = _rules(
+        [(algorithm, priority), (against, against_priority)], OwnOptions(seed, empty_bins, params, item_type)
+    )
     if rules[1:] and optimum is not None:
         raise UsageError(
             f"{option_label('optimum')} and {option_label('against')} do not go together: the search against another "
@@ -81,7 +86,7 @@ def request_for(
     allowed = _weight_range(capacity, min_weight, max_weight, max(optima, default=1))
     tries = None if tries is None else _whole("tries", tries, 10**15)
     budget = budget or (math.inf if tries else DEFAULT_BUDGET)
-    return SearchRequest(rules, optima, allowed, budget, tries, seed, _whole("jobs", jobs, 1024), timeout)
+    return SearchRequest(rules, optima, allowed, budget, tries, seed, _whole("jobs", jobs, MAX_JOBS), timeout)
 
 
 def _rules(pairs: list[tuple[Wish | None, Wish | None]], options: OwnOptions) -> list[Algorithm]:
@@ -97,13 +102,20 @@ def _rules(pairs: list[tuple[Wish | None, Wish | None]], options: OwnOptions) ->
     if pairs[0] == (None, None):
         raise UsageError(f"name a rule with {_label('algo')}, such as FF, or your own with {_label('priority')}")
     wishes = [(priority or wish, priority is not None) for wish, priority in pairs if wish or priority]
-    if options.empty_bins is not None and not any(is_priority for _, is_priority in wishes):
-        select_exactly([], options=options)  # which says what is wrong
+    params, options = options.params, options._replace(params=())
+    if not any(is_priority for _, is_priority in wishes):
+        select_exactly([], options=options)  # which refuses the options that are for priority functions
     rules = [
         select_one(wish, options if is_priority else OwnOptions(options.seed), is_priority)
         for wish, is_priority in wishes
         if wish
     ]
+    if params:
+        from binpack_cli.algorithms.plugins.parameters import with_parameters
+
+        if len(variants := with_parameters(rules, params)) > len(rules):
+            raise UsageError("--param takes one value here, since the search is for one rule; make a search for each")
+        rules = variants
     if rules[0].kind == "solver":
         raise UsageError("OPT is the optimum that the rules are measured against; name a heuristic, such as FF")
     if rules[1:] and rules[0] == rules[1]:

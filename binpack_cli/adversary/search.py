@@ -10,6 +10,7 @@ from binpack_cli.adversary.finds import Find, RuleFailedError, instance_of, opti
 from binpack_cli.adversary.lanes import Lanes, MishapError
 from binpack_cli.adversary.messages import Orders
 from binpack_cli.adversary.planning import Quest, RoundPlanner
+from binpack_cli.adversary.repeating import repetitions
 from binpack_cli.adversary.request import SearchRequest
 from binpack_cli.adversary.rounds import MOST_ITEMS, Sample
 from binpack_cli.adversary.shrinking import shrunk, shrunk_failure
@@ -189,10 +190,22 @@ class _Hunt:
         self._progress(f"{'shrinking' if planner.is_shrinking else 'searching'}: {what}", min(done, 1))
 
     def _shrink_all(self, value: Callable[[Sample], int], end: float) -> None:
-        quests = [quest for quest in self._planner.quests if quest.best]
+        quests = self._planner.quests
         end = max(end, time.monotonic() + _SECONDS_TO_SHRINK)
         for place, quest in enumerate(quests):
-            self._shrink(quest, value, time.monotonic() + (end - time.monotonic()) / (len(quests) - place))
+            self._try_repetitions(quest, quests[:place], value)
+            if quest.best:
+                self._shrink(quest, value, time.monotonic() + (end - time.monotonic()) / (len(quests) - place))
+
+    def _try_repetitions(self, quest: Quest, smaller: list[Quest], value: Callable[[Sample], int]) -> None:
+        """A find for a smaller optimum, repeated, may be worse than all that the annealing has come upon."""
+        for other in smaller:
+            if not (quest.optimum and other.optimum and other.best):
+                continue
+            for sample in repetitions(other.best, other.optimum, quest.optimum, self._request.allowed):
+                bins = value(sample)
+                if bins > (quest.best.value if quest.best else 0) and optimal_packing(sample, quest.optimum):
+                    self._offer(quest, sample._replace(value=bins))
 
     def _shrink(self, quest: Quest, value: Callable[[Sample], int], deadline: float) -> None:
         assert quest.best is not None

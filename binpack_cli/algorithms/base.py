@@ -4,9 +4,9 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple, get_args
 
-from binpack_cli.model.errors import UnsupportedError, unsupported
+from binpack_cli.model.errors import UnsupportedError, UsageError, unsupported
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
 from binpack_cli.model.scheduling import Delay
@@ -18,6 +18,9 @@ Clock = Callable[[], int]
 #: What runs: one of our compiled heuristics, our exact solver, a user's Python function, or a user's program.
 Kind = Literal["compiled", "solver", "python", "process"]
 USERS_KINDS = ("python", "process")
+
+ItemType = Literal["int", "int64", "float"]
+ITEM_TYPES = get_args(ItemType)
 
 #: Begins the fingerprint of a priority function in saved results.
 PRIORITY_MARK = "priority:"
@@ -38,16 +41,23 @@ class Trial(NamedTuple):
     delay: Delay | None = None
     #: The seconds that went into loading a user's code on the way. They do not count towards the time-out.
     loading: float = 0.0
+    #: Under a budget: the nanoseconds and the bins of each packing that was better than all before it.
+    trace: tuple[tuple[int, int], ...] = ()
 
 
 class OwnOptions(NamedTuple):
-    """How users' own Python functions are called."""
+    """How users' own heuristics are called."""
 
     seed: int = 0
     #: How many empty bins a priority function sees; None for all of them.
     empty_bins: int | None = None
     #: Each is NAME=V1,V2,… as `--param` takes it.
     params: Sequence[str] = ()
+    #: The type in which a priority function gets its item.
+    item_type: ItemType = "int"
+    #: Whether --seeds and --budget are given. Only then is a heuristic handed its seed, or `report` and its budget.
+    has_seeds: bool = False
+    has_budget: bool = False
 
 
 @dataclass(kw_only=True)
@@ -84,9 +94,18 @@ class Algorithm(ABC):
     def trial(self, instance: Instance, deadline: float, clock: Clock, loops: int = 1, watch: bool = False) -> Trial:
         """Pack `loops` times, or once while watching the memory. `deadline` is in seconds of `time.monotonic`."""
 
+    def within_budget(self, instance: Instance, budget: float) -> Trial:
+        """Make one run of at most so many seconds, and return its best packing, checked, with its trace."""
+        raise unsupported("it has no packing to show before its end", "time it in the usual way")
+
     def pack(self, instance: Instance, deadline: float) -> Trial:
         """One packing, for the caller to keep. Its time means nothing."""
         return self.trial(instance, deadline, time.perf_counter_ns)
+
+    @property
+    def keywords_set(self) -> list[str]:
+        """The keywords that --param has given a value."""
+        return []
 
     def fingerprint(self) -> str:
         """A checksum that changes whenever a user's heuristic does. Ours are told apart by the tool's version."""
@@ -97,6 +116,12 @@ class Algorithm(ABC):
 
     def close(self) -> None:  # noqa: B027
         """End any process that `trial` left running for the next call."""
+
+
+def checked_item_type(item_type: ItemType) -> ItemType:
+    if item_type not in ITEM_TYPES:
+        raise UsageError(f"{option_label('item_type')} is {repr(item_type)[:40]}; choose from {', '.join(ITEM_TYPES)}")
+    return item_type
 
 
 def no_item_limit(mend: str) -> UnsupportedError:

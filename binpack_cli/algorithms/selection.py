@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from binpack_cli.algorithms.base import Algorithm, Entrant, OwnOptions
+from binpack_cli.algorithms.base import USERS_KINDS, Algorithm, Entrant, OwnOptions, checked_item_type
 from binpack_cli.algorithms.registry import ALIASES, BUILT_IN, GROUPS
 from binpack_cli.algorithms.rules import RULES
 from binpack_cli.model.errors import UsageError
@@ -103,9 +103,10 @@ def select_exactly(
 ) -> list[Algorithm]:
     if options.empty_bins is not None and options.empty_bins < 1:
         raise UsageError(f"{option_label('empty_bins')} must be 1 or more")
-    if options.empty_bins is not None and not priorities:
-        option, needed = option_label("empty_bins"), option_label("priority")
+    if not priorities and (options.empty_bins is not None or options.item_type != "int"):
+        option, needed = option_label("empty_bins" if options.empty_bins else "item_type"), option_label("priority")
         raise UsageError(f"{option} applies only to priority functions; give one with {needed}")
+    checked_item_type(options.item_type)
     candidates = [each for part in _parts(wishes) for each in _candidates(part)]
     candidates += [each for priority in priorities for each in _candidates(priority, is_priority=True)]
     if commands:
@@ -113,7 +114,7 @@ def select_exactly(
 
         candidates += map(from_command, commands)
     chosen = _uniquely_named(candidates)
-    if options.params or any(algorithm.kind == "python" for algorithm in chosen):
+    if options.params or any(algorithm.kind in USERS_KINDS for algorithm in chosen):
         from binpack_cli.algorithms.plugins.specs import configured
 
         return configured(chosen, options)

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import Literal, Unpack
 
-from binpack_cli.algorithms.base import Clock, OwnOptions
+from binpack_cli.algorithms.base import Clock, ItemType
 from binpack_cli.algorithms.selection import Named, Wish, default_group, select_exactly
 from binpack_cli.api.evaluator import Evaluator, Score
 from binpack_cli.api.loading import Source, loaded, paths_of, read, with_limits
@@ -82,6 +82,9 @@ def benchmark(
     clock: Clock = time.perf_counter_ns,
     items_per_bin: int | None = None,
     window: int | None = None,
+    seeds: int | None = None,
+    budget: float | None = None,
+    item_type: ItemType = "int",
 ) -> list[Measurement]:
     """Time and check each algorithm on each instance: the rows that `binpack run --csv` prints.
 
@@ -89,7 +92,7 @@ def benchmark(
     which by default are the group 'table1', or 'fast' under a limit on the items in a bin.
     """
     with api_wording():
-        settings = Settings(runs, warmup, timeout, bound, order, seed, empty_bins, shuffles)
+        settings = Settings(runs, warmup, timeout, bound, order, seed, empty_bins, shuffles, seeds, budget, item_type)
         limited: Iterator[Instance] = (
             with_limits(each, items_per_bin=items_per_bin, window=window) for each in loaded(instances)
         )
@@ -97,11 +100,9 @@ def benchmark(
             first = list(islice(limited, 1))
             algorithms = default_group(first[0].limits if first else NO_LIMITS)
             limited = chain(first, limited)
-        chosen = select_exactly(
-            _listed(algorithms), _listed(priority), options=OwnOptions(settings.seed, settings.empty_bins)
-        )
+        chosen = select_exactly(_listed(algorithms), _listed(priority), options=settings.own_options())
         comparisons = list(
-            Suite(chosen, settings, _executor(clock)).run(_named_apart(limited) if shuffles else limited)
+            Suite(chosen, settings, _executor(clock)).run(_named_apart(limited) if shuffles or seeds else limited)
         )
     for comparison in comparisons:
         for cell in (cell for cell in comparison.cells if cell.warning):
@@ -117,7 +118,7 @@ def load_results(source: Source, *others: Source) -> list[Measurement]:
 
 
 def _named_apart(instances: Iterable[Instance]) -> Iterator[Instance]:
-    """Give each instance a name of its own, so that a reader can see which rows are shuffles of one instance."""
+    """Give each instance a name of its own, so that a reader can see which rows are repeats of one instance."""
     taken: Counter[str] = Counter()
     for instance in instances:
         check_again(instance)

@@ -11,6 +11,7 @@ from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.wording import api_wording
+from binpack_cli.studies.optima import KnownOptima
 
 Source = str | os.PathLike[str]
 
@@ -52,6 +53,12 @@ def loaded(sources: Any) -> Iterator[Instance]:
             yield from read(source, {})
         else:
             raise InputError(f"{repr(source)[:40]} is no instance; pass Instance(weights, capacity), or a path")
+
+
+def known_optima(optima: Source | Mapping[str, int]) -> KnownOptima:
+    from binpack_cli.formats.optima_file import read_optima
+
+    return KnownOptima(optima.items() if isinstance(optima, Mapping) else read_optima(os.fspath(optima)))
 
 
 def with_limits(instance: Instance, **keywords: int | None) -> Instance:

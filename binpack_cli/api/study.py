@@ -7,6 +7,7 @@ from dataclasses import replace
 from operator import attrgetter
 from typing import Literal
 
+from binpack_cli.api.loading import known_optima
 from binpack_cli.bench.comparison import Measurement, stated_limits
 from binpack_cli.bench.saving.migration import limits_in
 from binpack_cli.model.errors import UsageError
@@ -19,7 +20,6 @@ from binpack_cli.report.views import measurements
 from binpack_cli.report.views.findings import copies_warning
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.instances import by_instance
-from binpack_cli.studies.optima import KnownOptima
 from binpack_cli.studies.paired import Paired, baseline_among
 from binpack_cli.studies.ranking import Standing
 from binpack_cli.studies.scores import Scores
@@ -46,7 +46,7 @@ class Study:
         if not self._rows or not all(isinstance(row, Measurement) for row in self._rows):
             raise UsageError("a Study needs the rows that benchmark(...) or load_results(path) returns")
         self._rows = list(map(_with_limit_values, self._rows))
-        scores = Scores(None if optima is None else _known(optima))
+        scores = Scores(None if optima is None else known_optima(optima))
         for instance in by_instance(self._rows):
             scores.add(instance)
         doubts, orders = scores.given.doubts, sorted({row.order for row in self._rows})
@@ -92,10 +92,14 @@ class Study:
                 columns = measurements.JSON_COLUMNS if output.form == "json" else measurements.CSV_COLUMNS
                 output.rows(columns, map(attrgetter(*columns), rows))
             if not summary and output.form != "html":
-                output.table(lambda: measurements.table_one(measurements.per_instance(rows)))
+                output.table(lambda: report.table_one(measurements.per_instance(rows)))
             report.write_summary(output, None if summary else rows)
 
-    def plot(self, path: _Path, kind: Literal["trade-off", "profile", "ranks", "gaps"] = "trade-off") -> None:
+    def plot(
+        self,
+        path: _Path,
+        kind: Literal["trade-off", "profile", "ranks", "gaps", "convergence", "time-to-target"] = "trade-off",
+    ) -> None:
         if kind not in KINDS:
             raise UsageError(f"{kind!r} is no kind of figure; choose from {', '.join(KINDS)}")
         with api_wording(), open_figure(os.fspath(path), for_papers=True) as canvas:
@@ -110,9 +114,3 @@ def _with_limit_values(row: Measurement) -> Measurement:
     if row.limits and stated_limits(row) == NO_LIMITS:
         return replace(row, limit_values=limits_in(row.limits))
     return row
-
-
-def _known(optima: _Path | Mapping[str, int]) -> KnownOptima:
-    from binpack_cli.formats.optima_file import read_optima
-
-    return KnownOptima(optima.items() if isinstance(optima, Mapping) else read_optima(os.fspath(optima)))

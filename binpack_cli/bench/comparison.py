@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from binpack_cli.algorithms.base import Kind
-from binpack_cli.bench.records import Cell, InstanceSummary, Status
+from binpack_cli.bench.records import Cell, CellKey, InstanceSummary, Status
 from binpack_cli.bench.timing import Place, Timing, places_by_time, timing_of
 from binpack_cli.datasets.online import shipped_optimum
 from binpack_cli.model.basis import NO_BASIS, Basis
@@ -61,6 +61,10 @@ class Measurement:
     time_unranked: bool = field(default=False, repr=False)
     #: Whether it is an online rule that was told the number of items.
     needs_n: bool = field(default=False, repr=False)
+    #: Whether it is one of the runs that `seeds` makes of its algorithm.
+    seeded: bool = field(default=False, repr=False)
+    #: Under a budget: the nanoseconds and the bins of each packing that was better than all before it.
+    trace: tuple[tuple[int, int], ...] = field(default=(), repr=False)
     #: What `limits` is made from. It is no field, so that `asdict` still gives only the plain values of a JSON row.
     limit_values: InitVar[Limits] = NO_LIMITS
     #: What its instance rests on. It is no field either.
@@ -120,11 +124,11 @@ class Comparison:
     def timings(self) -> list[Timing | None]:
         return [cell.timing for cell in self.cells]
 
-    def _places(self) -> dict[str, Place]:
+    def _places(self) -> dict[CellKey, Place]:
         """The place of each algorithm's time among those that can be compared."""
         if not self.is_one_machine:
             return {}
-        timings = {cell.algorithm: timing for cell, timing in zip(self.cells, self.timings, strict=True) if timing}
+        timings = {cell.key: timing for cell, timing in zip(self.cells, self.timings, strict=True) if timing}
         return dict(zip(timings, places_by_time(list(timings.values())), strict=True))
 
     @cached_property
@@ -148,7 +152,7 @@ class Comparison:
                 time_min_ns=max(1, round(timing.fastest)) if timing else None,
                 time_iqr_ns=round(timing.iqr) if timing and timing.iqr is not None else None,
                 runs=len(cell.samples_ns),
-                best_time=places[cell.algorithm] == "shortest" if cell.algorithm in places else None,
+                best_time=places[cell.key] == "shortest" if cell.key in places else None,
                 peak_bytes=cell.peak_bytes,
                 reason="; ".join(filter(None, [cell.reason, cell.warning])),
                 kind=cell.kind,
@@ -157,7 +161,7 @@ class Comparison:
                 samples_ns=tuple(sample / cell.loops for sample in cell.samples_ns),
                 family=summary.family,
                 order=summary.order,
-                seed=summary.seed,
+                seed=summary.seed if cell.run_seed is None else cell.run_seed,
                 source=summary.source,
                 fingerprint=summary.fingerprint,
                 online=cell.online,
@@ -166,8 +170,10 @@ class Comparison:
                 limit_values=summary.limits,
                 basis=summary.basis,
                 time_quiet_ns=max(1, round(timing.quiet)) if timing else None,
-                time_unranked=places.get(cell.algorithm) == "unranked",
+                time_unranked=places.get(cell.key) == "unranked",
                 needs_n=cell.needs_n,
+                seeded=cell.run_seed is not None,
+                trace=cell.trace,
             )
             for cell, timing in zip(self.cells, timings, strict=True)
         ]

@@ -1,9 +1,10 @@
 """What is measured and saved: the settings of a run, the summary of an instance, and the outcome of a cell."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
-from binpack_cli.algorithms.base import USERS_KINDS, Kind
+from binpack_cli.algorithms.base import USERS_KINDS, ItemType, Kind, OwnOptions
 from binpack_cli.bench.limit_fields import fields_of, option_of
 from binpack_cli.bench.timing import Timing, timing_of
 from binpack_cli.datasets.ordering import ORDERS
@@ -14,6 +15,7 @@ from binpack_cli.model.failure import Failure
 from binpack_cli.model.identity import Identity
 from binpack_cli.model.labels import Label
 from binpack_cli.model.limits import NO_LIMITS, Limits, scaled
+from binpack_cli.model.maxima import MAX_BUDGET, MAX_REPEATS
 from binpack_cli.model.scheduling import Delay
 from binpack_cli.model.wording import option_label
 
@@ -54,13 +56,32 @@ class Settings:
     empty_bins: int | None = None
     #: In how many seeded orders each instance is run; None for once, in `order`.
     shuffles: int | None = None
+    #: With how many seeds, from `seed` on, each of the user's heuristics is run; None for once.
+    seeds: int | None = None
+    #: The seconds after which a run ends with its best packing; None for no such end.
+    budget: float | None = None
+    item_type: ItemType = "int"
     #: Those of the options, to be saved and compared. The kerf is left out, since it shows in the instances' weights.
     limits: Limits = NO_LIMITS
 
     def __post_init__(self) -> None:
-        for name, least in (("runs", 1), ("warmup", 0), ("empty_bins", 1), ("shuffles", 1), ("seed", None)):
+        least_values = {"runs": 1, "warmup": 0, "empty_bins": 1, "shuffles": 1, "seeds": 1, "seed": None}
+        for name, least in least_values.items():
             object.__setattr__(self, name, optional_whole_number(name, getattr(self, name), least))
+        for name, count in (("shuffles", self.shuffles), ("seeds", self.seeds)):
+            if count and count > MAX_REPEATS:
+                raise UsageError(f"{option_label(name, count)} is above the limit of {MAX_REPEATS:,}; give fewer")
         check_seconds("timeout", self.timeout)
+        if self.budget is not None:
+            check_seconds("budget", self.budget)
+            if self.budget > MAX_BUDGET:
+                raise UsageError(f"{option_label('budget')} is above the limit of {MAX_BUDGET:,} seconds; give less")
+            object.__setattr__(self, "budget", float(self.budget))
+        if self.seeds and (self.shuffles or self.order == "shuffle"):
+            raise UsageError(
+                f"{option_label('seeds')} repeats one order, so it does not go with a shuffled one; give "
+                f"{option_label('shuffles')} alone, under which each run has an order and a seed of its own"
+            )
         if self.bound not in ("l2", "lp") or self.order not in ORDERS:
             raise UsageError(f"bound must be l2 or lp, and order one of {', '.join(ORDERS)}")
         if self.shuffles is not None:
@@ -83,6 +104,9 @@ class Settings:
         limits = [option_of(name) for name in self.limits.differences(other.limits)]
         was, now = self.as_fields(), other.as_fields()
         return [Difference(name, _shown(was[name]), _shown(now[name]), name in limits) for name in (*names, *limits)]
+
+    def own_options(self, params: Sequence[str] = ()) -> OwnOptions:
+        return OwnOptions(self.seed, self.empty_bins, params, self.item_type, bool(self.seeds), bool(self.budget))
 
     def shuffle(self, seed: int) -> int | None:
         """What tells one order of an instance from its others."""
@@ -133,6 +157,10 @@ class InstanceSummary:
         return Label(self.name, self.family, self.source)
 
 
+#: What tells a cell from the others of its instance: its algorithm, and its `run_seed`.
+CellKey = tuple[str, int | None]
+
+
 @dataclass(frozen=True)
 class Cell:
     """One algorithm on one instance."""
@@ -165,6 +193,14 @@ class Cell:
     possible_delays_ns: list[int] = field(default_factory=list)
     #: Whether it is an online rule that was told the number of items.
     needs_n: bool = False
+    #: Its seed, if it is one of the runs that --seeds makes of an algorithm.
+    run_seed: int | None = None
+    #: Under a budget: the nanoseconds and the bins of each packing that was better than all before it.
+    trace: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def key(self) -> CellKey:
+        return self.algorithm, self.run_seed
 
     @property
     def reason(self) -> str:
@@ -176,6 +212,12 @@ class Cell:
             return None
         delays = list(map(Delay, self.measured_delays_ns, self.possible_delays_ns))
         return timing_of(self.samples_ns, delays, self.loops, may_vary=self.kind in USERS_KINDS)
+
+
+def in_order(cells: Iterable[Cell], algorithms: Iterable[str]) -> list[Cell]:
+    """The cells of one instance by algorithm, and then by seed."""
+    places = {name: place for place, name in enumerate(algorithms)}
+    return sorted(cells, key=lambda cell: (places[cell.algorithm], cell.run_seed or 0))
 
 
 class Machine(NamedTuple):

@@ -1,14 +1,16 @@
 """Every algorithm on every instance, with the results in the instances' order wherever they ran."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import count
 from typing import TYPE_CHECKING
 
-from binpack_cli.algorithms.base import Algorithm
+from binpack_cli.algorithms.base import USERS_KINDS, Algorithm
 from binpack_cli.bench.comparison import Comparison
-from binpack_cli.bench.records import Cell, Host, InstanceSummary, Machine, Settings
+from binpack_cli.bench.records import Cell, CellKey, Host, InstanceSummary, Machine, Settings
 from binpack_cli.bench.sampling import CallStarted
 from binpack_cli.bench.task import Event, Executor, Task, run_here
 from binpack_cli.datasets.online import may_be_member
@@ -26,13 +28,17 @@ if TYPE_CHECKING:
 class _Pending:
     """An instance whose results have not been passed on yet."""
 
+    position: int
     label: Label
     identity: Identity
     seed: int
     summary: InstanceSummary | None = None
-    cells: dict[str, Cell] = field(default_factory=dict)
+    cells: dict[CellKey, Cell] = field(default_factory=dict)
+    #: Those that are not saved yet. One of a later seed may come before the summary.
+    unsaved: list[Cell] = field(default_factory=list)
     is_saved: bool = False
-    is_done: bool = False
+    #: How many of its tasks have not ended.
+    open_tasks: int = 0
 
 
 @dataclass(eq=False, repr=False)
@@ -49,7 +55,22 @@ class Suite:
     progress: Callable[[str, float], None] = lambda _what, _fraction: None
     #: The machines of a cluster's workers.
     machines: list[Machine] = field(default_factory=list)
-    _pending: dict[int, _Pending] = field(default_factory=dict)
+    _pending: deque[_Pending] = field(default_factory=deque)
+    #: The instance and the seed of each task that has not ended, by the task's position.
+    _under_way: dict[int, tuple[_Pending, int]] = field(default_factory=dict)
+    _hosts: dict[str, Machine] = field(default_factory=dict)
+
+    @cached_property
+    def _keys(self) -> list[CellKey]:
+        """The cells that each instance is to have."""
+        first, seeds = self.settings.seed, self.settings.seeds
+        keys: list[CellKey] = []
+        for algorithm in self.algorithms:
+            if seeds and algorithm.kind in USERS_KINDS:
+                keys += [(algorithm.name, seed) for seed in range(first, first + seeds)]
+            else:
+                keys.append((algorithm.name, None))
+        return keys
 
     def run(self, instances: Iterable[Instance]) -> Generator[Comparison, None, None]:
         """Run the benchmark, and yield a comparison for each order of each instance.
@@ -63,22 +84,31 @@ class Suite:
                     yield from self._finished()
             yield from self._finished()
         except (KeyboardInterrupt, BinpackError):
-            for pending in self._pending.values():
-                pending.is_done = True
+            for pending in self._pending:
+                pending.open_tasks = 0
             yield from self._finished()
             raise
 
     def _tasks(self, instances: Iterable[Instance]) -> Iterator[Task]:
+        numbers = count()
         for position, (instance, identity, seed) in enumerate(self._orders(instances)):
-            label = Label(instance.name, instance.family, identity.source)
-            pending = self._pending[position] = _Pending(label, identity, seed)
-            if self.writer and (earlier := self.writer.earlier(identity, label, seed, position, instance.basis)):
+            pending = _Pending(position, Label(instance.name, instance.family, identity.source), identity, seed)
+            self._pending.append(pending)
+            if self.writer and (
+                earlier := self.writer.earlier(identity, pending.label, seed, position, instance.basis)
+            ):
                 pending.summary, pending.cells, pending.is_saved = earlier.summary, earlier.cells, True
-            missing = [algorithm.name for algorithm in self.algorithms if algorithm.name not in pending.cells]
-            pending.is_done = not missing
+            missing: dict[int, list[str]] = {}
+            for name, run_seed in self._keys:
+                if (name, run_seed) not in pending.cells:
+                    missing.setdefault(seed if run_seed is None else run_seed, []).append(name)
+            pending.open_tasks = len(missing)
             if missing:
                 self.progress(instance.name, 0)
-                yield Task(position, instance, missing, seed, pending.summary, calibrates=self.writer is not None)
+            for place, own_seed in enumerate(sorted(missing)):
+                number, calibrates = next(numbers), self.writer is not None
+                self._under_way[number] = pending, own_seed
+                yield Task(number, instance, missing[own_seed], own_seed, pending.summary, calibrates, place == 0)
 
     def _orders(self, instances: Iterable[Instance]) -> Iterator[tuple[Instance, Identity, int]]:
         seed, shuffles = self.settings.seed, self.settings.shuffles
@@ -96,11 +126,11 @@ class Suite:
             for each in shuffle_seeds(instance, seed, shuffles) if shuffles else [seed]:
                 yield instance, Identity(source, fingerprint), each
 
-    def _record(self, position: int, event: Event) -> None:
-        pending = self._pending[position]
+    def _record(self, task: int, event: Event) -> None:
+        pending, seed = self._under_way[task]
         match event:
             case CallStarted():
-                self.progress(f"{pending.label.name} {event.algorithm}", len(pending.cells) / len(self.algorithms))
+                self.progress(f"{pending.label.name} {event.algorithm}", min(1, len(pending.cells) / len(self._keys)))
             case InstanceSummary() if pending.summary is None:
                 pending.summary = replace(
                     event,
@@ -109,32 +139,49 @@ class Suite:
                     seed=pending.seed,
                     **pending.identity._asdict(),
                 )
-            case Cell() if event.algorithm not in pending.cells:
-                cell = pending.cells[event.algorithm] = self.writer.located(event) if self.writer else event
-                self._save(position, pending, cell)
+            case Cell():
+                is_seeded = self.settings.seeds and event.kind in USERS_KINDS
+                self._add(pending, replace(event, run_seed=seed) if is_seeded else event)
             case Host():
+                self._hosts[event.worker] = event.machine
                 if event.machine not in self.machines:
                     self.machines.append(event.machine)
                 if self.writer:
                     self.writer.add_host(event)
             case None:
-                pending.is_done = True
+                pending.open_tasks -= 1
+                del self._under_way[task]
+        self._save(pending)
 
-    def _save(self, position: int, pending: _Pending, cell: Cell) -> None:
-        """Save a cell, if results are being saved and it was not cut short.
-
-        A summary is saved only with its first cell, since that of a lost task lacks the LP's bound.
-        """
-        if self.writer is None or pending.summary is None or cell.interrupted:
+    def _add(self, pending: _Pending, cell: Cell) -> None:
+        """Keep a cell, unless it is there already. It is to be saved unless it was cut short."""
+        if cell.key in pending.cells:
             return
-        if not pending.is_saved:
-            self.writer.add_instance(position, pending.summary)
-            pending.is_saved = True
-        self.writer.add_cell(pending.summary, cell)
+        cell = pending.cells[cell.key] = self.writer.located(cell) if self.writer else cell
+        if self.writer and not cell.interrupted:
+            pending.unsaved.append(cell)
+
+    def _save(self, pending: _Pending) -> None:
+        """A summary is saved only with its first cell, since that of a lost task lacks the LP's bound."""
+        while self.writer and pending.summary and pending.unsaved:
+            if not pending.is_saved:
+                self.writer.add_instance(pending.position, pending.summary)
+                pending.is_saved = True
+            self.writer.add_cell(pending.summary, pending.unsaved.pop(0))
 
     def _finished(self) -> Iterator[Comparison]:
-        while self._pending and self._pending[position := next(iter(self._pending))].is_done:
-            pending = self._pending.pop(position)
-            if pending.summary and pending.cells:
-                cells = [pending.cells[each.name] for each in self.algorithms if each.name in pending.cells]
-                yield Comparison(pending.summary, cells, self.writer is None or self.writer.is_one_machine(cells))
+        while self._pending and not self._pending[0].open_tasks:
+            pending = self._pending.popleft()
+            cells = [pending.cells[key] for key in self._keys if key in pending.cells]
+            if pending.summary and cells:
+                yield Comparison(pending.summary, cells, self._is_one_machine(cells))
+
+    def _is_one_machine(self, cells: list[Cell]) -> bool:
+        """The cells of an instance may come from an earlier run, or its seeds from several workers of a cluster."""
+        hosts = list({self._hosts[cell.worker] for cell in cells if cell.worker in self._hosts})
+        if len(hosts) > 1:
+            from binpack_cli.bench.machine import same_machine
+
+            if not all(same_machine(hosts[0], other) for other in hosts[1:]):
+                return False
+        return self.writer is None or self.writer.is_one_machine(cells)

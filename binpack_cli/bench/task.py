@@ -1,4 +1,7 @@
-"""The unit of work: all the missing cells of one instance, which run in one process so that their times compare."""
+"""The unit of work: all the missing cells of one instance, which run in one process so that their times compare.
+
+Under --seeds, each further seed is a task of its own.
+"""
 
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
@@ -6,6 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from binpack_cli.algorithms.base import Algorithm, Clock
+from binpack_cli.bench.budgets import run_within_budget
 from binpack_cli.bench.records import Cell, Host, InstanceSummary, Settings
 from binpack_cli.bench.sampling import CallStarted, failed_cell, sample
 from binpack_cli.datasets.ordering import reordered
@@ -26,6 +30,8 @@ class Task(NamedTuple):
     summary: InstanceSummary | None = None
     #: Whether to time the calibration loop beside each sample, which only saved results have a use for.
     calibrates: bool = True
+    #: False if it only adds a seed to an instance whose summary comes from another task.
+    is_first: bool = True
 
 
 #: A task's summary comes before its cells, and None comes last.
@@ -73,15 +79,18 @@ def events_of(
     instance, _ = reordered(task.instance, settings.order, task.seed)
     for algorithm in algorithms:
         algorithm.reseed(task.seed)
-    yield task.summary or summary_of(instance, settings.bound, settings.timeout)
+    if task.is_first:
+        yield task.summary or summary_of(instance, settings.bound, settings.timeout)
     missing = [each for each in algorithms if each.name in task.algorithms]
-    yield from sample(instance, missing, settings, clock, task.calibrates)
+    measure = run_within_budget if settings.budget else sample
+    yield from measure(instance, missing, settings, clock, task.calibrates)
     yield None
 
 
 def lost(task: Task, algorithms: Sequence[Algorithm], failure: Failure) -> Iterator[Event]:
     """The events of a task whose process died. Cells that it had delivered stand."""
-    yield task.summary or summary_of(task.instance)
+    if task.is_first:
+        yield task.summary or summary_of(task.instance)
     for algorithm in algorithms:
         if algorithm.name in task.algorithms:
             yield replace(failed_cell(algorithm, failure), interrupted=True)

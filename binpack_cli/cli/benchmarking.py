@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import click
 
-from binpack_cli.algorithms.base import OwnOptions
+from binpack_cli.algorithms.base import USERS_KINDS
 from binpack_cli.algorithms.selection import default_group, select
 from binpack_cli.bench.records import Machine, Settings
 from binpack_cli.bench.suite import Suite
@@ -26,6 +26,7 @@ from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.formats.context.request import limits_of
 from binpack_cli.model.allocator import reset_allocator
 from binpack_cli.model.errors import UsageError
+from binpack_cli.model.maxima import MAX_JOBS
 from binpack_cli.report.study import Origin
 from binpack_cli.report.text import counted
 
@@ -64,7 +65,21 @@ shared_options = options.together(
             metavar="N",
             help="Run each instance in N random orders, and average its results.",
         ),
+        click.option(
+            "--seeds",
+            type=click.IntRange(1),
+            metavar="N",
+            help="Run each of your heuristics with N seeds, from --seed on. A parameter called seed gets each, and so "
+            "does a program, in BINPACK_SEED.",
+        ),
+        click.option(
+            "--budget",
+            type=options.Positive(),
+            metavar="SECONDS",
+            help="End each run after this time, and keep the best packing that it has reported.",
+        ),
         options.empty_bins,
+        options.item_type,
     ),
     options.destination,
     options.plot,
@@ -83,9 +98,14 @@ shared_options = options.together(
         click.option("--force", is_flag=True, help="Replace the file of --save if it exists."),
     ),
     click.option(
-        "--jobs", "-j", type=click.IntRange(1), default=1, metavar="N", help="Spread instances over N processes."
+        "--jobs",
+        "-j",
+        type=click.IntRange(1, MAX_JOBS),
+        default=1,
+        metavar="N",
+        help="Spread instances and seeds over N processes.",
     ),
-    click.option("--scheduler", metavar="ADDRESS", help="Spread instances over the Dask cluster at this address."),
+    click.option("--scheduler", metavar="ADDRESS", help="Spread them over the Dask cluster at this address."),
     reading_options_with_limits,
 )
 
@@ -110,14 +130,18 @@ def benchmark(
         raise UsageError("--resume and --force each need --save FILE, and do not go together")
     if scheduler and jobs > 1:
         raise UsageError("--jobs and --scheduler do not go together; give one of them")
+    if study.plot_kind in ("convergence", "time-to-target") and not (settings.budget or settings.seeds):
+        raise UsageError(f"--plot-kind {study.plot_kind} needs --budget or --seeds")
     reset_allocator()
     messages = Messages()
     settings = replace(settings, limits=limits_of(reading))
-    own = OwnOptions(settings.seed, settings.empty_bins, params)
+    own = settings.own_options(params)
     is_online_set = online.are_built_in(inputs)
     if is_online_set and settings.runs is None:  # they are about bins, and repeats would take five times as long
         settings = replace(settings, runs=1, warmup=settings.warmup or 0)
     algorithms = select(algo, priority, commands, own, default_group(settings.limits, is_online_set))
+    if settings.seeds and not any(algorithm.kind in USERS_KINDS for algorithm in algorithms):
+        messages.note("--seeds repeats only your own heuristics; the built-in ones give the same result with any seed")
     suite = Suite([*algorithms, *study.missing_baseline(algorithms)], settings)
     has_statistics = view != "each" or destination.form in ("json", "html")
     suite.needs_fingerprints = has_statistics or bool(saving.save)

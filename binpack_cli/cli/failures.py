@@ -26,8 +26,8 @@ _CAUSES: dict[FailureKind, str] = {
 
 
 class Failures:
-    def __init__(self, messages: Messages) -> None:
-        self._messages = messages
+    def __init__(self, messages: Messages, has_budget: bool = False) -> None:
+        self._messages, self._has_budget = messages, has_budget
         self._shown, self._hidden = Counter[str](), Counter[str]()
         #: The algorithms that have had a warning, or could not be loaded. Once is enough for each.
         self._told: set[tuple[str, str]] = set()
@@ -36,12 +36,13 @@ class Failures:
 
     def add(self, cells: list[Cell], instance: str) -> None:
         """Tell of the troubles on one instance now, or keep them for the summary."""
-        is_summed = sum(cell.kind in USERS_KINDS for cell in cells) > _FEW_HEURISTICS
+        is_summed = len({cell.algorithm for cell in cells if cell.kind in USERS_KINDS}) > _FEW_HEURISTICS
         for cell in cells:
+            place = instance if cell.run_seed is None else f"{instance} with seed {cell.run_seed}"
             if is_summed and cell.kind in USERS_KINDS:
-                self._keep(cell, instance)
+                self._keep(cell, place)
             else:
-                self._tell(cell, instance)
+                self._tell(cell, place)
 
     def _tell(self, cell: Cell, instance: str) -> None:
         name, about = cell.algorithm, f"{cell.algorithm} on {instance}"
@@ -51,7 +52,7 @@ class Failures:
             self._tell_of_error(name, cell.failure, about)
         elif cell.failure:
             words = f"{cell.status}: {cell.failure.sentence()}"
-            if cell.status == "timeout" and cell.failure.place is None:
+            if cell.status == "timeout" and cell.failure.place is None and not self._has_budget:
                 words += "; raise --timeout"
             self._messages.note(words, about)
         elif cell.remark and (cell.kind != "compiled" or self._is_new(name, cell.remark)):

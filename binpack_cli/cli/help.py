@@ -6,9 +6,9 @@ import click
 
 #: Any other option comes first, under "Options".
 _HEADINGS = {
-    "Your own heuristic": ["--priority", "--exec", "--param", "--empty-bins"],
-    "Searching": ["--optimum", "--budget", "--tries"],
-    "Measuring": ["--runs", "--warmup", "--timeout", "--bound"],
+    "Your own heuristic": ["--priority", "--exec", "--param", "--empty-bins", "--item-type"],
+    "Searching": ["--optimum", "--tries"],
+    "Measuring": ["--runs", "--warmup", "--timeout", "--bound", "--seeds", "--budget"],
     "Order of the items": ["--order", "--shuffles", "--seed"],
     "Drawing conclusions": ["--baseline", "--optima", "--top", "--summary"],
     "Output": ["--format", "--csv", "--output", "--plot", "--plot-kind", "--certificate"],

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
+from binpack_cli.algorithms.base import ITEM_TYPES
 from binpack_cli.datasets.ordering import ORDERS
 from binpack_cli.model.errors import UsageError
 from binpack_cli.report.output import FORMATS, Output, array_format_of, format_of, open_output
@@ -121,6 +122,15 @@ empty_bins = click.option(
     metavar="N",
     help="Offer a priority function only N empty bins, instead of one for every item as FunSearch does. "
     "This is much faster, but can change the packing.",
+)
+
+
+item_type = click.option(
+    "--item-type",
+    type=click.Choice(ITEM_TYPES),
+    default="int",
+    show_default=True,
+    help="The type in which a priority function gets its item. EoH passes int64, and ReEvo float.",
 )
 
 

@@ -39,7 +39,7 @@ class Presenter:
         self._groups: list[list[Measurement]] = []
         self._panels: list[Comparison] = []
         self._columns = measurements.JSON_COLUMNS if output.form == "json" else measurements.CSV_COLUMNS
-        self._failures = Failures(messages)
+        self._failures = Failures(messages, has_budget=bool(origin.settings and origin.settings.budget))
         #: How many cells have a wide spread, and the first of them.
         self.wide = 0
         self.first_wide = ""
@@ -71,12 +71,13 @@ class Presenter:
 
     def _remark_on(self, comparison: Comparison) -> None:
         summary, messages = comparison.summary, self._messages
-        place = place_of(comparison.rows[0])
+        is_seeded = any(row.seeded for row in comparison.rows)
+        place = summary.name if is_seeded else place_of(comparison.rows[0])
         self._failures.add(comparison.cells, place)
         for cell, timing in zip(comparison.cells, comparison.timings, strict=True):
             if timing and timing.is_wide:
                 self.wide, self.first_wide = self.wide + 1, self.first_wide or f"{cell.algorithm} on {place}"
-        if self._output.delimiter and (unranked := unranked_note(comparison.rows)):
+        if self._output.delimiter and not is_seeded and (unranked := unranked_note(comparison.rows)):
             messages.note(unranked, place)
         if not summary.lp_finished:
             messages.note("the LP was out of reach or out of time, so the bound may be below its value", summary.name)
@@ -93,7 +94,7 @@ class Presenter:
         if self._view == "table1":
             shown = {each.algorithm for each in report.conclusions.ranking}
             groups = [own for rows in self._groups if (own := [row for row in rows if row.algorithm in shown])]
-            output.table(lambda: measurements.table_one(groups))
+            output.table(lambda: report.table_one(groups))
         if self._view == "each" and output.is_for_people:
             legend = measurements.legend(self._panels[0].rows)
             output.write_table(Table([], below=[*legend, *report.sentences(5), *report.notes(names_instances=False)]))
@@ -118,7 +119,10 @@ class Presenter:
     def draw(self, canvas: "Canvas") -> None:
         from binpack_cli.report.plots import times
 
-        if self._panels and self._view == "each" and not self._study.plot_kind:
+        settings = self._report.origin.settings
+        if self._scores.runs and not self._study.plot_kind and (self._view == "each" or (settings and settings.budget)):
+            self._report.draw(canvas, "convergence")
+        elif self._panels and self._view == "each" and not self._study.plot_kind:
             if len(self._panels) > _MOST_PANELS:
                 self._messages.note(f"the figure has the first {_MOST_PANELS} instances; `compare --plot` sums up all")
             times.draw(canvas, self._panels[:_MOST_PANELS], self._report.notes())

@@ -60,6 +60,12 @@ def _study_options(
     return StudyOptions(baseline, summary, plot_kind, KnownOptima(read_optima(optima)), [optima], top)
 
 
+plot_kind_option = click.option(
+    "--plot-kind",
+    type=click.Choice(list(KINDS)),
+    metavar="KIND",
+    help=f"The figure that --plot draws. One of {', '.join(KINDS)}.",
+)
 study_options = bundled(
     "study",
     _study_options,
@@ -78,9 +84,7 @@ study_options = bundled(
         "--top", type=click.IntRange(1), metavar="N", help="Show only the N best algorithms, and the baseline."
     ),
     click.option("--summary", is_flag=True, help="Print only the summary tables, and no row for each instance."),
-    click.option(
-        "--plot-kind", type=click.Choice(list(KINDS)), help="The figure that --plot draws.  [default: trade-off]"
-    ),
+    plot_kind_option,
 )
 
 

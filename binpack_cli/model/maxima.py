@@ -15,5 +15,14 @@ MAX_INPUT_BYTES = 2**30
 #: Instances in an archive, an array or a pickle, where a few bytes can stand for very many.
 MAX_INSTANCES = 10**5
 
+#: Shuffles or seeds of one instance, or combinations of the values of --param.
+MAX_REPEATS = 10**5
+
+#: Seconds in the budget of one run.
+MAX_BUDGET = 10**6
+
+#: Processes that run at once.
+MAX_JOBS = 1024
+
 #: Decimal places of a number in an input.
 MAX_DECIMALS = 18

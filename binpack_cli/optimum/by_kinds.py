@@ -17,6 +17,9 @@ from binpack_cli.optimum.reduction import reduce
 from binpack_cli.optimum.search import Search
 from binpack_cli.optimum.weight_counts import assign, weight_counts
 
+#: Is shown packings while a search goes on.
+Report = Callable[[Assignment], None]
+
 
 def first_packing(instance: Instance) -> Assignment:
     """The better of FFD's and BFD's, with the best cheap bound."""
@@ -27,7 +30,13 @@ def first_packing(instance: Instance) -> Assignment:
     return best._replace(lower_bound=cheap_bound(instance, best.bins))
 
 
-def searched(instance: Instance, best: Assignment, check: Callable[[], None], steps: int | None = None) -> Assignment:
+def searched(
+    instance: Instance,
+    best: Assignment,
+    check: Callable[[], None],
+    steps: int | None = None,
+    report: Report | None = None,
+) -> Assignment:
     """Return `best`, with a better packing and a better bound if the search finds them in its steps and its time.
 
     The search is content with `best.lower_bound` bins. Any higher bound that it returns is proven for the instance.
@@ -39,11 +48,15 @@ def searched(instance: Instance, best: Assignment, check: Callable[[], None], st
         search, fixed = _search_of(instance, counts, best, check)
     except TimeLimitError:
         return best
+
+    def so_far() -> Assignment:
+        if fixed.total() + search.plan.total() < best.bins:
+            return assign(instance, _bins_of(fixed + search.plan, counts, instance.items_per_bin))
+        return best
+
     with suppress(TimeLimitError, LpError):
-        search.run(steps)
-    if fixed.total() + search.plan.total() < best.bins:
-        best = assign(instance, _bins_of(fixed + search.plan, counts, instance.items_per_bin))
-    return best._replace(lower_bound=fixed.total() + search.bound)
+        search.run(steps, on_better_plan=lambda: report and report(so_far()))
+    return so_far()._replace(lower_bound=fixed.total() + search.bound)
 
 
 def relaxed(instance: Instance, best: Assignment, check: Callable[[], None]) -> tuple[int, bool]:

@@ -58,7 +58,7 @@ class Search:
         finally:
             self.bound = max(self.bound, lp.latest().bound)
 
-    def run(self, steps: int | None = None) -> None:
+    def run(self, steps: int | None = None, on_better_plan: Callable[[], object] = lambda: None) -> None:
         """Search until the bound is met or the steps are spent.
 
         A step is about one linear programme or local search.
@@ -66,6 +66,7 @@ class Search:
         for plan in () if self.is_done else islice(self._attempts(), steps):
             if plan is not None and plan.total() < self.plan.total():
                 self.plan = plan
+                on_better_plan()
             if self.is_done:
                 return
 

@@ -10,6 +10,7 @@ from binpack_cli.model.errors import TimeLimitError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.packing import Assignment
 from binpack_cli.optimum import by_kinds
+from binpack_cli.optimum.by_kinds import Report
 from binpack_cli.optimum.large.coarse import improved_on_coarse_weights
 from binpack_cli.optimum.large.search import LargeSearch
 from binpack_cli.optimum.lp.master import LpError
@@ -28,19 +29,23 @@ _MOST_ITEMS = 20_000_000
 _ENDLESS = 2**62
 
 
-def optimum(instance: Instance, deadline: float) -> Assignment:
+def optimum(instance: Instance, deadline: float, report: Report | None = None) -> Assignment:
     """The best packing that is found by the deadline, with a proven bound. The instance's window is ignored.
 
-    It is never worse than FFD and BFD, which run whatever the deadline.
+    It is never worse than FFD and BFD, which run whatever the deadline. `report` is shown better packings on the way.
     """
     instance = _without_idle_limit(instance)
     best, check = by_kinds.first_packing(instance), partial(check_deadline, deadline)
     if best.bins == best.lower_bound:
         return best
+    if report:
+        report(best)
     kinds = distinct_weights(instance)
+    best = _on_grids(instance, best, kinds, check, is_for_lp=False, report=report)
+    if report:
+        report(best)
     if kinds <= MOST_KINDS:
-        return by_kinds.searched(instance, _on_grids(instance, best, kinds, check, is_for_lp=False), check)
-    best = _on_grids(instance, best, kinds, check, is_for_lp=False)
+        return by_kinds.searched(instance, best, check, report=report)
     if len(instance.weights) <= _MOST_ITEMS and not instance.items_per_bin:
         return best
     found = repacked(
@@ -77,7 +82,12 @@ def _without_idle_limit(instance: Instance) -> Instance:
 
 
 def _on_grids(
-    instance: Instance, best: Assignment, kinds: int, check: Callable[[], None], is_for_lp: bool
+    instance: Instance,
+    best: Assignment,
+    kinds: int,
+    check: Callable[[], None],
+    is_for_lp: bool,
+    report: Report | None = None,
 ) -> Assignment:
     """Improve `best` by the methods that round the weights to a grid, if the instance has many distinct weights.
 
@@ -90,7 +100,7 @@ def _on_grids(
     search = None
     with suppress(TimeLimitError, LpError):
         check()
-        search = LargeSearch(instance, best, check)
+        search = LargeSearch(instance, best, check, report)
         attempts = search.kinds // _KINDS_PER_ATTEMPT
         if is_for_lp:
             search.run(max(1, min(attempts, search.ATTEMPTS_TO_FINEST)), may_branch=False)

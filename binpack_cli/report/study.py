@@ -15,7 +15,7 @@ from binpack_cli.report.page import Details, Picture
 from binpack_cli.report.plots.opening import KINDS, new_canvas
 from binpack_cli.report.table import Table
 from binpack_cli.report.text import counted, limits_notes, machine_in_words, machine_note
-from binpack_cli.report.views import bases, findings, measurements
+from binpack_cli.report.views import bases, findings, measurements, seeds
 from binpack_cli.report.views.all_rows import all_rows
 from binpack_cli.studies.conclusions import Conclusions
 from binpack_cli.studies.ranking import Standing
@@ -67,11 +67,13 @@ class StudyReport:
             order = f"{settings.shuffles} shuffles" if settings.shuffles else settings.order
             seed = f", seed {settings.seed}" if settings.order == "shuffle" else ""
             notes.append(f"Order of the items: {order}{seed}")
+        if settings.budget:
+            notes.append(f"Each run had a budget of {settings.budget:g} s, and its best packing by then counts")
         if names_instances:
             for limits in list(scores.limits)[:3]:
                 notes += limits_notes(limits)
             notes += bases.study_notes(scores.bases)
-        return notes + measurements.empty_bins_notes(settings.empty_bins)
+        return notes + measurements.priority_notes(settings.empty_bins, settings.item_type)
 
     def sentences(self, most: int | None = None) -> list[str]:
         """The findings of the study, in sentences.
@@ -92,6 +94,9 @@ class StudyReport:
                 {"family": family, **each._asdict()} for family, found in conclusions.families.items() for each in found
             ],
             "paired": [pair._asdict() for pair in conclusions.paired],
+            "seeds": [
+                each._asdict() for group in (*conclusions.over_seeds, conclusions.totals_over_seeds) for each in group
+            ],
             "findings": [*self.sentences(), *conclusions.scores.given.doubts],
             "copies": [copy._asdict() for copy in conclusions.scores.copies],
             "basis": [{"instance": name} | bases.basis_fields(each) for name, each in conclusions.scores.bases.items()],
@@ -99,6 +104,11 @@ class StudyReport:
             "machines": [machine._asdict() for machine in origin.machines],
             "tool_version": origin.tool_version,
         }
+
+    def table_one(self, instances: Sequence[Sequence[Measurement]]) -> Table:
+        """Each instance's results in the paper's layout, or their statistics if there are seeds."""
+        statistics = self.conclusions.over_seeds
+        return seeds.instances_table(statistics) if statistics else measurements.table_one(instances)
 
     def write_summary(self, output: Output, rows: Sequence[Measurement] | None) -> None:
         """Write the summary, which comes after the rows.
@@ -128,7 +138,11 @@ class StudyReport:
         conclusions = self.conclusions
         ranking = summaries.ranking_table(conclusions)
         ranking.below += conclusions.scores.given.doubts[:5] + self.notes()
-        overall = [ranking, *([summaries.paired_table(conclusions, False)] if conclusions.paired else [])]
+        overall = [ranking]
+        if conclusions.over_seeds:
+            overall.append(seeds.totals_table(conclusions.totals_over_seeds, len(conclusions.over_seeds)))
+        if conclusions.paired:
+            overall.append(summaries.paired_table(conclusions, False))
         width = {"table": shutil.get_terminal_size().columns, "latex": 72, "html": 110}.get(form)
         excess = []
         is_for_a_paper = form == "latex" and len(conclusions.scores) > 1
@@ -146,6 +160,8 @@ class StudyReport:
         page.title = f"{counted(len(scores.series), 'algorithm')} on {counted(len(scores), 'instance')} of bin packing"
         self._write_tables(output)
         page.sections += self._pictures()
+        if len(self.conclusions.over_seeds) > 1:
+            page.sections.append(seeds.instances_table(self.conclusions.over_seeds))
         if rows is not None:
             page.sections.append(all_rows(rows))
         if scores.bases:
@@ -170,6 +186,8 @@ class StudyReport:
         yield from (("Machine", machine_in_words(each)) for each in origin.machines)
         if origin.settings:
             given = {name: value for name, value in origin.settings.as_fields().items() if value is not None}
+            if given["item_type"] == "int":
+                del given["item_type"]
             yield "Settings", ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in given.items())
         yield from (("Command", command) for command in dict.fromkeys(origin.commands))
         yield "Version", f"binpack {origin.tool_version}"

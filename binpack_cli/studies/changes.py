@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from binpack_cli.bench.machine import same_machine
-from binpack_cli.bench.records import Cell
+from binpack_cli.bench.records import Cell, in_order
 from binpack_cli.bench.saving.reader import SavedInstance, SavedRun
 from binpack_cli.model.identity import matched
 from binpack_cli.model.labels import told_apart
@@ -97,10 +97,10 @@ def _side_by_side(old: SavedRun, new: SavedRun) -> Iterator[tuple[str, SavedInst
 def compared(old: SavedRun, new: SavedRun) -> int:
     """How many cells have a packing of the same instance in both runs."""
     return sum(
-        cell.status == "ok" and algorithm in now.cells and now.cells[algorithm].status == "ok"
+        cell.status == "ok" and key in now.cells and now.cells[key].status == "ok"
         for _, was, now in _side_by_side(old, new)
         if was and now and now.summary.fingerprint == was.summary.fingerprint
-        for algorithm, cell in was.cells.items()
+        for key, cell in was.cells.items()
     )
 
 
@@ -111,8 +111,9 @@ def changes(old: SavedRun, new: SavedRun, threshold_pct: float | None) -> tuple[
     found, unchanged = [], 0
     for name, was, now in _side_by_side(old, new):
         before, after = was.cells if was else {}, now.cells if now else {}
-        for algorithm in old.algorithms | new.algorithms:
-            cells = before.get(algorithm), after.get(algorithm)
+        for each in in_order((before | after).values(), old.algorithms | new.algorithms):
+            cells = before.get(each.key), after.get(each.key)
+            place = name if each.run_seed is None else f"{name} (seed {each.run_seed})"
             if was and now and was.summary.fingerprint != now.summary.fingerprint and any(cells):
                 verdicts = [("instance changed", False)]
             else:
@@ -121,7 +122,7 @@ def changes(old: SavedRun, new: SavedRun, threshold_pct: float | None) -> tuple[
                 bins = [cell.bins if cell else None for cell in cells]
                 times = [round(cell.timing.median) if cell and cell.timing else None for cell in cells]
                 words, is_worse = ", ".join(words for words, _ in verdicts), any(worse for _, worse in verdicts)
-                found.append(Change(name, algorithm, words, is_worse, bins[0], bins[1], times[0], times[1]))
+                found.append(Change(place, each.algorithm, words, is_worse, bins[0], bins[1], times[0], times[1]))
             else:
                 unchanged += all(cells)
     return found, unchanged

@@ -7,6 +7,7 @@ from typing import TypeVar
 from binpack_cli.algorithms.base import USERS_KINDS
 from binpack_cli.studies.paired import Paired, against_baseline
 from binpack_cli.studies.ranking import Standing, ranking
+from binpack_cli.studies.runs import OverSeeds, in_total, over_seeds
 from binpack_cli.studies.scores import Scores
 
 _Row = TypeVar("_Row", Standing, Paired)
@@ -53,6 +54,25 @@ class Conclusions:
     @cached_property
     def paired(self) -> list[Paired]:
         return self._shown(self.all_paired)
+
+    @cached_property
+    def over_seeds(self) -> list[list[OverSeeds]]:
+        """For each instance, the statistics of each algorithm that is shown. It is empty without seeds."""
+        scores, shown = self.scores, {each.algorithm for each in self.ranking}
+        by_instance: dict[int, list[OverSeeds]] = {}
+        for name in (name for name in scores.runs if name in shown and scores.seeds):
+            for instance, runs in scores.runs[name].items():
+                statistics = over_seeds(scores.names[instance], name, runs, scores.target(instance))
+                by_instance.setdefault(instance, []).append(statistics)
+        return [by_instance[instance] for instance in sorted(by_instance)]
+
+    @cached_property
+    def totals_over_seeds(self) -> list[OverSeeds]:
+        totals = []
+        for name in (each.algorithm for each in self.ranking):
+            if own := [each for group in self.over_seeds for each in group if each.algorithm == name]:
+                totals.append(in_total(own, list(self.scores.runs[name].values()), len(own) == len(self.over_seeds)))
+        return totals
 
     def prominent(self, most: int) -> list[Standing]:
         """Choose the algorithms for a figure that has room for only `most`.

@@ -28,7 +28,8 @@ def by_instance(rows: Sequence[Measurement]) -> list[list[Measurement]]:
             instances.setdefault(first[identity], []).append(row)
         else:  # rows of one name are of one instance, until an algorithm comes again in the same order
             name = (row.family, row.instance, row.items, row.capacity)
-            seen[cell := (name, row.algorithm, row.order, row.seed if row.order == "shuffle" else None)] += 1
+            own_seed = row.seed if row.order == "shuffle" or row.seeded else None
+            seen[cell := (name, row.algorithm, row.order, own_seed)] += 1
             instances.setdefault((name, seen[cell]), []).append(row)
     labels = told_apart([Label(each[0].instance, each[0].family, each[0].source) for each in instances.values()])
     templates = _templates(list(instances.values()))

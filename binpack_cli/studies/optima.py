@@ -90,7 +90,22 @@ class GivenOptima:
     def apply(self, number: int, rows: Sequence[Measurement], bound: int, is_copy: bool = False) -> None:
         """Look up the instance of these rows. A copy's name counts only if it is exact and the original has none."""
         first = rows[0]
-        claim = self._known.of(Label(first.instance, first.family, first.source)) if self._known else None
+        best = min(((row.bins, row.algorithm) for row in rows if row.bins is not None), default=None)
+        self.apply_to(
+            number, Label(first.instance, first.family, first.source), first.fingerprint, bound, best, is_copy
+        )
+
+    def apply_to(
+        self,
+        number: int,
+        label: Label,
+        fingerprint: str,
+        bound: int,
+        best: tuple[int, str] | None = None,
+        is_copy: bool = False,
+    ) -> None:
+        """The same for an instance that may not have been packed. `best` is its fewest bins, and whose they are."""
+        claim = self._known.of(label) if self._known else None
         if claim is None:
             return
         if claim.is_exact and claim.name in self._loose and self._loose[claim.name][0] == number:
@@ -99,42 +114,39 @@ class GivenOptima:
             return
         if is_copy and (not claim.is_exact or claim.name in self._claimants):
             return
-        if not self._accept(claim, number, first):
+        if not self._accept(claim, number, label, fingerprint):
             return
         self.named.add(number)
-        packed = [(row.bins, row.algorithm) for row in rows if row.bins is not None]
-        fewest, winner = min(packed, default=(claim.bins, ""))
+        fewest, winner = best or (claim.bins, "")
         if fewest < claim.bins:
-            self._doubts.append(
-                f"{first.instance}: {winner} beats the given optimum of {claim.bins} with {fewest} bins"
-            )
+            self._doubts.append(f"{label.name}: {winner} beats the given optimum of {claim.bins} with {fewest} bins")
         elif bound > claim.bins:
             self._doubts.append(
-                f"{first.instance}: the proven lower bound {bound} contradicts the given optimum of {claim.bins}"
+                f"{label.name}: the proven lower bound {bound} contradicts the given optimum of {claim.bins}"
             )
         else:
             self.optima[number] = claim.bins
 
-    def _accept(self, claim: GivenOptimum, number: int, row: Measurement) -> bool:
+    def _accept(self, claim: GivenOptimum, number: int, label: Label, fingerprint: str) -> bool:
         """Record that the claim fits this instance, and return whether it applies.
 
         A claim with another folder or ending holds only for as long as no other instance has that name.
         """
         claimants = self._claimants.setdefault(claim.name, set())
-        is_contested = bool(claimants - {row.fingerprint})
+        is_contested = bool(claimants - {fingerprint})
         if is_contested and claim.name in self._loose:
             earlier, _ = self._loose.pop(claim.name)
             self.named.discard(earlier)
             self.optima.pop(earlier, None)
-        elif is_contested and claim.is_exact and row.fingerprint not in claimants and claim.name in self._exact:
+        elif is_contested and claim.is_exact and fingerprint not in claimants and claim.name in self._exact:
             self._doubts.append(f"the optimum of {claim.name} fits several instances; put its folder or file before it")
-        claimants.add(row.fingerprint)
+        claimants.add(fingerprint)
         if claim.is_exact:
             self._exact.add(claim.name)
         elif is_contested:
             return False
         else:
-            self._loose[claim.name] = number, row.source or row.instance
+            self._loose[claim.name] = number, label.source or label.name
         return True
 
 

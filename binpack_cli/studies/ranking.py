@@ -15,7 +15,7 @@ class Standing(NamedTuple):
     algorithm: str
     kind: Kind
     instances: int
-    #: These are over the instances that it finished; None if there are none. With shuffles, bins are a sum of means.
+    #: These are over the instances that it finished; None if there are none. Over repeats, bins are a sum of means.
     bins: int | float | None
     lower_bound: int | None
     excess_pct: float | None
@@ -94,7 +94,7 @@ def _standing(
         algorithm=name,
         kind=series.kind,
         instances=len(finished),
-        bins=int(bins) if scores.orders == 1 else bins,
+        bins=int(bins) if scores.orders == 1 and scores.seeds < 2 else bins,
         lower_bound=bound,
         excess_pct=excess_pct(bins, bound),
         wins=sum(series.bins[instance] == fewest[instance] for instance in finished),

@@ -1,8 +1,8 @@
 """What each algorithm achieved on each instance. Every statistic starts from here.
 
-The shuffles of an instance are averaged on the way in, so that nothing can mistake them for more instances. For
-the same reason, an instance with the contents of an earlier one counts only once. The figures are kept in arrays, which
-keeps a study of thousands of instances small.
+The shuffles or seeds of an instance are averaged on the way in, so that nothing can mistake them for more
+instances. For the same reason, an instance with the contents of an earlier one counts only once. The
+figures are kept in arrays, which keeps a study of thousands of instances small.
 """
 
 import math
@@ -19,6 +19,7 @@ from binpack_cli.datasets.online import OnlineInstance, proven
 from binpack_cli.model.basis import Basis
 from binpack_cli.model.limits import Limits
 from binpack_cli.studies.optima import GivenOptima, KnownOptima
+from binpack_cli.studies.runs import Run, runs_by_algorithm
 
 
 @dataclass(eq=False, repr=False)
@@ -53,7 +54,7 @@ class AlgorithmScores:
         self.log_time[instance] = _mean(list(map(math.log, times)))
         self.spread[instance] = _mean(spreads)
         if all(row.packing for row in rows):
-            self._packings_hash += hash((instance, frozenset((row.seed, row.packing) for row in rows)))
+            self._packings_hash += hash((instance, frozenset((_order_of(row)[1], row.packing) for row in rows)))
             self._packings_known += 1
 
     def finished(self, instances: Sequence[int]) -> list[int]:
@@ -99,6 +100,10 @@ class Scores:
         self.members: dict[int, OnlineInstance] = {}
         #: The most orders that an instance was run in.
         self.orders = 1
+        #: The most seeds that an algorithm was run with on one instance, or 0 if none was given any.
+        self.seeds = 0
+        #: By algorithm and instance, the runs that had seeds or a budget, and those beside them.
+        self.runs: dict[str, dict[int, list[Run]]] = {}
         self.regenerated = 0
         #: The limits that the instances were packed under.
         self.limits: dict[Limits, None] = {}
@@ -198,14 +203,20 @@ class Scores:
                 self.series[row.algorithm] = AlgorithmScores(row.kind, *figures, row.online, row.needs_n)
         orders, is_noisy = len({_order_of(row) for row in rows}), any(map(is_slowed, rows))
         self.slowed += is_noisy
+        if any(row.seeded or row.trace for row in rows):
+            for name, runs in runs_by_algorithm(rows).items():
+                self.runs.setdefault(name, {}).setdefault(number, runs)
         for name, series in self.series.items():
             series.extend_to(len(self))
             if not math.isnan(series.bins[number]):
                 continue
             finished = [row for row in by_algorithm.get(name, []) if row.bins is not None]
-            if len(set(map(_order_of, finished))) == orders:
+            seeds = sum(row.seeded for row in by_algorithm.get(name, []))
+            # A mean over only the seeds that gave a packing would flatter it.
+            if len(set(map(_order_of, finished))) == orders and sum(row.seeded for row in finished) == seeds:
                 series.record(number, finished, is_noisy)
-            self.orders = max(self.orders, orders, len(finished))
+            self.seeds = max(self.seeds, seeds)
+            self.orders = max(self.orders, orders, 0 if seeds else len(finished))
             self.times_compare &= all(row.best_time is not None for row in finished if row.time_ns)
             if series.kind == "solver":
                 self.unproven[name] = self.unproven.get(name, 0) + any(map(_is_unproven, finished))

@@ -1,18 +1,23 @@
 """The search, through `worst`. Every find is held to the plain rules and the brute-force optimum of the tests."""
 
+import json
 import math
 import os
 import pickle
 import random
 import warnings
 from itertools import product
+from pathlib import Path
 
 import pytest
 
-from binpack_cli import BinpackError, worst
+from binpack_cli import BinpackError, pack, worst
+from binpack_cli.adversary.planning import Quest, RoundPlanner, WeightRange
+from binpack_cli.adversary.rounds import Sample
 from binpack_cli.algorithms.registry import HEURISTICS
 from binpack_cli.algorithms.rules import RULES
 from tests import reference
+from tests.process import binpack, rows_of, shell
 
 
 def plain_bins(name, weights, capacity):
@@ -191,3 +196,28 @@ def test_the_same_failure_is_found_with_any_jobs_and_is_not_shrunk_into_another(
     one, two = (worst(faulty, optimum=6, tries=3000, jobs=jobs) for jobs in (1, 2))
     assert summary(one) == summary(two)
     assert ("overfull" in one[0].error, len(one[0].instance.weights) > 8) == (True, True)
+
+
+def test_a_parameter_is_set_for_the_search_and_for_its_replay():
+    Path("p.py").write_text("def f(item, bins, sign=-1): return sign * bins")
+    command = ["worst", "--priority", "p.py:f", "--optimum", 2, "--tries", 300, "--format", "json"]
+    found = json.loads(binpack(*command, "--param", "sign=1").stdout)
+    [row] = found["rows"]
+    assert (row["algorithm"], row["bins"]) == ("f(sign=1)", row["items"])
+    assert rows_of(shell(f"{found['replay']} --csv").stdout)[0]["bins"] == str(row["bins"])
+    assert "one value" in binpack(*command, "--param", "sign=1,2", status=2).stderr
+
+
+def test_no_round_has_a_capacity_above_the_stated_range():
+    best = Sample((400, 401, 599, 600), 1000, (0, 1, 1, 0), 3)
+    planner = RoundPlanner([Quest(2, 4, best)], WeightRange(), 0, None, True, is_shrinking=True)
+    assert max(planner.plan(number)[1].capacity for number in range(200)) == 1000
+
+
+@pytest.mark.parametrize("name", ["NF", "FF", "MBS", "DJD"])
+def test_no_find_is_below_a_smaller_one_repeated(name):
+    finds = {find.against_bins: find for find in worst(name, optimum=[2, 3, 12], tries=3000)}
+    for small in (2, 3):
+        weights, times = list(finds[small].instance.weights), 12 // small
+        for repeated in (weights * times, [weight for weight in weights for _ in range(times)]):
+            assert finds[12].bins >= pack(repeated, finds[small].instance.capacity, name).bins

@@ -23,12 +23,13 @@ _LONGEST_TUPLE = 10
 def checked_answer(answer: object, instance: Instance) -> Assignment:
     """Turn what a heuristic returned into an assignment, and check it.
 
-    The answer is bins or bin numbers, alone or in a pair with their number. Bins may also be in a longer tuple.
+    The answer is bins or bin numbers, alone or in a pair with their number. Bins may also be in a longer tuple,
+    or in a dict beside other results such as their loads.
     """
     count, packing = _split_count(answer)
-    if count is None and isinstance(answer, tuple) and len(answer) <= _LONGEST_TUPLE:
+    if count is None and isinstance(answer, tuple | dict) and len(answer) <= _LONGEST_TUPLE:
         errors = []
-        for part in filter(_is_list_of_bins, answer):
+        for part in filter(_is_list_of_bins, answer.values() if isinstance(answer, dict) else answer):
             try:
                 return checked_answer(list(_values_of(part)), instance)
             except InvalidPackingError as error:

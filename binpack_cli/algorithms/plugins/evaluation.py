@@ -7,6 +7,7 @@ from contextlib import closing
 from contextvars import copy_context
 from typing import NamedTuple
 
+from binpack_cli.algorithms.plugins.interruptions import is_the_callers
 from binpack_cli.algorithms.plugins.loaded_function import LoadedFunction
 from binpack_cli.algorithms.plugins.python_heuristic import PythonHeuristic
 from binpack_cli.algorithms.plugins.python_source import Setup
@@ -74,6 +75,8 @@ class Evaluation:
                     trial = heuristic.pack(instance, self._deadline, is_last=not self._left)
                     checked(instance, trial.assignment)
                 except Exception as error:  # one that ended a thread would leave its instance at 0 bins
+                    if threading.current_thread() is threading.main_thread() and is_the_callers(error):
+                        raise
                     self._failures.append(FailedInstance(position, error))
                     return self.abort(after=position)
                 self.bins[position] = trial.assignment.bins

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from binpack_cli.algorithms.plugins.messages import Description, Packed, Raised
-from binpack_cli.algorithms.plugins.signatures import CallForm
+from binpack_cli.algorithms.plugins.signatures import PRIORITY, CallForm, wrapper_head
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError
 from binpack_cli.model.failure import Example, Failure, Mend
 from binpack_cli.model.wording import option_label
@@ -64,16 +64,15 @@ def _second_try(first: Failure, second: Failure, form: CallForm) -> str:
 
 def _hint(failure: Failure, name: str, is_priority: bool) -> Mend | None:
     """The mend for the errors that Python and NumPy raise if one kind of function is taken for another."""
-    if re.search(r"'int' (object is not (iterable|subscriptable)|has no len)", failure.detail):
+    if re.search(
+        r"'(int|numpy.int64|numpy.float64)' (object is not (iterable|subscriptable)|has no len)", failure.detail
+    ):
         if is_priority:
             return Mend("if it packs all the items, give it as an algorithm and not as a priority function")
         return Mend(f"if it scores the bins for one item, give it with {option_label('priority')}")
     if is_priority and "truth value of an array" in failure.detail:
-        wrapper = (
-            "def wrapper(item, bins):",
-            "    rooms = bins.tolist()",
-            f"    return [{name}(item, room) for room in rooms]",
-        )
+        head, inner = wrapper_head(name, PRIORITY.roles, ("rooms", "room"))
+        wrapper = (head, "    rooms = bins.tolist()", f"    return [{inner}(item, room) for room in rooms]")
         example = Example(". If it scores one bin, call it through a wrapper such as:", wrapper)
         return Mend("bins is an array, so return one score for each bin", example)
     return None

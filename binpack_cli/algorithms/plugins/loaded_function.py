@@ -28,6 +28,7 @@ from binpack_cli.algorithms.plugins.messages import (
     in_a_row,
 )
 from binpack_cli.algorithms.plugins.python_source import Setup
+from binpack_cli.algorithms.plugins.reports import Reports
 from binpack_cli.algorithms.plugins.spawner import Child, DiedError, Spawner
 from binpack_cli.model.errors import AlgorithmError, TimeLimitError
 from binpack_cli.model.failure import WORKER_DIED, Failure, Mend
@@ -113,12 +114,17 @@ class LoadedFunction:
             self._repeatable = call, calls[-1]
         return in_a_row(calls * (loops // len(calls)))
 
-    def _call_afresh(self, call: Call, is_last: bool) -> Packed | Raised:
+    def call_with_reports(self, call: Call, reports: Reports) -> Packed | Raised:
+        """Make a call that has a budget. It is made in the loaded process itself, which must be ended to stop it."""
+        self._make_ready()
+        return self._call_afresh(call._replace(deadline=reports.restart()), True, reports)
+
+    def _call_afresh(self, call: Call, is_last: bool, reports: Reports | None = None) -> Packed | Raised:
         assert call.instance is not None
         assert self._description is not None
         self._repeatable, is_in_place = None, is_last or self.obstacle or self._description.is_sealed
         try:
-            outcome = self._ask(call, is_last)
+            outcome = self._ask(call, is_last, reports)
         except DiedError as error:
             raise AlgorithmError(error.failure if is_in_place else WORKER_DIED) from None
         if isinstance(outcome, Died):
@@ -141,8 +147,9 @@ class LoadedFunction:
             self._prepared = self._wanted
         self.loading += time.monotonic() - start
 
-    def _ask(self, message: Call | Repeat, is_last: bool = False) -> CallOutcome:
-        assert self._child is not None
+    def _ask(self, message: Call | Repeat, is_last: bool = False, reports: Reports | None = None) -> CallOutcome:
+        child = self._child
+        assert child is not None
         hidden, raw = None, None
         if isinstance(message, Call) and message.instance and self._setup.is_priority:
             instance = message.instance
@@ -154,11 +161,12 @@ class LoadedFunction:
         if self._setup.is_priority:
             deadline += _SECONDS_TO_STOP
         try:
-            outcome, done, self._is_spent = self._child.ask(request, deadline, raw)
+            outcome, done, self._is_spent = child.ask(request, deadline, raw, reports)
         except BaseException:
             self.rest()
             raise
-        self.printed = self._child.printed
+        finally:
+            self.printed = child.printed
         if any(done):
             self._wanted = Preparation(*(tuple(dict.fromkeys(a + b)) for a, b in zip(self._wanted, done, strict=True)))
         return outcome

@@ -52,6 +52,8 @@ class Call(NamedTuple):
     #: In seconds of `time.monotonic`, which all processes share.
     deadline: float
     watch: bool = False
+    #: With a budget, its packings are sent as `reports`, and its answer has none.
+    budget: float | None = None
 
 
 class Repeat(NamedTuple):

@@ -1,6 +1,7 @@
 """`--param NAME=V1,V2,…`: one row for each combination of the values of a function's keywords."""
 
 import ast
+import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
@@ -10,6 +11,7 @@ from itertools import product
 from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.algorithms.plugins.python_heuristic import PythonHeuristic
 from binpack_cli.model.errors import AlgorithmError, TimeLimitError, UsageError
+from binpack_cli.model.maxima import MAX_REPEATS
 
 #: For each keyword, its values by the text that the user wrote for them.
 _Grid = dict[str, dict[str, object]]
@@ -69,6 +71,8 @@ def _grid(params: Sequence[str]) -> _Grid:
         if not name.isidentifier() or not texts:
             raise UsageError(f"--param {param} needs a name and values; write NAME=V1,V2, as in least=5,10")
         grid.setdefault(name, {}).update({text: _value(text) for text in texts})
+    if (combinations := math.prod(map(len, grid.values()))) > MAX_REPEATS:
+        raise UsageError(f"--param gives {combinations:,} combinations, above the limit of {MAX_REPEATS:,}; give fewer")
     return grid
 
 

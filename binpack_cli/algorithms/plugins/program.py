@@ -1,30 +1,30 @@
 """The adapter for a user's program: a .dat file on standard input, one bin number an item on standard output."""
 
 import hashlib
+import math
 import os
 import shlex
 import shutil
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field
 from multiprocessing.connection import wait
 from pathlib import Path
 
 from binpack_cli.algorithms.base import Algorithm, Clock, Trial, no_item_limit
+from binpack_cli.algorithms.plugins.interruptions import is_the_callers
 from binpack_cli.algorithms.plugins.processes import ProcessGroup, ending_of, last_words
+from binpack_cli.algorithms.plugins.program_output import PackingsByLine, WholeOutput, assignment_in
 from binpack_cli.algorithms.windows import window_by_window
 from binpack_cli.formats.roles.layouts.dat import dat_text
-from binpack_cli.formats.text.numbers import Numbers
 from binpack_cli.model.deadline import check_deadline
-from binpack_cli.model.errors import AlgorithmError, UsageError, invalid_packing
+from binpack_cli.model.errors import AlgorithmError, TimeLimitError, UsageError
 from binpack_cli.model.failure import Failure, Mend
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.maxima import MAX_CAPACITY
 from binpack_cli.model.memory import ProgramWatch
-from binpack_cli.model.packing import Assignment
 from binpack_cli.model.scheduling import Delay, ProgramDelayWatch, total_delay
 
 _DEADLINE_CHECK_SECONDS = 0.005
@@ -47,10 +47,12 @@ class Program(Algorithm):
     kind = "process"
 
     words: list[str]
+    gets_seed: bool = False
+    _seed: int = field(default=0, init=False, repr=False)
     _has_run: bool = field(default=False, init=False, repr=False)
 
     def prepare(self, timeout: float) -> None:
-        _assignment(b"0")  # imports NumPy
+        assignment_in(b"0")  # imports NumPy
 
     def setup_allowance(self) -> float | None:
         """Return 0 before the first run, which then counts as set-up but gets no extra time, and None after it.
@@ -61,22 +63,44 @@ class Program(Algorithm):
 
     @window_by_window
     def trial(self, instance: Instance, deadline: float, clock: Clock, loops: int = 1, watch: bool = False) -> Trial:
+        elapsed, delays = 0, []
+        with self._as_input(instance) as source:
+            for _ in range(loops):
+                os.lseek(source, 0, os.SEEK_SET)
+                output = WholeOutput(instance)
+                run = _Run(self._environment(), output.add, watch)
+                elapsed += run.complete(self.words, source, deadline, clock)
+                delays.append(run.delay)
+        assignment = assignment_in(bytes(output.text))
+        return Trial(assignment, elapsed, run.memory.peak or None, run.remark, delay=total_delay(delays))
+
+    def within_budget(self, instance: Instance, budget: float) -> Trial:
+        lines, elapsed = PackingsByLine(instance, budget), None
+        run = _Run(self._environment(BINPACK_BUDGET=f"{budget:.9f}".rstrip("0").rstrip(".")), lines.add, watch=False)
+        with self._as_input(instance) as source, suppress(TimeLimitError):
+            elapsed = run.complete(self.words, source, math.inf, time.monotonic_ns, budget)
+            lines.finish(elapsed)
+        return lines.incumbent.trial(elapsed, run.remark, "print each better packing on a line, and flush the output")
+
+    def reseed(self, seed: int) -> None:
+        self._seed = seed
+
+    def _environment(self, **variables: str) -> dict[str, str] | None:
+        if self.gets_seed:
+            variables["BINPACK_SEED"] = str(self._seed)
+        return {**os.environ, **variables} if variables else None
+
+    @contextmanager
+    def _as_input(self, instance: Instance) -> Iterator[int]:
+        """The descriptor of a .dat file with the instance."""
         if instance.items_per_bin:
             raise no_item_limit("a .dat file has no place for that")
         self._has_run = True
-        elapsed, delays = 0, []
         with tempfile.TemporaryFile() as source:
             source.writelines(piece.encode() for piece in dat_text(instance))
             source.flush()
-            for _ in range(loops):
-                os.lseek(source.fileno(), 0, os.SEEK_SET)
-                run = _Run(longest=32 * len(instance.weights) + (1 << 16), watch=watch)
-                elapsed += run.complete(self.words, source.fileno(), deadline, clock)
-                delays.append(run.delay)
-        remark = f"it printed: {last_words(run.errors)}" if run.errors.strip() else ""
-        return Trial(
-            _assignment(bytes(run.output)), elapsed, run.memory.peak or None, remark, delay=total_delay(delays)
-        )
+            os.lseek(source.fileno(), 0, os.SEEK_SET)
+            yield source.fileno()
 
     def fingerprint(self) -> str:
         """A checksum of the command, its program, and the files that it names."""
@@ -88,22 +112,32 @@ class Program(Algorithm):
 
 
 class _Run:
-    def __init__(self, longest: int, watch: bool) -> None:
-        self._longest, self._watch = longest, watch
-        self.output, self.errors = bytearray(), b""
+    def __init__(self, environment: dict[str, str] | None, take: Callable[[bytes, int], None], watch: bool) -> None:
+        """`take` gets each piece of the program's output, with the nanoseconds since the start."""
+        self._environment, self._take, self._watch = environment, take, watch
+        self._started_ns = 0
+        self.errors = b""
         self.memory = ProgramWatch()
         self.delay: Delay | None = None
 
-    def complete(self, words: list[str], source: int, deadline: float, clock: Clock) -> int:
-        """Run the program to its end, and return how long that took."""
+    @property
+    def remark(self) -> str:
+        return f"it printed: {last_words(self.errors)}" if self.errors.strip() else ""
+
+    def complete(self, words: list[str], source: int, deadline: float, clock: Clock, budget: float = math.inf) -> int:
+        """Run the program to its end, and return how long that took. Its budget begins when it is started."""
         group = ProcessGroup()
         try:
             with self.memory.looking() if self._watch else nullcontext():
                 noise = ProgramDelayWatch()
-                start = clock()
+                self._started_ns = time.monotonic_ns()
+                deadline = min(deadline, self._started_ns / 1e9 + budget)
+                start, pipe = clock(), subprocess.PIPE
                 try:
-                    process = group.start(words, stdin=source, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+                    process = group.start(words, stdin=source, stdout=pipe, stderr=pipe, env=self._environment)
                 except OSError as error:
+                    if is_the_callers(error):
+                        raise
                     detail = f"{words[0]} cannot be started: {error.strerror}"
                     raise AlgorithmError(Failure("unusable", detail, mend=Mend("check the command"))) from None
                 if self._watch:
@@ -141,13 +175,9 @@ class _Run:
                 if not chunk:
                     pipes.remove(pipe)
                 elif pipe == process.stdout.fileno():
-                    self.output += chunk
+                    self._take(chunk, time.monotonic_ns() - self._started_ns)
                 else:
                     self.errors = (self.errors + chunk)[-2000:]
-            if len(self.output) > self._longest:
-                raise invalid_packing(
-                    "length", "it prints far more than one bin number an item", "send the rest to stderr"
-                )
             check_deadline(deadline)
 
 
@@ -162,20 +192,3 @@ def _exit_descriptors(pid: int) -> Iterator[list[int]]:
     finally:
         for descriptor in descriptors:
             os.close(descriptor)
-
-
-def _assignment(output: bytes) -> Assignment:
-    import numpy as np
-
-    from binpack_cli.algorithms.plugins.answers import from_bin_numbers
-
-    numbers = Numbers(output)
-    if numbers.labels:
-        label = numbers.labels[0]
-        raise invalid_packing(
-            "words", f"line {label.line} of its output is {label.text[:40]!r}", "print only bin numbers"
-        )
-    values, misfits = numbers.scaled(range(numbers.count), 0, MAX_CAPACITY)
-    if misfits:
-        raise invalid_packing("bin number", f"line {numbers.line(misfits[0])} of its output is no integer from 0")
-    return from_bin_numbers(np.asarray(values))

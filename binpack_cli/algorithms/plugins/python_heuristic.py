@@ -1,5 +1,6 @@
 """The adapter for a user's Python function. It finds the form in which to call it, and says what went wrong."""
 
+import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,15 +9,18 @@ from functools import partial
 from typing import Any
 
 from binpack_cli.algorithms.base import PRIORITY_MARK, Algorithm, Clock, Trial, no_item_limit
+from binpack_cli.algorithms.incumbent import Incumbent
 from binpack_cli.algorithms.plugins.forms import first_that_works
 from binpack_cli.algorithms.plugins.loaded_function import SECONDS_TO_LOAD, LoadedFunction
-from binpack_cli.algorithms.plugins.messages import Call, Packed, Raised
+from binpack_cli.algorithms.plugins.messages import Call, Description, Packed, Raised
 from binpack_cli.algorithms.plugins.processes import last_words
 from binpack_cli.algorithms.plugins.python_source import Setup
+from binpack_cli.algorithms.plugins.reports import Reports
 from binpack_cli.algorithms.plugins.signatures import CallForm, Keywords
 from binpack_cli.algorithms.plugins.spawner import SHARED
 from binpack_cli.algorithms.windows import window_by_window
 from binpack_cli.model.errors import AlgorithmError, InvalidPackingError, TimeLimitError
+from binpack_cli.model.failure import Failure, Mend
 from binpack_cli.model.instance import Instance, part_of
 from binpack_cli.model.packing import Assignment
 from binpack_cli.model.wording import option_label
@@ -26,6 +30,9 @@ PREFIX_ITEMS = 500
 
 #: A function's first call may take this long, or as long as the time-out if that is more.
 _SECONDS_TO_SET_UP = 3.0
+
+#: Stands for the answer of a call that was stopped at the end of its budget.
+_STOPPED = Packed(b"", 0, 0, None, None, [])
 
 
 @dataclass(kw_only=True)
@@ -66,6 +73,10 @@ class PythonHeuristic(Algorithm):
         finally:
             self.rest()
 
+    @property
+    def keywords_set(self) -> list[str]:
+        return list(self.setup.keywords)
+
     def pack(self, instance: Instance, deadline: float, is_last: bool = False) -> Trial:
         return self.trial(instance, deadline, time.perf_counter_ns, is_last=is_last)
 
@@ -80,10 +91,7 @@ class PythonHeuristic(Algorithm):
         is_last: bool = False,
     ) -> Trial:
         function, seconds = self._loaded, deadline - time.monotonic()
-        description, before = function.load(seconds), function.loading
-        if instance.items_per_bin and not (self.setup.is_priority or description.takes_item_limit):
-            raise no_item_limit("give it a parameter called items_per_bin, and leave that for binpack to set")
-        seed = self.setup.seed if self._seed is None else self._seed
+        description, before, seed = self._described(instance, seconds), function.loading, self._seed_of_calls
         start = time.monotonic()
 
         def call(form: CallForm, **changes: Any) -> Packed | Raised:
@@ -114,6 +122,54 @@ class PythonHeuristic(Algorithm):
             packed.delay,
             function.loading - before,
         )
+
+    def within_budget(self, instance: Instance, budget: float) -> Trial:
+        function, description = self._loaded, self._described(instance, budget)
+        trials: list[Trial] = []
+
+        def call(form: CallForm) -> Packed | Raised:
+            reports = Reports(Incumbent(instance, budget))
+            request = Call(instance, form, self._seed_of_calls, self.setup.empty_bins, time.perf_counter_ns, math.inf)
+            stop: Failure | None = None
+            outcome: Packed | Raised = _STOPPED
+            try:
+                outcome = function.call_with_reports(request._replace(budget=budget), reports)
+            except TimeLimitError as error:
+                if error.failure.is_at_loading:
+                    raise
+                stop = error.failure
+            if isinstance(outcome, Packed):
+                try:
+                    trials.append(reports.incumbent.trial(None if stop else outcome.elapsed_ns))
+                except TimeLimitError as error:
+                    raise TimeLimitError(self._without_packing(stop or error.failure, outcome, budget)) from None
+            return outcome
+
+        _, packed, remark = first_that_works(description.forms, call, description, self.setup.is_priority)
+        remarks, warnings = (
+            [description.remark, remark, *self._remarks(packed)],
+            [description.warning, trials[-1].warning],
+        )
+        return trials[-1]._replace(remark="; ".join(filter(None, remarks)), warning="; ".join(filter(None, warnings)))
+
+    def _without_packing(self, timeout: Failure, outcome: Packed, budget: float) -> Failure:
+        """The failure of a call that gave no packing within its budget."""
+        if outcome is not _STOPPED and outcome.elapsed_ns < 1e9 * budget:
+            return timeout._replace(detail="it ended without reporting or returning a packing")
+        if self.setup.is_priority or timeout.mend:
+            return timeout
+        return timeout._replace(mend=Mend("hand each better packing to a parameter called report"))
+
+    @property
+    def _seed_of_calls(self) -> int:
+        return self.setup.seed if self._seed is None else self._seed
+
+    def _described(self, instance: Instance, seconds: float) -> Description:
+        """Load the function, and refuse an instance whose limits it cannot keep to."""
+        description = self._loaded.load(seconds)
+        if instance.items_per_bin and not (self.setup.is_priority or description.takes_item_limit):
+            raise no_item_limit("give it a parameter called items_per_bin, and leave that for binpack to set")
+        return description
 
     def _remarks(self, packed: Packed) -> list[str]:
         function, remarks = self._loaded, list(packed.remarks)

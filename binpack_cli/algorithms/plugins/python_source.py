@@ -17,6 +17,7 @@ from pathlib import Path
 from traceback import walk_tb
 from typing import Any, NamedTuple
 
+from binpack_cli.algorithms.base import ItemType
 from binpack_cli.model.errors import AlgorithmError, UsageError
 
 #: The name of the file in messages about source text.
@@ -29,6 +30,8 @@ _DEMONSTRATION = re.compile(r"main$|demo|test")
 
 class Loaded(NamedTuple):
     function: Callable[..., Any]
+    #: What its own code calls it. A decorator may have given it another `__name__`.
+    name: str
     warning: str = ""
     remark: str = ""
 
@@ -58,7 +61,9 @@ class InFile:
             if not self._is_defined_before(line):
                 raise
             warning = f"{self.path} ran only up to line {line}, which raised {type(error).__name__}: {error}"
-        return Loaded(_member(module, self.function, self.path), warning, _remark_on(self.text, self.function))
+        return Loaded(
+            _member(module, self.function, self.path), self.function, warning, _remark_on(self.text, self.function)
+        )
 
     def _is_defined_before(self, line: int) -> bool:
         """Whether the function is complete by that line: nothing from there on defines or assigns it again."""
@@ -83,7 +88,7 @@ class InModule:
 
     def load(self) -> Loaded:
         sys.path.append(os.getcwd())
-        return Loaded(_member(importlib.import_module(self.module), self.function, self.module))
+        return Loaded(_member(importlib.import_module(self.module), self.function, self.module), self.function)
 
     def file(self) -> Path | None:
         """The module's file, found without running it or its packages."""
@@ -109,7 +114,9 @@ class Pickled:
     def load(self) -> Loaded:
         import cloudpickle
 
-        return Loaded(cloudpickle.loads(self.data))
+        function = cloudpickle.loads(self.data)
+        name = str(getattr(function, "__name__", ""))
+        return Loaded(function, name if name.isidentifier() else "function")
 
     def fingerprint(self) -> str:
         return hashlib.sha256(self.data).hexdigest()
@@ -135,7 +142,7 @@ class InText:
             remark = f"{name} was taken, and not {' or '.join(others)}; pass name= to choose"
         else:
             remark = _remark_on(self.text, name)
-        return Loaded(function, remark=remark)
+        return Loaded(function, name, remark=remark)
 
     def _likely_names(self, module: types.ModuleType) -> list[str]:
         """The names of the functions that could be meant, with the likeliest last.
@@ -153,7 +160,9 @@ class InText:
                 case ast.FunctionDef(name) | ast.ClassDef(name) | ast.Assign([ast.Name(name)]):
                     value = vars(module).get(name)
                     if callable(value) and not _DEMONSTRATION.match(name):
-                        used |= {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)} - {name}
+                        nodes = list(ast.walk(statement))
+                        own_names = {name, *(node.name for node in nodes if isinstance(node, ast.FunctionDef))}
+                        used |= {node.id for node in nodes if isinstance(node, ast.Name)} - own_names
                         if not isinstance(value, type) and name not in functions:
                             functions.append(name)
         uncalled = [name for name in functions if name not in used]
@@ -187,6 +196,9 @@ class Setup(NamedTuple):
     keywords: Mapping[str, object] = {}
     #: False if only its packings are wanted.
     is_timed: bool = True
+    item_type: ItemType = "int"
+    #: Those of 'seed', 'budget' and 'report' that it gets if it has such a parameter.
+    supplied: tuple[str, ...] = ()
 
 
 def source_of(spec: str) -> InFile | InModule:

@@ -6,11 +6,12 @@ The roles that are left go to the remaining parameters in the standard order.
 
 import inspect
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from inspect import Parameter
 from typing import Any, NamedTuple
 
 from binpack_cli.model.failure import Example, Mend
+from binpack_cli.model.wording import option_label
 
 
 class Protocol(NamedTuple):
@@ -45,6 +46,8 @@ PRIORITY = Protocol(
 #: A later parameter with a default may be a setting of the heuristic, so it takes a role only under these names.
 _UNMISTAKABLE = {"weights", "items", "capacity", "bin_capacity", "bin_size"}
 _ITEM_LIMIT = r"(max)?(items|seqs|sequences|docs|documents|pieces)per(bin|pack)|max(items|seqs|sequences)|cardinality"
+#: The parameters that get a value only under an option.
+_SUPPLIED_BY = {"seed": "seeds", "budget": "budget", "report": "budget"}
 _BY_POSITION = (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
 _BY_KEYWORD = (Parameter.POSITIONAL_OR_KEYWORD, Parameter.KEYWORD_ONLY)
 
@@ -76,7 +79,7 @@ class Keywords(NamedTuple):
 
 class Signature:
     def __init__(self, function: Callable[..., Any], protocol: Protocol, given: Collection[str] = ()) -> None:
-        """Give the function's parameters their roles. `given` are the keywords that `--param` sets."""
+        """Give the function's parameters their roles. `given` are the keywords that get a value otherwise."""
         self._protocol, self._parameters = protocol, _parameters(function)
         self._open = [each for each in self._parameters if each.name not in given]
         self._roles = _roles(self._open, protocol)
@@ -85,8 +88,10 @@ class Signature:
         self.item_limit = next(
             (each for each in limits if each.kind in _BY_KEYWORD and each.name not in self._roles), None
         )
-        name = str(getattr(function, "__name__", ""))
-        self.name = name if name.isidentifier() else "function"
+
+    def takes(self, keyword: str) -> bool:
+        """Whether it has a parameter of this very name."""
+        return any(each.name == keyword and each.kind in _BY_KEYWORD for each in self._parameters)
 
     def forms(self) -> list[CallForm]:
         """The forms to try in turn, the likeliest first."""
@@ -109,7 +114,7 @@ class Signature:
         # Names can mislead, as in f(c, w) for costs and a width.
         return forms if standard in forms else [*forms, standard]
 
-    def advice(self) -> Mend | None:
+    def advice(self, name: str) -> Mend | None:
         """What to do if the function needs a value that we do not have, or has no place for one of ours."""
         needed = [
             each
@@ -121,6 +126,8 @@ class Signature:
         missing = [role for role in self._protocol.roles if role not in self._roles.values() and not takes_any]
         if not (unfilled or missing):
             return None
+        if options := [option for keyword, option in _SUPPLIED_BY.items() if keyword in unfilled]:
+            return Mend(f"give {' and '.join(map(option_label, dict.fromkeys(options)))}, or else default values")
         values = {**self._roles, **{name: "len(weights)" for name, role in self._roles.items() if role == "count"}}
         passed = [each for each in self._open if each in needed or each.name in values]
         arguments = []
@@ -133,11 +140,8 @@ class Signature:
         else:
             mend = f"give it a parameter for the {missing[0]}"
             step = f"...  # hand over the {missing[0]} here"
-        wrapper = (
-            f"def wrapper({', '.join(self._protocol.roles)}):",
-            f"    {step}",
-            f"    return {self.name}({', '.join(arguments)})",
-        )
+        head, inner = wrapper_head(name, self._protocol.roles, unfilled)
+        wrapper = (head, f"    {step}", f"    return {inner}({', '.join(arguments)})")
         words = "; ".join(filter(None, [self.remark(), mend]))
         return Mend(words, Example(", or call it through a wrapper such as:", wrapper))
 
@@ -153,6 +157,16 @@ class Signature:
         taken = frozenset(name for name, role in _roles(parameters, protocol).items() if role in protocol.roles)
         names = frozenset(each.name for each in parameters if each.kind in _BY_KEYWORD) - taken
         return Keywords(names, any(each.kind is Parameter.VAR_KEYWORD for each in parameters), taken)
+
+
+def wrapper_head(function: str, parameters: Sequence[str], own_names: Sequence[str]) -> tuple[str, str]:
+    """The first line of a wrapper around a function, and the name by which its body reaches that.
+
+    The wrapper, a parameter or one of its `own_names` may have the function's name. A default is then looked up first.
+    """
+    if function.partition(".")[0] not in ("wrapper", *parameters, *own_names):
+        return f"def wrapper({', '.join(parameters)}):", function
+    return f"def wrapper({', '.join(parameters)}, *, wrapped={function}):", "wrapped"
 
 
 def _parameters(function: Callable[..., Any]) -> list[Parameter]:

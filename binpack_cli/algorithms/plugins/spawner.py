@@ -1,6 +1,7 @@
 """Start and end the processes in which users' Python functions are loaded. `child/spawner.py` is the other side."""
 
 import os
+import pickle
 import re
 import signal
 import socket
@@ -10,12 +11,15 @@ import time
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any
+from weakref import WeakSet
 
 import cloudpickle
 import psutil
 
+from binpack_cli.algorithms.plugins.interruptions import is_the_callers
 from binpack_cli.algorithms.plugins.messages import PID, START
 from binpack_cli.algorithms.plugins.processes import blocking_pair, ending_of, last_words, module_command
+from binpack_cli.algorithms.plugins.reports import Reports
 from binpack_cli.model.errors import AlgorithmError, TimeLimitError
 from binpack_cli.model.failure import WORKER_DIED, CodePlace, Failure
 
@@ -32,8 +36,13 @@ class Spawner:
     """One warm process, which is started on need and ended when its last user leaves. Threads may share it."""
 
     def __init__(self) -> None:
+        self._users = 0
+        self.start_afresh()
+        _SPAWNERS.add(self)
+
+    def start_afresh(self) -> None:
+        """In a fork, the warm process is the parent's, and a thread that is gone may hold the lock."""
         self._lock = threading.RLock()
-        self._users, self._owner = 0, os.getpid()
         self._running: tuple[subprocess.Popen[bytes], socket.socket] | None = None
 
     def join(self) -> None:
@@ -48,8 +57,6 @@ class Spawner:
 
     def warm_up(self) -> socket.socket:
         with self._lock:
-            if self._owner != os.getpid():  # we are a fork of the process that started it
-                self._owner, self._running = os.getpid(), None
             if self._running and self._running[0].poll() is not None:
                 self._stop()
             if self._running is None:
@@ -75,8 +82,8 @@ class Spawner:
 
     def end(self, pid: int, waits: bool) -> int:
         """End that process and all that it started. If it `waits`, it returns the status as `Popen` has it."""
-        with self._lock, suppress(OSError, AlgorithmError):
-            with suppress(OSError):  # the spawner may have been killed
+        with self._lock, suppress(ConnectionError, AlgorithmError):
+            with suppress(ProcessLookupError, PermissionError):  # the spawner may have been killed
                 os.killpg(pid, signal.SIGKILL)
             if self._running and waits:
                 return self._exchange(self._running[1], PID.pack(pid), [])
@@ -93,17 +100,26 @@ class Spawner:
             raise ConnectionError
         except BaseException as error:  # after Ctrl-C too, since its answer would come to the next request
             self._stop()
-            raise AlgorithmError(WORKER_DIED) if isinstance(error, OSError) else error from None
+            if isinstance(error, OSError) and not is_the_callers(error):
+                raise AlgorithmError(WORKER_DIED) from None
+            raise
 
     def _stop(self) -> None:
         if self._running is not None:
             (process, ours), self._running = self._running, None
-            if self._owner == os.getpid():
-                with suppress(OSError):
-                    ours.shutdown(socket.SHUT_RDWR)  # a fork of ours may hold it too
-                process.wait()
+            with suppress(OSError):
+                ours.shutdown(socket.SHUT_RDWR)  # a fork of ours may hold it too
+            process.wait()
             ours.close()
 
+
+def _after_fork() -> None:
+    for spawner in _SPAWNERS:
+        spawner.start_afresh()
+
+
+_SPAWNERS: WeakSet[Spawner] = WeakSet()
+os.register_at_fork(after_in_child=_after_fork)
 
 #: For all the functions of a run.
 SHARED = Spawner()
@@ -127,26 +143,57 @@ class Child:
         #: The end of what it printed during the latest request.
         self.printed = b""
 
-    def ask(self, request: object, deadline: float, raw: memoryview | None = None) -> Any:
-        """Send a request, and wait for its answer until the deadline. `raw` is sent after the request, as it is."""
+    def ask(
+        self, request: object, deadline: float, raw: memoryview | None = None, reports: Reports | None = None
+    ) -> Any:
+        """Send a request, and wait for its answer until the deadline. `raw` is sent after the request, as it is.
+
+        `reports` takes what the child sends before its answer, and then sets the deadline.
+        """
         self.printed = b""
         try:
             self._send(cloudpickle.dumps(request), raw or memoryview(b""), deadline)
-            while self._connection not in (ready := wait(self._sources, min(0.1, max(0, deadline - time.monotonic())))):
-                if ready:
-                    self._listen()
-                elif self._is_gone():
-                    raise EOFError
-                if time.monotonic() > deadline:
-                    raise TimeLimitError(Failure("timeout", place=self._whereabouts()))
-            answer = self._connection.recv()
+            message = self._after_reports(reports) if reports else self._receive(deadline)
+            if message is None:
+                raise TimeLimitError(Failure("timeout", place=self._whereabouts()))
+            return pickle.loads(message)
         except (EOFError, OSError) as error:
-            if isinstance(error, TimeLimitError):
+            if isinstance(error, TimeLimitError) or is_the_callers(error):
                 raise
             raise DiedError(self.cause_of_death(self.kill(waits=True))) from None
+
+    def _receive(self, deadline: float) -> bytes | None:
+        """The child's next message, or None if the deadline comes first."""
+        while self._connection not in (ready := wait(self._sources, min(0.1, max(0, deadline - time.monotonic())))):
+            if ready:
+                self._listen()
+            elif self._is_gone():
+                raise EOFError
+            if time.monotonic() > deadline:
+                return None
+        message = self._connection.recv_bytes()
         if self._output in ready:
             self._listen()
-        return answer
+        return message
+
+    def _after_reports(self, reports: Reports) -> bytes | None:
+        """The answer that follows the reports. None if the time is up, and the child has not reported a packing."""
+        while time.monotonic() <= reports.deadline and (message := self._receive(reports.deadline)):
+            if not reports.take(message):
+                return message
+        if reports.incumbent.best is None and not self._connection.poll():
+            return None
+        self.kill(waits=True)
+        while self._connection.poll():  # what it sent before is still there
+            try:
+                message = self._connection.recv_bytes()
+            except (EOFError, OSError) as error:
+                if is_the_callers(error):
+                    raise
+                break
+            if not reports.take(message):
+                return message
+        raise TimeLimitError
 
     def _send(self, pickled: bytes, raw: memoryview, deadline: float) -> None:
         """Send a request, and kill the child if it has not taken a large one by the deadline.
@@ -160,8 +207,8 @@ class Child:
             self._connection.send_bytes(pickled)
             while raw:
                 raw = raw[os.write(self._connection.fileno(), raw) :]
-        except OSError:
-            if time.monotonic() < deadline:
+        except OSError as error:
+            if time.monotonic() < deadline or is_the_callers(error):
                 raise
         finally:
             guard.cancel()
@@ -195,7 +242,7 @@ class Child:
 
     def _whereabouts(self) -> CodePlace | None:
         """Ask the process where it is in the user's code."""
-        with suppress(OSError):
+        with suppress(ProcessLookupError, PermissionError):
             os.killpg(self._pid, signal.SIGUSR1)
         end = time.monotonic() + _SECONDS_TO_SAY_WHERE
         while not self._place() and self._output in self._sources and (left := end - time.monotonic()) > 0:

@@ -77,8 +77,22 @@ def from_entry_point(name: str, module: str, function: str) -> Algorithm:
 
 
 def configured(algorithms: Sequence[Algorithm], options: OwnOptions) -> list[Algorithm]:
-    """The algorithms with the options for users' functions applied."""
+    """The algorithms with the options for users' heuristics applied."""
+    supplied = []
+    if options.has_seeds:
+        supplied.append("seed")
+        if any(param.partition("=")[0].strip() == "seed" for param in options.params):
+            raise UsageError("--seeds and --param seed do not go together; give one of them")
+    if options.has_budget:
+        supplied += ["budget", "report"]
     for algorithm in algorithms:
         if isinstance(algorithm, PythonHeuristic):
-            algorithm.setup = algorithm.setup._replace(seed=options.seed, empty_bins=options.empty_bins)
+            algorithm.setup = algorithm.setup._replace(
+                seed=0 if options.has_seeds else options.seed,  # a run must not depend on the seed that comes first
+                empty_bins=options.empty_bins,
+                item_type=options.item_type,
+                supplied=tuple(supplied),
+            )
+        elif isinstance(algorithm, Program):
+            algorithm.gets_seed = options.has_seeds
     return with_parameters(algorithms, options.params) if options.params else list(algorithms)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from binpack_cli.algorithms.base import USERS_KINDS
 from binpack_cli.bench.machine import same_machine
 from binpack_cli.bench.records import Cell, InstanceSummary
 from binpack_cli.bench.saving.reader import SavedInstance, SavedRun, read_saved
@@ -12,17 +13,48 @@ from binpack_cli.model.identity import Identity, is_one_path, unified
 from binpack_cli.model.wording import option_label
 
 
+class _ConflictError(InputError):
+    """Two saved runs have different results for what should be one cell."""
+
+
 def read_merged(paths: Sequence[str], note: Callable[[str], None] = lambda _: None) -> SavedRun:
-    merged, *others = runs = [read_saved(path) for path in paths]
+    """Saves that were made without --seeds count as its runs if their different seeds gave different results."""
+    runs = [read_saved(path) for path in paths]
+    if any(run.settings.seeds for run in runs):
+        return _merged(paths, list(map(_with_run_seeds, runs)), note)
+    try:
+        return _merged(paths, runs, note)
+    except _ConflictError:
+        runs = [read_saved(path) for path in paths]
+        if len({run.settings.seed for run in runs}) == 1:
+            raise
+    return _merged(paths, list(map(_with_run_seeds, runs)), note)
+
+
+def _with_run_seeds(run: SavedRun) -> SavedRun:
+    """Make each cell of a user's heuristic one of its seeded runs."""
+    if run.settings.seeds or run.settings.order == "shuffle":
+        return run
+    for each in run.instances.values():
+        for cell in [cell for cell in each.cells.values() if cell.kind in USERS_KINDS]:
+            seeded = replace(each.cells.pop(cell.key), run_seed=run.settings.seed)
+            each.cells[seeded.key] = seeded
+    return run
+
+
+def _merged(paths: Sequence[str], runs: list[SavedRun], note: Callable[[str], None]) -> SavedRun:
+    merged, *others = runs
     first = unified([(run.keys, run.algorithms) for run in runs])
     for number, (path, run) in enumerate(zip(paths[1:], others, strict=True), 2):
         try:
             _add(merged, run, number, first)
         except InputError as error:
-            raise InputError(f"cannot be merged: {error.problem}", path) from None
+            raise type(error)(f"cannot be merged: {error.problem}", path) from None
     for remark in _remarks(runs, first):
         note(remark)
     merged.tell_apart()
+    if (seeds := merged.run_seeds) and len(seeds) > (merged.settings.seeds or 0):
+        merged.settings = replace(merged.settings, seed=seeds[0], seeds=len(seeds))
     return merged
 
 
@@ -50,7 +82,8 @@ def _remarks(runs: Sequence[SavedRun], first: Mapping[Identity, Identity]) -> It
 
 def _add(merged: SavedRun, run: SavedRun, number: int, first: Mapping[Identity, Identity]) -> None:
     _check_settings(merged, run)
-    merged.settings = replace(merged.settings, empty_bins=merged.settings.empty_bins or run.settings.empty_bins)
+    if not merged.has_priority_functions:
+        merged.settings = replace(merged.settings, empty_bins=run.settings.empty_bins, item_type=run.settings.item_type)
     for name, fingerprint in run.algorithms.items():
         if merged.algorithms.setdefault(name, fingerprint) != fingerprint:
             raise InputError(f"its {name} is another heuristic than the earlier one; run it as NAME=file.py:function")
@@ -63,17 +96,19 @@ def _add(merged: SavedRun, run: SavedRun, number: int, first: Mapping[Identity, 
         earlier = merged.instances.get(key) or SavedInstance(last + 1 + each.position, summary, {})
         merged.instances[key] = earlier._replace(summary=_strongest(earlier.summary, each.summary))
         for cell in each.cells.values():
-            kept = _agreed(earlier.cells.get(cell.algorithm), _located(cell, run, merged, number), summary.name)
-            earlier.cells[cell.algorithm] = kept
+            rival = earlier.cells.get(cell.key)
+            if rival and run.settings.budget and cell.kind != "compiled":
+                continue  # how far a run gets in its time differs each time, and to keep the better would flatter it
+            earlier.cells[cell.key] = _agreed(rival, _located(cell, run, merged, number), summary.name)
 
 
 def _check_settings(one: SavedRun, other: SavedRun) -> None:
     """Refuse runs whose algorithms were not shown the same things. How often they were timed does not matter."""
-    names = ["shuffles", "order"]
+    names = ["shuffles", "order", "budget"]
     if one.settings.order == "shuffle":
         names.append("seed")
     if one.has_priority_functions and other.has_priority_functions:
-        names.append("empty_bins")
+        names += ["empty_bins", "item_type"]
     differences = [each for each in one.settings.differences(other.settings) if each.is_limit or each.name in names]
     if differences:
         # Shuffles come with an order of their own, so it is they that the user must hear of.
@@ -106,7 +141,7 @@ def _agreed(earlier: Cell | None, later: Cell, instance: str) -> Cell:
         return earlier
     if (earlier.status, earlier.bins) != (later.status, later.bins):
         was, now = (cell.status if cell.bins is None else f"{cell.bins} bins" for cell in (earlier, later))
-        raise InputError(
+        raise _ConflictError(
             f"its rows conflict, since {later.algorithm} on {instance} has {now} here and {was} before; "
             "leave that algorithm out of one run, or see what changed with `binpack diff`"
         )

@@ -10,7 +10,7 @@ from binpack_cli.algorithms.registry import BUILT_IN
 from binpack_cli.bench.comparison import Comparison
 from binpack_cli.bench.limit_fields import limits_from
 from binpack_cli.bench.machine import same_machine
-from binpack_cli.bench.records import Cell, InstanceSummary, Machine, Settings
+from binpack_cli.bench.records import Cell, CellKey, InstanceSummary, Machine, Settings, in_order
 from binpack_cli.bench.saving import migration
 from binpack_cli.bench.saving.fields import record_from
 from binpack_cli.model.errors import InputError
@@ -26,7 +26,7 @@ VERSION = 1
 class SavedInstance(NamedTuple):
     position: int
     summary: InstanceSummary
-    cells: dict[str, Cell]
+    cells: dict[CellKey, Cell]
 
     def relabelled(self, label: Label) -> "SavedInstance":
         return self if label == self.summary.label else self._replace(summary=replace(self.summary, **label._asdict()))
@@ -77,7 +77,19 @@ class SavedRun:
     def is_unfinished(self) -> bool:
         counts = [len(each.cells) for each in self.instances.values() if each.cells]
         is_cut = len(counts) % (self.settings.shuffles or 1)
-        return self.is_torn or bool(is_cut) or min(counts, default=0) < len(self.algorithms)
+        seeded = {name for name, seed in self.keys_of_cells if seed is not None}
+        seeds = max(self.settings.seeds or 1, len(self.run_seeds))
+        expected = len(self.algorithms) + len(seeded) * (seeds - 1)
+        return self.is_torn or bool(is_cut) or min(counts, default=0) < expected
+
+    @property
+    def keys_of_cells(self) -> set[CellKey]:
+        return {key for each in self.instances.values() for key in each.cells}
+
+    @property
+    def run_seeds(self) -> list[int]:
+        """The seeds that its cells have. A resumed run may have added some."""
+        return sorted({seed for _, seed in self.keys_of_cells if seed is not None})
 
     def machine_of(self, cell: Cell) -> Machine:
         return self.workers.get(cell.worker, self.machine)
@@ -93,7 +105,7 @@ class SavedRun:
         return [
             Comparison(
                 each.summary,
-                [each.cells[name] for name in self.algorithms if name in each.cells],
+                in_order(each.cells.values(), self.algorithms),
                 self.is_one_machine(each.cells.values()),
             )
             for each in sorted(ordered, key=lambda each: rank[each.summary.identity])
@@ -174,7 +186,7 @@ class _InstanceRecords:
         cells = self._instances[key, shuffle].cells if (key, shuffle) in self._instances else {}
         self._instances[key, shuffle] = SavedInstance(position, summary, cells)
 
-    def cells(self, name: str, shuffle: int | None) -> dict[str, Cell]:
+    def cells(self, name: str, shuffle: int | None) -> dict[CellKey, Cell]:
         return self._instances[self._keys[name], shuffle].cells
 
     def fill(self, saved: SavedRun) -> None:
@@ -194,7 +206,7 @@ def _add(saved: SavedRun, records: _InstanceRecords, record: Any) -> None:
     elif record["type"] == "cell":
         fingerprint = saved.algorithms.setdefault(record["algorithm"], str(record.get("fingerprint", "")))
         cell = _cell(record, fingerprint)
-        records.cells(record["instance"], settings.shuffle(record.get("seed", 0)))[cell.algorithm] = cell
+        records.cells(record["instance"], settings.shuffle(record.get("seed", 0)))[cell.key] = cell
         saved.commands += _commands(record)
     elif record["type"] == "worker":
         saved.workers[record["worker"]] = record_from(Machine, record["machine"])
@@ -237,6 +249,8 @@ def _cell(record: Any, fingerprint: str) -> Cell:
 def _check_samples(cell: Cell) -> None:
     if cell.loops < 1 or min(cell.samples_ns + cell.calibration_ns, default=1) < 1:
         raise ValueError("samples_ns")
+    if any(len(point) != 2 or point[0] < 1 for point in cell.trace):
+        raise ValueError("trace")
     if cell.measured_delays_ns or cell.possible_delays_ns:
         for sample, *delays in zip(cell.samples_ns, cell.measured_delays_ns, cell.possible_delays_ns, strict=True):
             if min(delays) < 0 or sum(delays) > sample:

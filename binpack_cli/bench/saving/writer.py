@@ -89,7 +89,10 @@ class ResultsWriter:
                 self._write(b"\n")
 
     def _changes(self, saved: SavedRun) -> str:
-        if differences := saved.settings.differences(self._settings):
+        settings = self._settings
+        if settings.seeds and saved.settings.seeds:  # each cell has its seed, so others may be added
+            settings = replace(settings, seed=saved.settings.seed, seeds=saved.settings.seeds)
+        if differences := saved.settings.differences(settings):
             return f"{option_label(differences[0].name)} was {differences[0].was}"
         if not saved.algorithms.keys() <= self._algorithms.keys():
             return f"its algorithms were {', '.join(saved.algorithms)}, and you can add to them but not leave one out"

@@ -5,7 +5,7 @@ from functools import partial
 
 import click
 
-from binpack_cli.algorithms.base import Algorithm, OwnOptions
+from binpack_cli.algorithms.base import Algorithm, ItemType, OwnOptions
 from binpack_cli.algorithms.selection import select_one
 from binpack_cli.bench.packer import pack_in_order
 from binpack_cli.cli import options
@@ -31,6 +31,7 @@ from binpack_cli.report.views import packings
 @options.algorithm(multiple=True, help="The algorithm to pack with. OPT finds the fewest bins.  [default: FFD-fast]")
 @options.priority
 @options.empty_bins
+@options.item_type
 @instance_option
 @options.timeout("The time limit. When it is reached, OPT gives the best packing that it has.")
 @options.bound
@@ -50,6 +51,7 @@ def command(
     algo: tuple[str, ...],
     priority: tuple[str, ...],
     empty_bins: int | None,
+    item_type: ItemType,
     name: str | None,
     timeout: float,
     bound: str,
@@ -74,7 +76,7 @@ def command(
     if certificate in ("", "-"):
         raise UsageError("--certificate needs the name of a file, since the plan goes to standard output")
     wishes = priority or algo or ("OPT" if certificate else "FFD-fast",)
-    algorithm = select_one(wishes[-1], OwnOptions(seed, empty_bins), bool(priority))
+    algorithm = select_one(wishes[-1], OwnOptions(seed, empty_bins, item_type=item_type), bool(priority))
     if len(set(wishes)) > 1:
         flag = "--priority" if priority else "--algo"
         mend = "to compare several, use `binpack run` or `binpack explain`"

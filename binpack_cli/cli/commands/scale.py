@@ -1,6 +1,6 @@
 import click
 
-from binpack_cli.algorithms.base import OwnOptions
+from binpack_cli.algorithms.base import ItemType, OwnOptions
 from binpack_cli.algorithms.selection import select
 from binpack_cli.bench.machine import LoadWatch, this_machine
 from binpack_cli.cli import options, recipes
@@ -12,13 +12,14 @@ from binpack_cli.model.allocator import reset_allocator
 from binpack_cli.model.maxima import MAX_ITEMS
 from binpack_cli.report.text import machine_note
 from binpack_cli.report.views.growth import GROWTH_COLUMNS, growth_rows, growth_table
-from binpack_cli.report.views.measurements import empty_bins_notes
+from binpack_cli.report.views.measurements import priority_notes
 from binpack_cli.studies.growth import FIRST_ITEMS, FITTED_SIZES, Curve, grow
 
 
 @click.command("scale", cls=GroupedCommand)
 @options.algorithms
 @options.empty_bins
+@options.item_type
 @click.option(
     "--budget",
     type=options.Positive(),
@@ -53,6 +54,7 @@ def command(
     commands: tuple[str, ...],
     params: tuple[str, ...],
     empty_bins: int | None,
+    item_type: ItemType,
     budget: float,
     max_items: int,
     recipe: Recipe,
@@ -69,10 +71,10 @@ def command(
       binpack scale --algo FF,FF-fast,NF --budget 0.5
     """
     reset_allocator()
-    algorithms = select(algo, priority, commands, OwnOptions(recipe.seed, empty_bins, params))
+    algorithms = select(algo, priority, commands, OwnOptions(recipe.seed, empty_bins, params, item_type))
     curves, messages = [Curve(algorithm) for algorithm in algorithms], Messages()
     options.keep_apart([], destination.path, plot)
-    title, notes = f"Time against n: {recipe}", [*empty_bins_notes(empty_bins), machine_note([this_machine()])]
+    title, notes = f"Time against n: {recipe}", [*priority_notes(empty_bins, item_type), machine_note([this_machine()])]
     with options.open_plot(plot, for_papers=True) as canvas, destination.open(keep_partial=True) as output:
         load = LoadWatch()
         try:

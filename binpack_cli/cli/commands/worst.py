@@ -6,6 +6,7 @@ import click
 
 from binpack_cli.adversary.request import DEFAULT_BUDGET, DEFAULT_OPTIMA, DEFAULT_TIMEOUT, request_for
 from binpack_cli.adversary.search import search
+from binpack_cli.algorithms.base import OwnOptions
 from binpack_cli.cli import options
 from binpack_cli.cli.help import GroupedCommand
 from binpack_cli.cli.messages import say
@@ -25,7 +26,11 @@ class _NothingToWriteError(Exception):
 @click.command("worst", cls=GroupedCommand)
 @options.algorithm(multiple=True, help=f"The rule, from `binpack algos`, or your own {_FUNCTION}.")
 @click.option("--priority", metavar=_FUNCTION, help="Your priority function, which gives each bin a score for an item.")
+@click.option(
+    "--param", "params", multiple=True, metavar="NAME=VALUE", help="Set the parameter NAME of your functions."
+)
 @options.empty_bins
+@options.item_type
 @click.option("--against", metavar="NAME", help="Find the smallest input on which the rule loses to this algorithm.")
 @click.option(
     "--against-priority",
@@ -94,7 +99,8 @@ def command(algo: tuple[str, ...], destination: options.Destination, plot: str |
         for warning in outcome.warnings:
             say("warning", warning)
         worst = report.worst_of(outcome.finds) if outcome.finds else None
-        replay = report.replay(outcome, request, _flags(rule, values), values["empty_bins"]) if worst else ""
+        own = OwnOptions(request.seed, values["empty_bins"], values["params"], values["item_type"])
+        replay = report.replay(outcome, request, _flags(rule, values), own) if worst else ""
         output.rows(report.COLUMNS, report.rows(outcome.finds))
         output.table(lambda: report.table(outcome, request, replay))
         output.summary = {"tries": outcome.tries, "error": worst and worst.error, "replay": replay or None}

@@ -37,7 +37,10 @@ class LargeSearch:
 
     ATTEMPTS_TO_FINEST = len(_GRIDS)
 
-    def __init__(self, instance: Instance, start: Assignment, check: Callable[[], None]) -> None:
+    def __init__(
+        self, instance: Instance, start: Assignment, check: Callable[[], None], report: by_kinds.Report | None = None
+    ) -> None:
+        self._report = report
         self._start, self._capacity, self._check = start, instance.capacity, check
         rising, self._rank = map(np.asarray, ranked(instance))
         self._weightless = int(np.searchsorted(rising, 0, "right"))
@@ -87,6 +90,8 @@ class LargeSearch:
     def _offer(self, bin_of: NDArray[np.int32], bins: int) -> None:
         if bins < self._bins:
             self._bin_of, self._bins = bin_of, bins
+            if self._report:
+                self._report(self.result())
 
     def _try_grid(self, steps: int, seed: int) -> None:
         if steps not in self._grids:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 #: The figures that sum up many instances, and the module that draws each.
 KINDS = {"trade-off": "trade_offs", "profile": "profile", "ranks": "ranks", "gaps": "gaps"}
+KINDS |= {"convergence": "convergence", "time-to-target": "time_to_target"}
 
 
 def new_canvas(file: BinaryIO, form: str, for_papers: bool) -> "Canvas":

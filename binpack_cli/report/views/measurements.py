@@ -22,9 +22,11 @@ from binpack_cli.report.text import (
     size,
     with_dagger,
 )
+from binpack_cli.report.views import seeds
 from binpack_cli.report.views.bases import caveats
 from binpack_cli.report.views.groups import NAMES_KEY, grouped, needs_key
 from binpack_cli.report.views.time_notes import time_notes, time_notes_of_many
+from binpack_cli.studies.runs import over_seeds, runs_by_algorithm
 
 #: Scripts depend on these names and on their order. A new one goes at the end.
 CSV_COLUMNS = [
@@ -58,10 +60,15 @@ _CODE = {"compiled": "compiled", "solver": "solver", "python": "Python", "proces
 _BAR_WIDTH = 12
 
 
-def empty_bins_notes(empty_bins: int | None) -> list[str]:
-    if empty_bins is None:
-        return []
-    return [f"Priority functions saw only {counted(empty_bins, 'empty bin')} (--empty-bins), not all as published"]
+def priority_notes(empty_bins: int | None, item_type: str) -> list[str]:
+    notes = []
+    if empty_bins is not None:
+        notes.append(
+            f"Priority functions saw only {counted(empty_bins, 'empty bin')} (--empty-bins), not all as published"
+        )
+    if item_type != "int":
+        notes.append(f"Priority functions got each item as {item_type} (--item-type)")
+    return notes
 
 
 def code_column(kinds: Iterable[str]) -> list[str]:
@@ -131,6 +138,10 @@ def _bound_line(comparison: Comparison) -> str:
 
 def instance_table(comparison: Comparison) -> Table:
     rows = comparison.rows
+    if any(row.seeded for row in rows):
+        runs, summary = runs_by_algorithm(rows), comparison.summary
+        statistics = [over_seeds(summary.name, name, own, rows[0].lower_bound) for name, own in runs.items()]
+        return seeds.one_instance_table(statistics, heading(summary), _summary_lines(comparison))
     times = [row.time_ns for row in rows if row.time_ns] or [1]
     least, most = min(times), max(times)
     is_logarithmic = most > 30 * least
@@ -160,12 +171,15 @@ def instance_table(comparison: Comparison) -> Table:
 
 def legend(rows: Sequence[Measurement]) -> list[str]:
     """The key to the daggers of a table with these rows, and to its names."""
-    return [DAGGER_NOTE, NAMES_KEY] if needs_key(rows) else [DAGGER_NOTE]
+    key = seeds.LEGEND if any(row.seeded for row in rows) else [DAGGER_NOTE]
+    return [*key, NAMES_KEY] if needs_key(rows) else list(key)
 
 
 def per_instance(rows: Iterable[Measurement]) -> list[list[Measurement]]:
-    """Cut rows that are in the order of their run into those of each instance and seed."""
-    return [list(own) for _, own in groupby(rows, attrgetter("instance", "source", "fingerprint", "seed"))]
+    """Cut rows that are in the order of their run into those of each instance and order."""
+    rows = list(rows)
+    by_seed = [] if any(row.seeded for row in rows) else ["seed"]
+    return [list(own) for _, own in groupby(rows, attrgetter("instance", "source", "fingerprint", *by_seed))]
 
 
 def table_one(instances: Sequence[Sequence[Measurement]]) -> Table:

@@ -28,6 +28,8 @@ def _bound(scores: Scores) -> str:
 def shuffles_note(scores: Scores) -> list[str]:
     if scores.orders > 1:
         return [f"An instance's bins are the mean over its {scores.orders} orders"]
+    if scores.seeds > 1:
+        return [f"A heuristic's bins on an instance are the mean over its {scores.seeds} seeds"]
     return []
 
 
@@ -149,6 +151,8 @@ def _ranking_notes(conclusions: Conclusions) -> Iterator[str]:
         yield "Best: the instances on which it used the fewest bins, ties included"
         given = " or a given optimum" if scores.given.are_asked_for else ""
         orders = f", in every one of the {scores.orders} orders" if scores.orders > 1 else ""
+        if scores.seeds > 1:
+            orders = ", with every seed"
         yield f"Optimal: the instances on which it met the {_bound(scores)}{given}{orders}"
     if not scores.times_compare:
         yield "Times are not compared, since the algorithms ran on different machines"

@@ -14,8 +14,8 @@ _MOST_TIMES = 4
 
 
 def place_of(row: Measurement) -> str:
-    """The row's instance, with its seed if it was shuffled."""
-    return f"{row.instance} with seed {row.seed}" if row.order == "shuffle" else row.instance
+    """The row's instance, with its seed if it was shuffled or is one of several."""
+    return f"{row.instance} with seed {row.seed}" if row.order == "shuffle" or row.seeded else row.instance
 
 
 def time_notes(rows: Sequence[Measurement]) -> list[str]:

@@ -7,7 +7,7 @@ from itertools import groupby
 from binpack_cli.adversary.finds import Find
 from binpack_cli.adversary.request import SearchRequest
 from binpack_cli.adversary.search import SearchOutcome
-from binpack_cli.algorithms.base import Algorithm
+from binpack_cli.algorithms.base import Algorithm, OwnOptions
 from binpack_cli.model.failure import Failure
 from binpack_cli.model.instance import Instance
 from binpack_cli.report.table import Column, Table
@@ -33,14 +33,18 @@ def worst_of(finds: Sequence[Find]) -> Find:
     return max(finds, key=lambda find: find.ratio or 0)
 
 
-def replay(outcome: SearchOutcome, request: SearchRequest, flags: Sequence[list[str]], empty_bins: int | None) -> str:
+def replay(outcome: SearchOutcome, request: SearchRequest, flags: Sequence[list[str]], own: OwnOptions) -> str:
     """The command that packs the worst find again. `flags` names each rule as the user did."""
     find = worst_of(outcome.finds)
     pairs = list(zip(request.rules, flags, strict=False))
     if outcome.failure:
         pairs = [(rule, named) for rule, named in pairs if rule.name == find.algorithm]
     rules = [rule for rule, _ in pairs]
-    if all(map(_has_steps, rules)) and not empty_bins:
+    keywords = {name for rule in rules for name in rule.keywords_set}
+    params = [param for param in own.params if param.partition("=")[0].strip() in keywords]
+    if params:
+        command = "run"
+    elif all(map(_has_steps, rules)) and not own.empty_bins and own.item_type == "int":
         command = "explain"
     else:
         command = "run" if len(rules) > 1 else "pack"
@@ -52,8 +56,11 @@ def replay(outcome: SearchOutcome, request: SearchRequest, flags: Sequence[list[
     if any(rule.kind == "python" for rule in rules):
         if request.seed:
             words += ["--seed", str(request.seed)]
-        if empty_bins and "--priority" in words:
-            words += ["--empty-bins", str(empty_bins)]
+        words += [word for param in params for word in ("--param", param)]
+        if own.empty_bins and "--priority" in words:
+            words += ["--empty-bins", str(own.empty_bins)]
+        if own.item_type != "int" and "--priority" in words:
+            words += ["--item-type", own.item_type]
         if outcome.failure and outcome.failure.kind == "timeout":
             words += ["--timeout", f"{request.timeout:g}"]
     count = len(find.instance.weights)

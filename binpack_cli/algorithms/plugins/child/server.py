@@ -40,7 +40,7 @@ class _Server:
     def __init__(self, parent: Connection, setup: Setup, shared_memory: int, may_seal: bool) -> None:
         self._parent, self._holdings, self._is_timed = parent, Holdings(shared_memory), setup.is_timed
         self._may_seal = may_seal and not setup.is_timed
-        self.function = UserFunction(setup)
+        self.function = UserFunction(setup, parent)
         self._preparer = Preparer()
         self.obstacle = self._holdings.obstacle()
         self._copy: ProcessCopy | None = None
@@ -119,7 +119,7 @@ class _Server:
             else:
                 self._call = request
                 outcome = self.function.timed(request, self._items)
-                if isinstance(outcome, Packed) and self._is_timed:
+                if isinstance(outcome, Packed) and self._is_timed and request.budget is None:
                     has_state = self._preparer.has_imported_own_code or not self._snapshot.is_unchanged
                     outcome = outcome._replace(has_state=has_state)
         except BaseException as error:

@@ -1,0 +1,57 @@
+"""The `report` that a function gets under a budget. `reports.py` is the other side."""
+
+import os
+import pickle
+import threading
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from time import monotonic_ns
+from typing import Any
+
+import numpy as np
+
+from binpack_cli.algorithms.plugins.answers import checked_answer
+from binpack_cli.algorithms.plugins.child.flattening import flat_bins, flat_numbers
+from binpack_cli.algorithms.plugins.reports import BINS, FAULT, HEADER, NUMBERS, START
+from binpack_cli.model.errors import InvalidPackingError
+from binpack_cli.model.instance import Instance
+
+
+class Reporter:
+    def __init__(self, parent: Connection, instance: Instance | None) -> None:
+        """A priority function has no instance. Its packing is ours, and comes as an array."""
+        self._parent, self._instance = parent, instance
+        self._pid, self._one_at_a_time = os.getpid(), threading.Lock()
+        self._start = 0
+
+    def start(self) -> None:
+        self._start = monotonic_ns()
+        self._parent.send_bytes(HEADER.pack(START, self._start, 0))
+
+    def report(self, packing: Any) -> None:
+        """Hand over a packing. It is copied at once, so you may go on changing it."""
+        if os.getpid() != self._pid:
+            raise RuntimeError("report must be called in the process in which your function was called")
+        time_ns = monotonic_ns() - self._start
+        kind, bins, contents = self._encoded(packing)
+        if kind is not BINS and not isinstance(packing, list | np.ndarray):  # a generator does its work when it is read
+            time_ns = monotonic_ns() - self._start
+        with self._one_at_a_time:
+            self._parent.send_bytes(HEADER.pack(kind, time_ns, bins) + contents)
+
+    def _encoded(self, packing: Any) -> tuple[bytes, int, bytes | bytearray]:
+        """The usual forms are only copied. Any other is read here, which takes far longer."""
+        instance = self._instance
+        is_array = type(packing) is np.ndarray and packing.ndim == 1 and np.can_cast(packing.dtype, np.int64)
+        if instance is None or (is_array and packing.dtype.kind != "b" and len(packing) == len(instance.weights)):
+            return NUMBERS, 0, packing.astype(np.int64, copy=False).tobytes()
+        if type(packing) is list and packing:
+            with suppress(TypeError, ValueError, OverflowError):
+                if isinstance(packing[0], list | tuple | set):
+                    return BINS, len(packing), flat_bins(packing, len(instance.weights))
+                if len(packing) == len(instance.weights):
+                    return NUMBERS, 0, flat_numbers(packing)
+        try:
+            return NUMBERS, 0, np.asarray(checked_answer(packing, instance).bin_of, np.int64).tobytes()
+        except InvalidPackingError as error:
+            return FAULT, 0, pickle.dumps(error.failure)
