@@ -26,6 +26,8 @@ from binpack_cli.model.failure import WORKER_DIED, CodePlace, Failure
 _OURS = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
 _SECONDS_TO_SAY_WHERE = 0.05
 _LEAST_SOCKET_BUFFER = 8000
+#: In seconds.
+_SHORTEST_NAP, _LONGEST_NAP = 0.0001, 0.008
 
 
 class DiedError(AlgorithmError):
@@ -177,9 +179,18 @@ class Child:
         return message
 
     def _after_reports(self, reports: Reports) -> bytes | None:
-        """The answer that follows the reports. None if the time is up, and the child has not reported a packing."""
-        while time.monotonic() <= reports.deadline and (message := self._receive(reports.deadline)):
-            if not reports.take(message):
+        """The answer that follows the reports. None if the time is up, and the child has not reported a packing.
+
+        We look for them between naps. If we waited on the socket, each report would pay for waking us.
+        """
+        nap = _SHORTEST_NAP
+        while (left := reports.deadline - time.monotonic()) > 0:
+            if (message := self._receive(deadline=0)) is None:
+                time.sleep(min(nap, left))
+                nap = min(2 * nap, _LONGEST_NAP)
+            elif reports.take(message):
+                nap = _SHORTEST_NAP
+            else:
                 return message
         if reports.incumbent.best is None and not self._connection.poll():
             return None
