@@ -3,6 +3,8 @@
 import os
 import runpy
 import signal
+import subprocess
+import sys
 import threading
 import time
 from pathlib import Path
@@ -37,6 +39,8 @@ def offspring():
         ("import builtins; builtins.divmod = []", "divmod.append(1)", "len(divmod)"),
         ("import itertools; a = itertools.count(1)", "pass", "next(a)"),
         ("a = np.zeros(1, [('n', int)])[0]", "a['n'] += 1", "a['n']"),
+        ("np.sort.count = [0]", "np.sort.count[0] += 1", "np.sort.count[0]"),
+        ("a = set(range(1, 400))", "n = a.pop(); a.add(n)", "n"),
         ("a = []", "a.append(1)", "len(a)"),
     ],
 )
@@ -52,6 +56,7 @@ def test_a_function_that_only_computes_needs_no_copy():
         return np.where(rest < np.mean(bins), np.exp(-rest), max(bins) / len(bins)) + np.random.rand(bins.size)
 
     assert is_sealed(Snapshot(usual).reached)
+    assert not is_sealed(Snapshot(lambda item, bins: np.divide(1, bins, where=bins > 0)).reached)
     assert is_sealed(Snapshot(weibull_heuristic).reached)
 
 
@@ -78,6 +83,7 @@ class OutOfTimeError(Exception):
 @pytest.mark.parametrize("kind", [TimeoutError, OutOfTimeError])
 def test_what_a_signal_handler_raises_reaches_the_caller(kind):
     def handler(*_):
+        signal.signal(signal.SIGALRM, signal.SIG_IGN)
         raise kind
 
     def endless(weights, capacity):
@@ -87,6 +93,7 @@ def test_what_a_signal_handler_raises_reaches_the_caller(kind):
     try:
         with Evaluator(FIVES) as evaluator:
             for call in (lambda: evaluator.priority(ENDLESS), lambda: benchmark(FIVES[0], endless)):
+                signal.signal(signal.SIGALRM, handler)
                 signal.setitimer(signal.ITIMER_REAL, 0.4)
                 with pytest.raises(kind) as caught:
                     call()
@@ -112,6 +119,18 @@ def test_a_fork_can_score_though_another_thread_was_scoring():
                 os._exit(2)
         assert os.waitpid(pid, 0)[1] == 0
     thread.join()
+
+
+def test_scoring_imports_nothing_that_a_fork_could_wait_for():
+    script = f"""
+import sys
+from binpack_cli import Evaluator, Instance
+with Evaluator(Instance([5] * 9000, 10), empty_bins=2) as evaluator:
+    before = set(sys.modules)
+    evaluator.priority({BEST_FIT!r}), evaluator.priority("1 / 0"), evaluator.function(lambda w, c: list(range(len(w))))
+    print(set(sys.modules) - before)
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
 
 
 @pytest.mark.parametrize(("item_type", "name"), [("int", "int"), ("int64", "int64"), ("float", "float64")])
@@ -164,3 +183,8 @@ def test_the_wrapper_that_an_error_advises_works(text):
 )
 def test_a_dict_may_hold_the_bins_beside_other_results(answer):
     assert pack([5, 5, 3], 10, lambda weights, capacity: answer).contents() == [[0, 1], [2]]
+
+
+def test_a_dict_with_two_different_packings_is_refused():
+    with pytest.raises(BinpackError, match="several packings"):
+        pack([5, 5], 10, lambda weights, capacity: {"start": [[5], [5]], "best": [[5, 5]]})

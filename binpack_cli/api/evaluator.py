@@ -60,6 +60,8 @@ class Evaluator:
         item_type: ItemType = "int",
         optima: Source | Mapping[str, int] | None = None,
     ) -> None:
+        # All that scoring needs is imported now. A fork would wait for ever on an import that a thread had begun.
+        import binpack_cli.algorithms.plugins.evaluation  # noqa: F401
         from binpack_cli.algorithms.plugins.spawner import Spawner
 
         with api_wording():
@@ -73,7 +75,7 @@ class Evaluator:
         if not self._instances:
             raise InputError("there is no instance to evaluate on; pass one or more")
         bounds = [optimum_of(each) or l2(each) for each in self._instances]
-        self._bound = sum(bounds if optima is None else _with_optima(bounds, self._instances, optima))
+        self._targets = bounds if optima is None else _with_optima(bounds, self._instances, optima)
         self._jobs, self._is_closed = jobs, False
         self._start_afresh()
         _EVALUATORS.add(self)
@@ -148,7 +150,10 @@ class Evaluator:
         if failure:
             return self._failed(failure)
         remark = next(filter(None, evaluation.remarks), "")
-        return Score("ok", evaluation.bins, excess_pct(sum(evaluation.bins), self._bound), remark)
+        for position, (bins, target) in enumerate(zip(evaluation.bins, self._targets, strict=True)):
+            if bins < target:
+                remark = f"on instance {position}, its {bins} bins beat the given optimum of {target}"
+        return Score("ok", evaluation.bins, excess_pct(sum(evaluation.bins), sum(self._targets)), remark)
 
     def _failed(self, failed: "FailedInstance") -> Score:
         position, error = failed

@@ -56,6 +56,9 @@ class Study:
             doubts.append(copies_warning(scores.copies))
         if len(orders) > 1:
             doubts.append(f"the rows have the orders {' and '.join(orders)}, which are averaged; make a Study of each")
+        if len(scores.budgets) > 1:
+            listed = " and ".join(f"{budget:g} s" if budget else "none" for budget in scores.budgets)
+            doubts.append(f"the rows have different budgets ({listed}), so their bins do not compare fairly")
         for doubt in doubts:
             warnings.warn(doubt, stacklevel=2)
         with api_wording():

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from binpack_cli.adversary.finds import Find
 from binpack_cli.adversary.request import DEFAULT_TIMEOUT, request_for
+from binpack_cli.algorithms.base import ItemType
 from binpack_cli.algorithms.selection import Wish
 from binpack_cli.model.wording import api_wording
 
@@ -27,6 +28,7 @@ def worst(
     jobs: int = 1,
     timeout: float = DEFAULT_TIMEOUT,
     empty_bins: int | None = None,
+    item_type: ItemType = "int",
 ) -> list[Find]:
     """The worst instance found for each optimum, by default from 2 to 10, within `budget` seconds, by default 10.
 
@@ -51,6 +53,7 @@ def worst(
             jobs=jobs,
             timeout=timeout,
             empty_bins=empty_bins,
+            item_type=item_type,
         )
         outcome = search(request)
     if outcome.is_interrupted:

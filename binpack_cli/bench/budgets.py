@@ -21,11 +21,11 @@ def run_within_budget(
     # Our rules have only their final packing. They are timed as usual, so that their short times mean something.
     ours = [each for each in algorithms if each.kind == "compiled"]
     for event in sample(instance, ours, replace(settings, timeout=budget), clock, calibrates):
-        yield _with_trace(event, budget) if isinstance(event, Cell) else event
+        yield replace(_with_trace(event, budget), budget=budget) if isinstance(event, Cell) else event
     for algorithm in algorithms:
         if algorithm.kind != "compiled":
             yield CallStarted(algorithm.name)
-            yield _one_run(instance, algorithm, budget, settings.timeout)
+            yield replace(_one_run(instance, algorithm, budget, settings.timeout), budget=budget)
 
 
 def _with_trace(cell: Cell, budget: float) -> Cell:

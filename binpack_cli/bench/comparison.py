@@ -63,6 +63,7 @@ class Measurement:
     needs_n: bool = field(default=False, repr=False)
     #: Whether it is one of the runs that `seeds` makes of its algorithm.
     seeded: bool = field(default=False, repr=False)
+    budget: float | None = field(default=None, repr=False)
     #: Under a budget: the nanoseconds and the bins of each packing that was better than all before it.
     trace: tuple[tuple[int, int], ...] = field(default=(), repr=False)
     #: What `limits` is made from. It is no field, so that `asdict` still gives only the plain values of a JSON row.
@@ -173,6 +174,7 @@ class Comparison:
                 time_unranked=places.get(cell.key) == "unranked",
                 needs_n=cell.needs_n,
                 seeded=cell.run_seed is not None,
+                budget=cell.budget,
                 trace=cell.trace,
             )
             for cell, timing in zip(self.cells, timings, strict=True)

@@ -80,7 +80,7 @@ class Settings:
         if self.seeds and (self.shuffles or self.order == "shuffle"):
             raise UsageError(
                 f"{option_label('seeds')} repeats one order, so it does not go with a shuffled one; give "
-                f"{option_label('shuffles')} alone, under which each run has an order and a seed of its own"
+                f"{option_label('shuffles')} alone, which also seeds the global generators"
             )
         if self.bound not in ("l2", "lp") or self.order not in ORDERS:
             raise UsageError(f"bound must be l2 or lp, and order one of {', '.join(ORDERS)}")
@@ -93,16 +93,19 @@ class Settings:
         object.__setattr__(self, "limits", replace(self.limits, kerf=None, groups=groups))
 
     def as_fields(self) -> dict[str, Any]:
-        """The settings as JSON has them, with a field for each limit."""
+        """The settings as JSON has them, with a field for each limit. The rarer ones are there only if they are given."""
         fields = vars(self) | fields_of(self.limits)
         del fields["limits"], fields["kerf"]
+        for name, default in (("seeds", None), ("budget", None), ("item_type", "int")):
+            if fields[name] == default:
+                del fields[name]
         return fields
 
     def differences(self, other: "Settings") -> list[Difference]:
         """The settings whose values are not the same in `other`."""
         names = [name for name, value in vars(self).items() if name != "limits" and value != getattr(other, name)]
         limits = [option_of(name) for name in self.limits.differences(other.limits)]
-        was, now = self.as_fields(), other.as_fields()
+        was, now = vars(self) | self.as_fields(), vars(other) | other.as_fields()
         return [Difference(name, _shown(was[name]), _shown(now[name]), name in limits) for name in (*names, *limits)]
 
     def own_options(self, params: Sequence[str] = ()) -> OwnOptions:
@@ -157,8 +160,12 @@ class InstanceSummary:
         return Label(self.name, self.family, self.source)
 
 
-#: What tells a cell from the others of its instance: its algorithm, and its `run_seed`.
-CellKey = tuple[str, int | None]
+#: What tells a cell from the others of its instance: its algorithm's name, with its `run_seed` if it has one.
+CellKey = str | tuple[str, int]
+
+
+def cell_key(algorithm: str, run_seed: int | None) -> CellKey:
+    return algorithm if run_seed is None else (algorithm, run_seed)
 
 
 @dataclass(frozen=True)
@@ -193,6 +200,8 @@ class Cell:
     possible_delays_ns: list[int] = field(default_factory=list)
     #: Whether it is an online rule that was told the number of items.
     needs_n: bool = False
+    #: The seconds that it had, under --budget.
+    budget: float | None = None
     #: Its seed, if it is one of the runs that --seeds makes of an algorithm.
     run_seed: int | None = None
     #: Under a budget: the nanoseconds and the bins of each packing that was better than all before it.
@@ -200,7 +209,7 @@ class Cell:
 
     @property
     def key(self) -> CellKey:
-        return self.algorithm, self.run_seed
+        return cell_key(self.algorithm, self.run_seed)
 
     @property
     def reason(self) -> str:

@@ -5,12 +5,12 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import count
+from itertools import count, starmap
 from typing import TYPE_CHECKING
 
 from binpack_cli.algorithms.base import USERS_KINDS, Algorithm
 from binpack_cli.bench.comparison import Comparison
-from binpack_cli.bench.records import Cell, CellKey, Host, InstanceSummary, Machine, Settings
+from binpack_cli.bench.records import Cell, CellKey, Host, InstanceSummary, Machine, Settings, cell_key
 from binpack_cli.bench.sampling import CallStarted
 from binpack_cli.bench.task import Event, Executor, Task, run_here
 from binpack_cli.datasets.online import may_be_member
@@ -61,16 +61,16 @@ class Suite:
     _hosts: dict[str, Machine] = field(default_factory=dict)
 
     @cached_property
-    def _keys(self) -> list[CellKey]:
-        """The cells that each instance is to have."""
+    def _wanted(self) -> list[tuple[str, int | None]]:
+        """The algorithm and the seed of each cell that an instance is to have."""
         first, seeds = self.settings.seed, self.settings.seeds
-        keys: list[CellKey] = []
+        wanted: list[tuple[str, int | None]] = []
         for algorithm in self.algorithms:
             if seeds and algorithm.kind in USERS_KINDS:
-                keys += [(algorithm.name, seed) for seed in range(first, first + seeds)]
+                wanted += [(algorithm.name, seed) for seed in range(first, first + seeds)]
             else:
-                keys.append((algorithm.name, None))
-        return keys
+                wanted.append((algorithm.name, None))
+        return wanted
 
     def run(self, instances: Iterable[Instance]) -> Generator[Comparison, None, None]:
         """Run the benchmark, and yield a comparison for each order of each instance.
@@ -99,8 +99,8 @@ class Suite:
             ):
                 pending.summary, pending.cells, pending.is_saved = earlier.summary, earlier.cells, True
             missing: dict[int, list[str]] = {}
-            for name, run_seed in self._keys:
-                if (name, run_seed) not in pending.cells:
+            for name, run_seed in self._wanted:
+                if cell_key(name, run_seed) not in pending.cells:
                     missing.setdefault(seed if run_seed is None else run_seed, []).append(name)
             pending.open_tasks = len(missing)
             if missing:
@@ -130,7 +130,7 @@ class Suite:
         pending, seed = self._under_way[task]
         match event:
             case CallStarted():
-                self.progress(f"{pending.label.name} {event.algorithm}", min(1, len(pending.cells) / len(self._keys)))
+                self.progress(f"{pending.label.name} {event.algorithm}", min(1, len(pending.cells) / len(self._wanted)))
             case InstanceSummary() if pending.summary is None:
                 pending.summary = replace(
                     event,
@@ -172,7 +172,7 @@ class Suite:
     def _finished(self) -> Iterator[Comparison]:
         while self._pending and not self._pending[0].open_tasks:
             pending = self._pending.popleft()
-            cells = [pending.cells[key] for key in self._keys if key in pending.cells]
+            cells = [pending.cells[key] for key in starmap(cell_key, self._wanted) if key in pending.cells]
             if pending.summary and cells:
                 yield Comparison(pending.summary, cells, self._is_one_machine(cells))
 

@@ -25,6 +25,14 @@ View = Literal["each", "ranking", "table1"]
 _MOST_PANELS = 6
 
 
+def _unmoved_by_seeds(rows: list[Measurement]) -> list[str]:
+    packings: dict[str, list[str]] = {}
+    for row in rows:
+        if row.seeded and not row.optimal:  # there may be only one optimal packing
+            packings.setdefault(row.algorithm, []).append(row.packing)
+    return [name for name, own in packings.items() if len(own) > 2 and own[0] and len(set(own)) == 1]
+
+
 class Presenter:
     def __init__(self, view: View, study: StudyOptions, origin: Origin, output: Output, messages: Messages) -> None:
         self._view: View = "ranking" if study.summary or output.form == "html" else view
@@ -79,6 +87,8 @@ class Presenter:
                 self.wide, self.first_wide = self.wide + 1, self.first_wide or f"{cell.algorithm} on {place}"
         if self._output.delimiter and not is_seeded and (unranked := unranked_note(comparison.rows)):
             messages.note(unranked, place)
+        for name in _unmoved_by_seeds(comparison.rows):
+            messages.note("it gave the same packing with every seed, so it may not use its seed", f"{name} on {place}")
         if not summary.lp_finished:
             messages.note("the LP was out of reach or out of time, so the bound may be below its value", summary.name)
         may_be_online = any(cell.online is not False for cell in comparison.cells)

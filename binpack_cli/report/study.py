@@ -67,8 +67,8 @@ class StudyReport:
             order = f"{settings.shuffles} shuffles" if settings.shuffles else settings.order
             seed = f", seed {settings.seed}" if settings.order == "shuffle" else ""
             notes.append(f"Order of the items: {order}{seed}")
-        if settings.budget:
-            notes.append(f"Each run had a budget of {settings.budget:g} s, and its best packing by then counts")
+        if budgets := [f"{each:g} s" for each in scores.budgets or [settings.budget] if each]:
+            notes.append(f"Each run had a budget of {' or '.join(budgets)}, and its best packing by then counts")
         if names_instances:
             for limits in list(scores.limits)[:3]:
                 notes += limits_notes(limits)
@@ -186,8 +186,6 @@ class StudyReport:
         yield from (("Machine", machine_in_words(each)) for each in origin.machines)
         if origin.settings:
             given = {name: value for name, value in origin.settings.as_fields().items() if value is not None}
-            if given["item_type"] == "int":
-                del given["item_type"]
             yield "Settings", ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in given.items())
         yield from (("Command", command) for command in dict.fromkeys(origin.commands))
         yield "Version", f"binpack {origin.tool_version}"

@@ -76,6 +76,8 @@ def cautions(old: SavedRun, new: SavedRun, bins_only: bool = False) -> Iterator[
     """Why the two runs may not compare."""
     if not bins_only and not all(same_machine(one, other) for one in old.machines for other in new.machines):
         yield "the machines differ, so a change of time may not be the algorithm's"
+    if new.settings.budget and new.has_timed_searches:
+        yield "under a budget, the bins depend on how fast the machine was, so a change may be chance"
     for name, was, now, _ in old.settings.differences(new.settings):
         yield f"{option_label(name)} differs: it was {was} and is {now}"
 

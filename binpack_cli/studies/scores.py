@@ -100,8 +100,10 @@ class Scores:
         self.members: dict[int, OnlineInstance] = {}
         #: The most orders that an instance was run in.
         self.orders = 1
-        #: The most seeds that an algorithm was run with on one instance, or 0 if none was given any.
-        self.seeds = 0
+        #: How many seeds the algorithms were run with on an instance. It is empty if none was given any.
+        self.seed_counts: set[int] = set()
+        #: The budgets of the algorithms that can improve with time, with None for those that had none.
+        self.budgets: dict[float | None, None] = {}
         #: By algorithm and instance, the runs that had seeds or a budget, and those beside them.
         self.runs: dict[str, dict[int, list[Run]]] = {}
         self.regenerated = 0
@@ -142,6 +144,10 @@ class Scores:
         for instance, homes in enumerate(self._homes):
             families[next(each for each in homes if each in kept)].append(instance)
         return {family: instances for family, instances in families.items() if instances}
+
+    @property
+    def seeds(self) -> int:
+        return max(self.seed_counts, default=0)
 
     def listed_in(self, family: str) -> int:
         """How many different instances a family has, with those that count in another."""
@@ -195,6 +201,9 @@ class Scores:
 
     def _add_to_series(self, number: int, rows: Sequence[Measurement]) -> None:
         """Record each algorithm that finished every order. A copy adds only the algorithms that its original lacks."""
+        if any(row.seeded for row in rows):  # each call of the API with other seeds has run our rules again
+            rows = list({(row.algorithm, row.seed if row.seeded else None): row for row in rows}.values())
+        self.budgets |= dict.fromkeys(row.budget for row in rows if row.kind != "compiled")
         by_algorithm: dict[str, list[Measurement]] = {}
         for row in rows:
             by_algorithm.setdefault(row.algorithm, []).append(row)
@@ -215,7 +224,8 @@ class Scores:
             # A mean over only the seeds that gave a packing would flatter it.
             if len(set(map(_order_of, finished))) == orders and sum(row.seeded for row in finished) == seeds:
                 series.record(number, finished, is_noisy)
-            self.seeds = max(self.seeds, seeds)
+            if seeds:
+                self.seed_counts.add(seeds)
             self.orders = max(self.orders, orders, 0 if seeds else len(finished))
             self.times_compare &= all(row.best_time is not None for row in finished if row.time_ns)
             if series.kind == "solver":

@@ -3,7 +3,9 @@
 import json
 import resource
 import sys
+import threading
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -40,6 +42,7 @@ def bins_in(trace):
     [
         list,
         tuple,
+        lambda numbers: [np.flatnonzero(np.array(numbers) == each) for each in range(4)],
         np.array,
         lambda numbers: np.array(numbers, np.uint64),
         lambda numbers: [[np.int64(5)] * numbers.count(each) for each in range(4)],
@@ -194,3 +197,30 @@ def test_the_curves():
     excess = excess_by_seed([first, second], 20, np.array([1.0, 3.0, 5.0]))
     assert excess.tolist() == [[np.inf] * 3, [np.inf, 5, 5]]
     assert shares_by_time({0: first, 1: second}, {0: 10, 1: 10}) == [(2, 0.25), (5, 0.5)]
+
+
+def test_a_thread_that_goes_on_reporting_harms_nothing():
+    def leaves_a_thread(weights, capacity, report, is_stuck=False):
+        def flood():
+            while True:
+                report(np.arange(len(weights)))
+
+        report(np.arange(len(weights)))
+        threading.Thread(target=flood, daemon=True).start()
+        time.sleep(0.02)
+        return sum(range(10**15)) if is_stuck else np.arange(len(weights)) // 2
+
+    functions = {"ends": leaves_a_thread, "stuck": partial(leaves_a_thread, is_stuck=True)}
+    found = benchmark(Instance([5] * 5000, 10), functions, budget=SHORT, seeds=3)
+    assert [row.bins for row in found] == [2500] * 3 + [5000] * 3
+
+
+def test_the_saves_of_a_loop_over_seed_all_count_and_other_budgets_are_told_apart():
+    write_dat("four.dat", FOUR.weights.tolist(), 10)
+    Path("own.py").write_text("def f(weights, capacity): return [0, 0, 1, 1]")
+    for seed in (1, 2):
+        binpack("run", "four.dat", "-a", "none,own.py:f", "--seed", seed, "--budget", AMPLE, "--save", f"{seed}.jsonl")
+    saved = load_results("1.jsonl", "2.jsonl")
+    assert [row.seed for row in saved] == [1, 2]
+    with pytest.warns(UserWarning, match=r"different budgets \(60 s and 30 s\)"):
+        Study(saved + benchmark("four.dat", {"g": lambda weights, capacity: TWO}, budget=30))

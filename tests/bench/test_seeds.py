@@ -166,3 +166,16 @@ def test_counts_have_limits(options, message):
 def test_so_has_a_grid_of_parameters():
     grid = [word for name in "abcdef" for word in ("--param", f"{name}=" + ",".join("0123456789"))]
     assert "1,000,000 combinations" in binpack("run", *RUN, *grid, status=2).stderr
+
+
+def test_batches_of_seeds_are_one_set_of_repeats():
+    found = [row for seed in (0, 2) for row in benchmark("0.dat", "FFD,own.py:shuffled", seed=seed, seeds=2, runs=1)]
+    Study(found).write("study.md", summary=True)
+    assert "the mean over its 4 seeds" in Path("study.md").read_text()
+
+
+def test_a_seed_that_is_not_used_or_not_handed_over_gets_a_note():
+    Path("fixed.py").write_text("def f(weights, capacity, seed=0): return list(range(len(weights)))")
+    command = ["run", "0.dat", "-a", "none,fixed.py:f", *ONCE]
+    assert "the same packing with every seed" in binpack(*command, "--seeds", 3).stderr
+    assert "gets a value only under --seeds" in binpack(*command, "--seed", 3).stderr

@@ -28,12 +28,16 @@ def checked_answer(answer: object, instance: Instance) -> Assignment:
     """
     count, packing = _split_count(answer)
     if count is None and isinstance(answer, tuple | dict) and len(answer) <= _LONGEST_TUPLE:
-        errors = []
+        errors, found = [], []
         for part in filter(_is_list_of_bins, answer.values() if isinstance(answer, dict) else answer):
             try:
-                return checked_answer(list(_values_of(part)), instance)
+                found.append(checked_answer(list(_values_of(part)), instance))
             except InvalidPackingError as error:
                 errors.append(error)
+        if isinstance(answer, dict) and len({each.bins for each in found}) > 1:
+            raise invalid_packing("several", "it returned a dict with several packings", "return only one")
+        if found:
+            return found[0]
         if errors:
             raise errors[0]
     values = _values_of(packing)

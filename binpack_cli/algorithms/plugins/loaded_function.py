@@ -10,7 +10,7 @@ import os
 import sys
 import time
 from operator import attrgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import cloudpickle
 
@@ -28,12 +28,14 @@ from binpack_cli.algorithms.plugins.messages import (
     in_a_row,
 )
 from binpack_cli.algorithms.plugins.python_source import Setup
-from binpack_cli.algorithms.plugins.reports import Reports
 from binpack_cli.algorithms.plugins.spawner import Child, DiedError, Spawner
 from binpack_cli.model.errors import AlgorithmError, TimeLimitError
 from binpack_cli.model.failure import WORKER_DIED, Failure, Mend
 from binpack_cli.model.weights import wide_chunks
 from binpack_cli.model.wording import is_for_api, option_label
+
+if TYPE_CHECKING:
+    from binpack_cli.algorithms.plugins.reports import Reports
 
 #: Loading a function may take this long, or as long as the time-out if that is more.
 SECONDS_TO_LOAD = 10.0
@@ -114,12 +116,12 @@ class LoadedFunction:
             self._repeatable = call, calls[-1]
         return in_a_row(calls * (loops // len(calls)))
 
-    def call_with_reports(self, call: Call, reports: Reports) -> Packed | Raised:
+    def call_with_reports(self, call: Call, reports: "Reports") -> Packed | Raised:
         """Make a call that has a budget. It is made in the loaded process itself, which must be ended to stop it."""
         self._make_ready()
         return self._call_afresh(call._replace(deadline=reports.restart()), True, reports)
 
-    def _call_afresh(self, call: Call, is_last: bool, reports: Reports | None = None) -> Packed | Raised:
+    def _call_afresh(self, call: Call, is_last: bool, reports: "Reports | None" = None) -> Packed | Raised:
         assert call.instance is not None
         assert self._description is not None
         self._repeatable, is_in_place = None, is_last or self.obstacle or self._description.is_sealed
@@ -147,7 +149,7 @@ class LoadedFunction:
             self._prepared = self._wanted
         self.loading += time.monotonic() - start
 
-    def _ask(self, message: Call | Repeat, is_last: bool = False, reports: Reports | None = None) -> CallOutcome:
+    def _ask(self, message: Call | Repeat, is_last: bool = False, reports: "Reports | None" = None) -> CallOutcome:
         child = self._child
         assert child is not None
         hidden, raw = None, None

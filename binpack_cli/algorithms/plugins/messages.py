@@ -27,6 +27,8 @@ class Description(NamedTuple):
     #: What the process has that a copy of it would lack or share, in words; empty if it can be copied.
     obstacle: str = ""
     is_sealed: bool = False
+    #: Whether it has a parameter called seed that gets no value.
+    misses_seed: bool = False
 
 
 class Preparation(NamedTuple):

@@ -21,11 +21,12 @@ from binpack_cli.algorithms.plugins.program_output import PackingsByLine, WholeO
 from binpack_cli.algorithms.windows import window_by_window
 from binpack_cli.formats.roles.layouts.dat import dat_text
 from binpack_cli.model.deadline import check_deadline
-from binpack_cli.model.errors import AlgorithmError, TimeLimitError, UsageError
+from binpack_cli.model.errors import AlgorithmError, TimeLimitError, UsageError, invalid_packing
 from binpack_cli.model.failure import Failure, Mend
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.memory import ProgramWatch
 from binpack_cli.model.scheduling import Delay, ProgramDelayWatch, total_delay
+from binpack_cli.model.wording import option_label
 
 _DEADLINE_CHECK_SECONDS = 0.005
 _POLL_SECONDS = 0.00005
@@ -71,7 +72,11 @@ class Program(Algorithm):
                 run = _Run(self._environment(), output.add, watch)
                 elapsed += run.complete(self.words, source, deadline, clock)
                 delays.append(run.delay)
-        assignment = assignment_in(bytes(output.text))
+        assignment, items = assignment_in(bytes(output.text)), len(instance.weights)
+        if len(assignment.bin_of) > items == len(output.text.partition(b"\n")[0].split()):
+            raise invalid_packing(
+                "length", "it prints several packings", f"print one, or give {option_label('budget')}"
+            )
         return Trial(assignment, elapsed, run.memory.peak or None, run.remark, delay=total_delay(delays))
 
     def within_budget(self, instance: Instance, budget: float) -> Trial:

@@ -15,7 +15,6 @@ from binpack_cli.algorithms.plugins.loaded_function import SECONDS_TO_LOAD, Load
 from binpack_cli.algorithms.plugins.messages import Call, Description, Packed, Raised
 from binpack_cli.algorithms.plugins.processes import last_words
 from binpack_cli.algorithms.plugins.python_source import Setup
-from binpack_cli.algorithms.plugins.reports import Reports
 from binpack_cli.algorithms.plugins.signatures import CallForm, Keywords
 from binpack_cli.algorithms.plugins.spawner import SHARED
 from binpack_cli.algorithms.windows import window_by_window
@@ -106,7 +105,7 @@ class PythonHeuristic(Algorithm):
         try:
             forms = [settled] if settled else description.forms
             form, packed, remark = first_that_works(forms, call, description, self.setup.is_priority)
-            remarks = [description.remark, remark, *self._remarks(packed)]
+            remarks = [description.remark, remark, *self._remarks(packed, description)]
             is_checked = self.setup.empty_bins and self.setup.is_priority and self.setup.is_timed and not settled
             warnings = [description.warning, self._disagreement(instance, partial(call, form)) if is_checked else ""]
         except TimeLimitError:
@@ -124,6 +123,8 @@ class PythonHeuristic(Algorithm):
         )
 
     def within_budget(self, instance: Instance, budget: float) -> Trial:
+        from binpack_cli.algorithms.plugins.reports import Reports  # it imports NumPy
+
         function, description = self._loaded, self._described(instance, budget)
         trials: list[Trial] = []
 
@@ -147,7 +148,7 @@ class PythonHeuristic(Algorithm):
 
         _, packed, remark = first_that_works(description.forms, call, description, self.setup.is_priority)
         remarks, warnings = (
-            [description.remark, remark, *self._remarks(packed)],
+            [description.remark, remark, *self._remarks(packed, description)],
             [description.warning, trials[-1].warning],
         )
         return trials[-1]._replace(remark="; ".join(filter(None, remarks)), warning="; ".join(filter(None, warnings)))
@@ -158,7 +159,7 @@ class PythonHeuristic(Algorithm):
             return timeout._replace(detail="it ended without reporting or returning a packing")
         if self.setup.is_priority or timeout.mend:
             return timeout
-        return timeout._replace(mend=Mend("hand each better packing to a parameter called report"))
+        return timeout._replace(mend=Mend("report a packing earlier, or return a little before the end"))
 
     @property
     def _seed_of_calls(self) -> int:
@@ -171,12 +172,14 @@ class PythonHeuristic(Algorithm):
             raise no_item_limit("give it a parameter called items_per_bin, and leave that for binpack to set")
         return description
 
-    def _remarks(self, packed: Packed) -> list[str]:
+    def _remarks(self, packed: Packed, description: Description) -> list[str]:
         function, remarks = self._loaded, list(packed.remarks)
         if function.obstacle:
             remarks.append(f"loading it {function.obstacle}, so it is loaded anew to start afresh, which is slow")
         elif packed.has_state:
             remarks.append("it may keep state, so every call starts afresh, and any set-up in the call is timed")
+        if description.misses_seed and self._seed_of_calls:
+            remarks.append(f"its parameter seed gets a value only under {option_label('seeds')}")
         if function.printed.strip():
             remarks.append(f"it printed: {last_words(function.printed)}")
         return remarks

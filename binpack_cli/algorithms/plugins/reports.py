@@ -7,9 +7,14 @@ import math
 import pickle
 import struct
 import time
-from itertools import accumulate, pairwise
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
 
 from binpack_cli.algorithms.incumbent import Incumbent
+from binpack_cli.algorithms.plugins.answers import checked_answer
+from binpack_cli.model.packing import Assignment
 
 #: The kind, a time in nanoseconds, and for `BINS` their number.
 HEADER = struct.Struct("cqq")
@@ -31,9 +36,7 @@ _SECONDS_TO_SEND = 0.003
 
 class Reports:
     def __init__(self, incumbent: Incumbent) -> None:
-        from binpack_cli.algorithms.plugins import answers  # before the clock runs, since it imports NumPy
-
-        self._answers, self.incumbent = answers, incumbent
+        self.incumbent = incumbent
         #: When the process is to be stopped, in seconds of `time.monotonic`.
         self.deadline = math.inf
 
@@ -57,18 +60,27 @@ class Reports:
         return True
 
     def _offer(self, time_ns: int, contents: memoryview, bins: int | None) -> None:
-        import numpy as np
-
         values, instance = np.frombuffer(contents, np.int64), self.incumbent.instance
-
-        def packing() -> object:
-            if bins is None:
-                return values
-            items, ends = values[bins:].tolist(), accumulate(values[:bins].tolist(), initial=0)
-            return [items[start:end] for start, end in pairwise(ends)]
-
         if bins is None:
             claimed = 1 + np.count_nonzero(np.diff(np.sort(values))) if len(values) else 0
+            read = partial(checked_answer, values, instance)
         else:
             claimed = np.count_nonzero(values[:bins])
-        self.incumbent.offer(time_ns, int(claimed), lambda: self._answers.checked_answer(packing(), instance))
+            read = partial(self._from_bins, values[:bins], values[bins:])
+        self.incumbent.offer(time_ns, int(claimed), read)
+
+    def _from_bins(self, lengths: Any, items: Any) -> Assignment:
+        """Match the listed weights or indices with the items. The function may be waiting, so it must be quick."""
+        weights, lengths = np.asarray(self.incumbent.instance.weights), lengths[lengths > 0]
+        order, by_weight = np.argsort(items), self._by_weight
+        are_weights = np.array_equal(items[order], weights[by_weight])
+        if are_weights == np.array_equal(items[order], np.arange(len(weights))):  # it is invalid, or could be either
+            bins = [own.tolist() for own in np.split(items, np.cumsum(lengths)[:-1])]
+            return checked_answer(bins, self.incumbent.instance)
+        bin_of = np.empty(len(weights), np.int32)
+        bin_of[by_weight if are_weights else slice(None)] = np.repeat(np.arange(len(lengths)), lengths)[order]
+        return Assignment(bin_of.data, len(lengths))
+
+    @cached_property
+    def _by_weight(self) -> Any:
+        return np.argsort(self.incumbent.instance.weights)

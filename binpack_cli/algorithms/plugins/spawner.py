@@ -10,7 +10,7 @@ import threading
 import time
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from weakref import WeakSet
 
 import cloudpickle
@@ -19,9 +19,11 @@ import psutil
 from binpack_cli.algorithms.plugins.interruptions import is_the_callers
 from binpack_cli.algorithms.plugins.messages import PID, START
 from binpack_cli.algorithms.plugins.processes import blocking_pair, ending_of, last_words, module_command
-from binpack_cli.algorithms.plugins.reports import Reports
 from binpack_cli.model.errors import AlgorithmError, TimeLimitError
 from binpack_cli.model.failure import WORKER_DIED, CodePlace, Failure
+
+if TYPE_CHECKING:
+    from binpack_cli.algorithms.plugins.reports import Reports
 
 _OURS = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
 _SECONDS_TO_SAY_WHERE = 0.05
@@ -146,7 +148,7 @@ class Child:
         self.printed = b""
 
     def ask(
-        self, request: object, deadline: float, raw: memoryview | None = None, reports: Reports | None = None
+        self, request: object, deadline: float, raw: memoryview | None = None, reports: "Reports | None" = None
     ) -> Any:
         """Send a request, and wait for its answer until the deadline. `raw` is sent after the request, as it is.
 
@@ -178,20 +180,32 @@ class Child:
             self._listen()
         return message
 
-    def _after_reports(self, reports: Reports) -> bytes | None:
+    def _after_reports(self, reports: "Reports") -> bytes | None:
         """The answer that follows the reports. None if the time is up, and the child has not reported a packing.
 
         We look for them between naps. If we waited on the socket, each report would pay for waking us.
         """
-        nap = _SHORTEST_NAP
-        while (left := reports.deadline - time.monotonic()) > 0:
-            if (message := self._receive(deadline=0)) is None:
-                time.sleep(min(nap, left))
-                nap = min(2 * nap, _LONGEST_NAP)
-            elif reports.take(message):
+        nap, guard = _SHORTEST_NAP, None
+        try:
+            while (left := reports.deadline - time.monotonic()) > 0:
+                if (message := self._receive(deadline=0)) is None:
+                    time.sleep(min(nap, left))
+                    nap = min(2 * nap, _LONGEST_NAP)
+                    continue
+                if not reports.take(message):
+                    return message
                 nap = _SHORTEST_NAP
-            else:
-                return message
+                if guard is None:  # half a message, or a long check, must not keep the child alive
+                    guard = threading.Timer(reports.deadline - time.monotonic() + _SECONDS_TO_SAY_WHERE, self.kill)
+                    guard.start()
+        except (EOFError, OSError) as error:
+            if time.monotonic() < reports.deadline or is_the_callers(error):
+                raise
+            raise TimeLimitError from None
+        finally:
+            if guard:
+                guard.cancel()
+                guard.join()
         if reports.incumbent.best is None and not self._connection.poll():
             return None
         self.kill(waits=True)

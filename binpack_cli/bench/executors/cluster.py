@@ -75,16 +75,19 @@ def run_on_cluster(
             del running[future]
             yield from ((task.position, event) for event in events)
 
-    window = 2 * max(1, workers())
-    for task in tasks:
-        while len(running) >= window:
+    try:
+        window = 2 * max(1, workers())
+        for task in tasks:
+            while len(running) >= window:
+                yield from receive()
+                window = 2 * max(1, workers())
+            submit(task)
+        while running:
             yield from receive()
-            window = 2 * max(1, workers())
-        submit(task)
-    while running:
-        yield from receive()
-    with suppress(Exception):  # the results are in, and a process that stays is ended by the next run
-        client.run(cluster_worker.finish, run_id, on_error="ignore")
+    finally:
+        with suppress(Exception):  # a process that stays is ended by the next run
+            if client.status == "running":
+                client.run(cluster_worker.finish, run_id, on_error="ignore")
 
 
 @contextmanager

@@ -7,6 +7,7 @@ and its own threads compete for the interpreter.
 import os
 import pickle
 import threading
+from collections import deque
 
 from binpack_cli.bench.executors.worker import Worker
 from binpack_cli.bench.machine import this_machine
@@ -21,6 +22,8 @@ NANNY_VARIABLES = ("MALLOC_TRIM_THRESHOLD_", "OMP_NUM_THREADS", "MKL_NUM_THREADS
 _ONE_AT_A_TIME = threading.Lock()
 #: The process of the latest run, by that run's id.
 _processes: dict[str, Worker] = {}
+#: The ids of the latest runs that have ended.
+_finished: deque[str] = deque(maxlen=100)
 
 
 def work(version: str, run_id: str, parcel: bytes) -> list[Event]:
@@ -32,6 +35,8 @@ def work(version: str, run_id: str, parcel: bytes) -> list[Event]:
     address = get_worker().address
     events: list[Event] = [Host(address, this_machine())]
     with _ONE_AT_A_TIME:
+        if run_id in _finished:
+            return events
         process = _processes.get(run_id)
         if process is None or not process.is_alive:
             _end_processes()
@@ -44,16 +49,13 @@ def work(version: str, run_id: str, parcel: bytes) -> list[Event]:
 
 
 def finish(run_id: str) -> None:
-    """End the process of this run, unless a task is under way.
+    """End the process of this run. If the run was interrupted, its tasks end too, though they may have long budgets.
 
-    Dask calls this in the worker's event loop, so it must not wait for another run's task.
+    Dask calls this in the worker's event loop, so it must not wait for a task.
     """
-    if _ONE_AT_A_TIME.acquire(blocking=False):
-        try:
-            if run_id in _processes:
-                _end_processes()
-        finally:
-            _ONE_AT_A_TIME.release()
+    _finished.append(run_id)
+    if process := _processes.get(run_id):
+        process.end()
 
 
 def _end_processes() -> None:

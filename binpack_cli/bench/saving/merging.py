@@ -20,26 +20,29 @@ class _ConflictError(InputError):
 def read_merged(paths: Sequence[str], note: Callable[[str], None] = lambda _: None) -> SavedRun:
     """Saves that were made without --seeds count as its runs if their different seeds gave different results."""
     runs = [read_saved(path) for path in paths]
-    if any(run.settings.seeds for run in runs):
-        return _merged(paths, list(map(_with_run_seeds, runs)), note)
-    try:
-        return _merged(paths, runs, note)
-    except _ConflictError:
+    have_other_seeds = len({run.settings.seed for run in runs}) > 1
+    are_repeats = any(run.settings.seeds or (run.settings.budget and have_other_seeds) for run in runs)
+    if not are_repeats:
+        try:
+            return _merged(paths, runs, note)
+        except _ConflictError:
+            if not have_other_seeds:
+                raise
         runs = [read_saved(path) for path in paths]
-        if len({run.settings.seed for run in runs}) == 1:
-            raise
-    return _merged(paths, list(map(_with_run_seeds, runs)), note)
+    for path, run in zip(paths, runs, strict=True):
+        if not run.settings.seeds and run.settings.order != "shuffle":
+            _add_run_seeds(run)
+            if run.run_seeds:
+                note(f"the runs in {path} count under their --seed, though only --seeds hands it to a heuristic")
+    return _merged(paths, runs, note)
 
 
-def _with_run_seeds(run: SavedRun) -> SavedRun:
+def _add_run_seeds(run: SavedRun) -> None:
     """Make each cell of a user's heuristic one of its seeded runs."""
-    if run.settings.seeds or run.settings.order == "shuffle":
-        return run
     for each in run.instances.values():
         for cell in [cell for cell in each.cells.values() if cell.kind in USERS_KINDS]:
             seeded = replace(each.cells.pop(cell.key), run_seed=run.settings.seed)
             each.cells[seeded.key] = seeded
-    return run
 
 
 def _merged(paths: Sequence[str], runs: list[SavedRun], note: Callable[[str], None]) -> SavedRun:
@@ -82,6 +85,8 @@ def _remarks(runs: Sequence[SavedRun], first: Mapping[Identity, Identity]) -> It
 
 def _add(merged: SavedRun, run: SavedRun, number: int, first: Mapping[Identity, Identity]) -> None:
     _check_settings(merged, run)
+    if not merged.has_timed_searches:
+        merged.settings = replace(merged.settings, budget=run.settings.budget or merged.settings.budget)
     if not merged.has_priority_functions:
         merged.settings = replace(merged.settings, empty_bins=run.settings.empty_bins, item_type=run.settings.item_type)
     for name, fingerprint in run.algorithms.items():
@@ -104,7 +109,9 @@ def _add(merged: SavedRun, run: SavedRun, number: int, first: Mapping[Identity, 
 
 def _check_settings(one: SavedRun, other: SavedRun) -> None:
     """Refuse runs whose algorithms were not shown the same things. How often they were timed does not matter."""
-    names = ["shuffles", "order", "budget"]
+    names = ["shuffles", "order"]
+    if one.has_timed_searches and other.has_timed_searches:
+        names.append("budget")
     if one.settings.order == "shuffle":
         names.append("seed")
     if one.has_priority_functions and other.has_priority_functions:
@@ -141,8 +148,9 @@ def _agreed(earlier: Cell | None, later: Cell, instance: str) -> Cell:
         return earlier
     if (earlier.status, earlier.bins) != (later.status, later.bins):
         was, now = (cell.status if cell.bins is None else f"{cell.bins} bins" for cell in (earlier, later))
+        seed = "" if later.run_seed is None else f" with seed {later.run_seed}"
         raise _ConflictError(
-            f"its rows conflict, since {later.algorithm} on {instance} has {now} here and {was} before; "
+            f"its rows conflict, since {later.algorithm} on {instance}{seed} has {now} here and {was} before; "
             "leave that algorithm out of one run, or see what changed with `binpack diff`"
         )
     return replace(later, proven_bound=max(earlier.proven_bound, later.proven_bound))

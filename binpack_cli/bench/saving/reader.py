@@ -74,22 +74,27 @@ class SavedRun:
         return any(fingerprint.startswith(PRIORITY_MARK) for fingerprint in self.algorithms.values())
 
     @property
+    def has_timed_searches(self) -> bool:
+        """Whether some of its algorithms could do better with a longer budget."""
+        return any(cell.kind != "compiled" for each in self.instances.values() for cell in each.cells.values())
+
+    @property
     def is_unfinished(self) -> bool:
         counts = [len(each.cells) for each in self.instances.values() if each.cells]
         is_cut = len(counts) % (self.settings.shuffles or 1)
-        seeded = {name for name, seed in self.keys_of_cells if seed is not None}
+        seeded = {cell.algorithm for cell in self._seeded_cells}
         seeds = max(self.settings.seeds or 1, len(self.run_seeds))
         expected = len(self.algorithms) + len(seeded) * (seeds - 1)
         return self.is_torn or bool(is_cut) or min(counts, default=0) < expected
 
     @property
-    def keys_of_cells(self) -> set[CellKey]:
-        return {key for each in self.instances.values() for key in each.cells}
+    def _seeded_cells(self) -> list[Cell]:
+        return [cell for each in self.instances.values() for cell in each.cells.values() if cell.run_seed is not None]
 
     @property
     def run_seeds(self) -> list[int]:
         """The seeds that its cells have. A resumed run may have added some."""
-        return sorted({seed for _, seed in self.keys_of_cells if seed is not None})
+        return sorted({cell.run_seed or 0 for cell in self._seeded_cells})
 
     def machine_of(self, cell: Cell) -> Machine:
         return self.workers.get(cell.worker, self.machine)

@@ -38,7 +38,8 @@ def command(
     if saved.is_unfinished and len(inputs) == 1:
         messages.note(f"{inputs[0]} is from an unfinished run; --resume would complete it")
     elif saved.is_unfinished:
-        messages.note("not every algorithm has been run on every instance of these files")
+        seeds = " with every seed" if saved.settings.seeds else ""
+        messages.note(f"not every algorithm has been run on every instance of these files{seeds}")
     origin = Origin(saved.settings, saved.machines, [*saved.commands, command_line()], saved.tool_version)
     is_one = len(comparisons) == 1 and not (table or study.baseline or study.optima or study.top)
     with options.open_plot(plot, for_papers=True) as canvas, destination.open() as output:

@@ -40,11 +40,14 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
         else:
             missing.append(curve.label)
     own = ["Lower is better. A line is the median over the seeds, and its band reaches from the best to the worst"]
+    if any(np.isinf(excess[-1, np.isfinite(excess[len(excess) // 2])]).any() for _, excess in drawn):
+        own.append("A band is open at the top while some seed has no packing yet")
     if len(instances) > 1:
         own.append("A seed's bins are its total over the instances, from when it has a packing of each")
     if missing:
         own.append(f"Not drawn, since half of its runs or more gave no packing: {some_of(missing)}")
     highest = max((excess[np.isfinite(excess)].max() for _, excess in drawn), default=0) or 1
+    top = min(step * 10.0**power for power in range(-6, 10) for step in (1, 2, 3, 5) if step * 10.0**power >= highest)
     title = f"Convergence on {counted(len(instances), 'instance')}"
     with canvas.figure(4.4, title, [*own, *frame.notes, *notes]) as figure:
         axes, lines = figure.subplots(), []
@@ -56,8 +59,8 @@ def draw(canvas: Canvas, conclusions: Conclusions, notes: list[str]) -> None:
             )
             lines[-1].set_markersize(4)
             if len(excess) > 1:
-                band = times[is_known], excess[0, is_known], np.minimum(excess[-1, is_known], 2 * highest)
+                band = times[is_known], excess[0, is_known], np.minimum(excess[-1, is_known], 2 * top)
                 axes.fill_between(*band, step="post", color=curve.style["color"], alpha=0.2, linewidth=0)
-        square_root_scale(axes, "y", -0.0004 * highest, 1.1 * highest)
+        square_root_scale(axes, "y", -0.0004 * highest, 1.05 * top)
         axes.set_ylabel("Bins above the bound (%, square-root scale)")
         finish(axes, frame, lines, [curve for curve, _ in drawn])

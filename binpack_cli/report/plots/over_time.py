@@ -44,7 +44,7 @@ def frame_of(conclusions: Conclusions) -> Frame:
         for name, colour in zip(names, colours(len(names)), strict=False)
     ]
     start = min(run.trace[0][0] for run in every) / 1.5
-    end = max(max(run.time_ns or 0, run.trace[-1][0]) for run in every) * 1.5
+    end = max(max(run.time_ns or 0, run.trace[-1][0]) for run in every) * 1.1
     return Frame(curves, start, end, omission(len(curves), len(scores.series)))
 
 

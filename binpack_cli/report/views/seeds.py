@@ -41,7 +41,7 @@ def _share(share: float) -> str:
 def _failures_note(statistics: Sequence[OverSeeds]) -> list[str]:
     if all(each.finished == each.runs for each in statistics):
         return []
-    return ["Runs: of 3/5, only 3 gave a packing"]
+    return ["Runs: where there are two numbers, the first counts those that gave a packing"]
 
 
 def one_instance_table(group: Sequence[OverSeeds], title: str, above: list[str]) -> Table:
@@ -62,6 +62,8 @@ def instances_table(groups: Sequence[Sequence[OverSeeds]]) -> Table:
 def totals_table(totals: Sequence[OverSeeds], instances: int) -> Table:
     table = Table(list(_COLUMNS), [*_rows(totals)], f"Over the seeds, on {counted(instances, 'instance')}")
     if instances > 1:
-        table.below.append("Best and Mean add up those of the instances. SD is that of each seed's total")
+        table.below.append(
+            "Best and Mean add up those of the instances. SD is that of each seed's total, if all have the same seeds"
+        )
     table.below += [*LEGEND, *_failures_note(totals)]
     return table

@@ -29,7 +29,9 @@ def shuffles_note(scores: Scores) -> list[str]:
     if scores.orders > 1:
         return [f"An instance's bins are the mean over its {scores.orders} orders"]
     if scores.seeds > 1:
-        return [f"A heuristic's bins on an instance are the mean over its {scores.seeds} seeds"]
+        fewest = min(scores.seed_counts)
+        count = f"{fewest} to {scores.seeds}" if fewest < scores.seeds else str(fewest)
+        return [f"A heuristic's bins on an instance are the mean over its {count} seeds"]
     return []
 
 

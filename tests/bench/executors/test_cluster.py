@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.process import ONCE, binpack, environment, start, wait_until, write_dat
+from tests.process import ONCE, binpack, environment, is_gone, start, wait_until, write_dat
 
 distributed = pytest.importorskip("distributed")
 
@@ -83,3 +83,15 @@ def test_a_restart_of_the_cluster_sends_the_lost_instances_again(cluster):
         output, errors = process.communicate(timeout=120)
     assert (process.returncode, output.count(",ok,")) == (0, 2), errors
     assert "was restarted" in errors
+
+
+def test_seeds_are_spread_and_an_interrupted_run_leaves_no_heuristic_behind(cluster):
+    address, add_worker = cluster
+    add_worker("one"), add_worker("two")
+    script = f"sh -c 'echo $$ > {Path.cwd()}/$BINPACK_SEED.pid; exec sleep 600'"
+    options = ["--exec", script, "--seeds", 4, "--budget", 600, "--scheduler", address]
+    with start("run", "bp1", "-a", "none", *options) as process:
+        wait_until(lambda: sum(bool(path.read_text()) for path in Path().glob("*.pid")) == 2)
+        process.terminate()
+        assert process.wait(30) == 130
+    wait_until(lambda: all(is_gone(int(path.read_text())) for path in Path().glob("*.pid")), 10)

@@ -3,7 +3,7 @@
 import random
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import nullcontext
+from contextlib import closing, nullcontext
 from functools import partial
 from itertools import islice
 from multiprocessing.connection import Connection
@@ -53,6 +53,7 @@ class UserFunction:
             warning,
             remark,
             bool(self._item_limit),
+            misses_seed=signature.takes("seed") and "seed" not in (*supplied, *setup.keywords),
         )
         self.callable = partial(function, **setup.keywords) if setup.keywords else function
 
@@ -75,9 +76,13 @@ class UserFunction:
 
     def _once(self, call: Call, items: HiddenItems | None) -> Packed | None:
         reporter = Reporter(self._parent, call.instance) if self._parent and call.budget else None
-        if call.instance is not None:
-            return self._pack_whole(call, call.instance, reporter)
-        assert items is not None
+        with closing(reporter) if reporter else nullcontext():
+            if call.instance is not None:
+                return self._pack_whole(call, call.instance, reporter)
+            assert items is not None
+            return self._pack_by_scores(call, items, reporter)
+
+    def _pack_by_scores(self, call: Call, items: HiddenItems, reporter: Reporter | None) -> Packed | None:
         scorer = self._scorer(call.form, self._keywords(call, items.items_per_bin, reporter))
         deadline = monotonic() + call.budget if call.budget else call.deadline
         placed, elapsed, peak, delay = self._measured(

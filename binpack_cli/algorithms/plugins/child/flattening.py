@@ -7,6 +7,7 @@ import cython
 from cython.cimports.cpython.bytearray import PyByteArray_AS_STRING
 from cython.cimports.cpython.number import PyNumber_Index
 from cython.cimports.libc.stdint import int64_t
+from numpy import ndarray
 
 
 def flat_numbers(numbers: list[Any]) -> bytearray:
@@ -24,10 +25,12 @@ def flat_bins(bins: list[Any], items: cython.Py_ssize_t) -> bytearray:
     written: cython.Py_ssize_t = 0
     for number in range(count):
         contents = bins[number]
-        if type(contents) is not list:
-            if type(contents) not in (tuple, set):
-                raise TypeError("a bin of another type")
+        if type(contents) in (tuple, set):
             contents = list(contents)
+        elif type(contents) is ndarray:
+            contents = contents.tolist()
+        if type(contents) is not list:
+            raise TypeError("a bin of another type")
         length: cython.Py_ssize_t = len(contents)
         if written + length > items:
             raise ValueError("too many items")

@@ -22,7 +22,7 @@ class Reporter:
         """A priority function has no instance. Its packing is ours, and comes as an array."""
         self._parent, self._instance = parent, instance
         self._pid, self._one_at_a_time = os.getpid(), threading.Lock()
-        self._start = 0
+        self._start, self._is_open = 0, True
 
     def start(self) -> None:
         self._start = monotonic_ns()
@@ -34,10 +34,18 @@ class Reporter:
             raise RuntimeError("report must be called in the process in which your function was called")
         time_ns = monotonic_ns() - self._start
         kind, bins, contents = self._encoded(packing)
-        if kind is not BINS and not isinstance(packing, list | np.ndarray):  # a generator does its work when it is read
+        if kind is not BINS and not isinstance(
+            packing, list | tuple | np.ndarray
+        ):  # a generator does its work when it is read
             time_ns = monotonic_ns() - self._start
         with self._one_at_a_time:
-            self._parent.send_bytes(HEADER.pack(kind, time_ns, bins) + contents)
+            if self._is_open:
+                self._parent.send_bytes(HEADER.pack(kind, time_ns, bins) + contents)
+
+    def close(self) -> None:
+        """The call has ended. A thread that it left behind must not send between the parts of our answer."""
+        with self._one_at_a_time:
+            self._is_open = False
 
     def _encoded(self, packing: Any) -> tuple[bytes, int, bytes | bytearray]:
         """The usual forms are only copied. Any other is read here, which takes far longer."""
@@ -45,12 +53,12 @@ class Reporter:
         is_array = type(packing) is np.ndarray and packing.ndim == 1 and np.can_cast(packing.dtype, np.int64)
         if instance is None or (is_array and packing.dtype.kind != "b" and len(packing) == len(instance.weights)):
             return NUMBERS, 0, packing.astype(np.int64, copy=False).tobytes()
-        if type(packing) is list and packing:
+        if type(packing) in (list, tuple) and packing:
             with suppress(TypeError, ValueError, OverflowError):
-                if isinstance(packing[0], list | tuple | set):
-                    return BINS, len(packing), flat_bins(packing, len(instance.weights))
+                if type(packing[0]) in (list, tuple, set, np.ndarray):
+                    return BINS, len(packing), flat_bins(list(packing), len(instance.weights))
                 if len(packing) == len(instance.weights):
-                    return NUMBERS, 0, flat_numbers(packing)
+                    return NUMBERS, 0, flat_numbers(list(packing))
         try:
             return NUMBERS, 0, np.asarray(checked_answer(packing, instance).bin_of, np.int64).tobytes()
         except InvalidPackingError as error:

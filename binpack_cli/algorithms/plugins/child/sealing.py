@@ -29,7 +29,7 @@ _NAMES_BY_MODULE = {
     "asarray average bincount bool_ clip column_stack concatenate convolve copy count_nonzero cumprod cumsum delete "
     "diff digitize dot e finfo flatnonzero flip float32 float64 full full_like gradient histogram hstack iinfo inf "
     "insert int32 int64 interp isclose isin isscalar lexsort linalg linspace max mean median min nan nan_to_num nanmax "
-    "nanmean nanmin ndarray newaxis nonzero ones ones_like outer pad partition percentile pi piecewise polyval prod "
+    "nanmean nanmin newaxis nonzero ones ones_like outer pad partition percentile pi piecewise polyval prod "
     "ptp quantile random repeat roll round searchsorted select size sort stack std sum take tile unique var vstack "
     "where zeros zeros_like " + " ".join(name for name, value in vars(np).items() if isinstance(value, np.ufunc)),
     np.linalg: "norm",
@@ -56,7 +56,7 @@ _INSTRUCTIONS = (
 )
 _PLAIN_TYPES = {
     *(type(None), bool, int, float, complex, str, bytes, range, types.CodeType, types.CellType, functools.partial),
-    *(tuple, list, dict, set, frozenset, np.bool_, np.int32, np.int64, np.float32, np.float64),
+    *(tuple, list, dict, frozenset, np.bool_, np.int32, np.int64, np.float32, np.float64),
 }
 
 _OPCODES = {code for name, code in dis.opmap.items() if name.startswith(tuple(_INSTRUCTIONS.split()))}
@@ -73,6 +73,13 @@ _ATTRIBUTES = {name for module, values in _ALLOWED.items() if module is not buil
 _ATTRIBUTES.update(_MEMBERS.split())
 
 
+def _nameable(value: object) -> set[str]:
+    return _ATTRIBUTES.intersection(getattr(value, "__dict__", ()))
+
+
+_NAMEABLE_AT_START = {id(each): _nameable(each) for values in _ALLOWED.values() for each in values.values()}
+
+
 def is_sealed(reached: Iterable[object]) -> bool:
     """`reached` is all that the function can reach, outside libraries."""
     return all(map(_is_allowed, reached))
@@ -83,12 +90,14 @@ def _is_allowed(value: object) -> bool:
         return _only_computes(value.__code__, value.__globals__)
     if type(value) is np.ndarray:
         return value.base is None  # a view leads to more memory than it shows
-    return type(value) in _PLAIN_TYPES or id(value) in _KNOWN
+    return type(value) in _PLAIN_TYPES or (id(value) in _KNOWN and _has_nothing_added(value))
 
 
 def _only_computes(code: types.CodeType, own_globals: dict[str, object]) -> bool:
     if not _OPCODES.issuperset(code.co_code[::2]):
         return False
+    if any(each == "where" or (type(each) is tuple and "where" in each) for each in code.co_consts):
+        return False  # with this keyword, a ufunc leaves in its result whatever that memory held before
     for instruction in dis.get_instructions(code) if code.co_names else ():
         name = instruction.argval
         if instruction.opname == "LOAD_GLOBAL":
@@ -104,4 +113,13 @@ def _only_computes(code: types.CodeType, own_globals: dict[str, object]) -> bool
 
 def _is_original(name: str) -> bool:
     """Whether every module has under this name what it had before the function was loaded."""
-    return all(vars(module).get(name) is _AT_START[module].get(name) for module in _AT_START)
+    for module, at_start in _AT_START.items():
+        value = vars(module).get(name)
+        if value is not at_start.get(name) or (name in _ALLOWED[module] and not _has_nothing_added(value)):
+            return False
+    return True
+
+
+def _has_nothing_added(value: object) -> bool:
+    """Whether a function or a class of a library has been given no attribute that may be named."""
+    return isinstance(value, types.ModuleType) or _nameable(value) == _NAMEABLE_AT_START.get(id(value), set())
