@@ -3,7 +3,7 @@ BIN := .venv/bin
 SOURCES := $(shell find binpack_cli -name '*.py' -o -name '*.pxd' -o -name '*.h')
 install = $(BIN)/python .ci/requirements.py $(1) > .venv/$(1).txt && $(BIN)/pip install --quiet -r .venv/$(1).txt
 
-.PHONY: run build extras test lint sanitize neon-check documents-check install-check lowest-check readers-check optima-check bench results datasets clean
+.PHONY: run build extras test long-check lint sanitize neon-check documents-check install-check lowest-check readers-check optima-check bench results datasets clean
 
 run: build
 	$(BIN)/binpack run bp8.dat --algo all
@@ -16,7 +16,11 @@ build: .venv/installed
 extras: build .venv/has-plot .venv/has-arrow
 
 test: build .venv/has-test
-	$(BIN)/pytest -q -n 2 --dist worksteal -m "not install"
+	$(BIN)/pytest -q -n 2 --dist worksteal -m "not install and not long"
+
+# The tests that take longest, among them the commands in the manual.
+long-check: build .venv/has-test
+	$(BIN)/pytest -q -n 2 --dist worksteal -m long
 
 lint: build .venv/has-lint
 	$(BIN)/ruff check .
@@ -34,7 +38,7 @@ sanitize: build .venv/has-test
 	cd $(SANITIZED)/lib && PYTHONPATH=$$PWD PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
 	    LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
 	    $(CURDIR)/$(BIN)/python -m pytest -q -n 2 --import-mode=append --capture=sys -m "not slow" \
-	    $(addprefix $(CURDIR)/tests/,heuristics $(if $(PORTABLE),,model report/test_plan_rows.py $(SANITIZED_FORMATS) optimum datasets algorithms/plugins/test_priority.py adversary/test_annealing.py))
+	    $(addprefix $(CURDIR)/tests/,heuristics $(if $(PORTABLE),,model report/test_plan_rows.py $(SANITIZED_FORMATS) optimum datasets algorithms/plugins/test_priority.py adversary/test_annealing.py bench/test_budgets.py::test_flattening))
 
 # The arm64 forms of the compiled code's C helpers, against the portable ones. On Debian it needs the packages
 # gcc-aarch64-linux-gnu, libc6-dev-arm64-cross and qemu-user. On arm64 itself, pass ARM_CC=cc ARM_RUN= instead.

@@ -46,6 +46,7 @@ def run_examples(text):
 DOWNLOAD = re.compile(r"```console\n\$ binpack datasets fetch.*?```", re.DOTALL)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name
 )

@@ -93,7 +93,7 @@ class Settings:
         object.__setattr__(self, "limits", replace(self.limits, kerf=None, groups=groups))
 
     def as_fields(self) -> dict[str, Any]:
-        """The settings as JSON has them, with a field for each limit. The rarer ones are there only if they are given."""
+        """The settings as JSON has them, with a field for each limit. Three are there only if they are given."""
         fields = vars(self) | fields_of(self.limits)
         del fields["limits"], fields["kerf"]
         for name, default in (("seeds", None), ("budget", None), ("item_type", "int")):

@@ -84,6 +84,7 @@ def is_another_valid_file(name, content, rows, capacity, found):
     return (name in UNCOUNTED or has_lost_its_check) and len(found) == 1 and set(weights) <= set(items(rows))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("with_capacity", [False, True])
 @pytest.mark.parametrize("name", TEXT)
 def test_a_damaged_file_is_never_misread_in_silence(name, with_capacity):

@@ -23,6 +23,7 @@ def late_start(seed):
     return weights + drawn(seed, 7, 3, 12)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("weights", "capacity"),
     [(drawn(38, 18, 0, 6), 10), (drawn(47, 18, 6, 18), 31), (drawn(19, 18, 2, 9), 16), (late_start(11), 20)],

@@ -98,6 +98,7 @@ def test_a_tuned_form_follows_its_rule_at_each_switch(name):
         assert_follows_its_rule(name, random_weights(rng, count, capacity), capacity)
 
 
+@pytest.mark.long
 # The plain variants, which the tests above hold to the references, serve where those would be too slow.
 @pytest.mark.parametrize(
     ("name", "plain"),

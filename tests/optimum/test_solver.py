@@ -121,6 +121,7 @@ def test_the_optima_and_bounds_of_the_originals(shared_data):
         assert [*bounds, packing.lower_bound, packing.bins] == [int(row[key]) for key in ("L1", "L2", "OPT", "OPT")]
 
 
+@pytest.mark.long
 @pytest.mark.slow
 def test_no_bound_is_above_and_no_packing_below_a_published_optimum(shared_data):
     for row in csv.DictReader((shared_data / "bpplib/optima.csv").read_text().splitlines()):

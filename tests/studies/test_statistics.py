@@ -184,6 +184,7 @@ def test_the_words_follow_the_data(rows_of):
     )
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("shuffles", [1, 4])
 def test_few_studies_find_a_difference_between_equivalent_heuristics(rows_of, shuffles, monkeypatch):
     """Each is Next-Fit on an order of its own. The instances are sorted and alike, as BPPLIB's are."""

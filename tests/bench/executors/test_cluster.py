@@ -48,6 +48,7 @@ def cluster(tmp_path):
             process.wait()
 
 
+@pytest.mark.long
 def test_every_row_arrives_though_a_worker_is_killed(cluster):
     address, add_worker = cluster
     first_worker = add_worker("one")
@@ -70,6 +71,7 @@ def test_every_row_arrives_though_a_worker_is_killed(cluster):
     assert json.loads(binpack("report", "run.jsonl", "--format", "json").stdout)["rows"] == found
 
 
+@pytest.mark.long
 def test_a_restart_of_the_cluster_sends_the_lost_instances_again(cluster):
     address, add_worker = cluster
     add_worker("before")

@@ -25,12 +25,8 @@ def flat_bins(bins: list[Any], items: cython.Py_ssize_t) -> bytearray:
     written: cython.Py_ssize_t = 0
     for number in range(count):
         contents = bins[number]
-        if type(contents) in (tuple, set):
-            contents = list(contents)
-        elif type(contents) is ndarray:
-            contents = contents.tolist()
         if type(contents) is not list:
-            raise TypeError("a bin of another type")
+            contents = _as_list(contents)
         length: cython.Py_ssize_t = len(contents)
         if written + length > items:
             raise ValueError("too many items")
@@ -40,6 +36,14 @@ def flat_bins(bins: list[Any], items: cython.Py_ssize_t) -> bytearray:
     if written < items:
         raise ValueError("too few items")
     return flat
+
+
+def _as_list(contents: Any) -> list[Any]:
+    if type(contents) is ndarray and contents.ndim == 1:
+        return list(contents.tolist())
+    if type(contents) in (tuple, set):
+        return list(contents)
+    raise TypeError("a bin of another type")
 
 
 @cython.cfunc
