@@ -1,9 +1,9 @@
-"""The `report` that a function gets under a budget. `reports.py` is the other side."""
+# cython: language_level=3, annotation_typing=False
+"""The `report` that a function gets under a budget. It is compiled to cost less. `reports.py` is the other side."""
 
 import os
 import pickle
 import threading
-from contextlib import suppress
 from multiprocessing.connection import Connection
 from time import monotonic_ns
 from typing import Any
@@ -34,9 +34,7 @@ class Reporter:
             raise RuntimeError("report must be called in the process in which your function was called")
         time_ns = monotonic_ns() - self._start
         kind, bins, contents = self._encoded(packing)
-        if kind is not BINS and not isinstance(
-            packing, list | tuple | np.ndarray
-        ):  # a generator does its work when it is read
+        if type(packing) not in (list, tuple, np.ndarray):  # a generator does its work when it is read
             time_ns = monotonic_ns() - self._start
         with self._one_at_a_time:
             if self._is_open:
@@ -49,16 +47,20 @@ class Reporter:
 
     def _encoded(self, packing: Any) -> tuple[bytes, int, bytes | bytearray]:
         """The usual forms are only copied. Any other is read here, which takes far longer."""
-        instance = self._instance
-        is_array = type(packing) is np.ndarray and packing.ndim == 1 and np.can_cast(packing.dtype, np.int64)
-        if instance is None or (is_array and packing.dtype.kind != "b" and len(packing) == len(instance.weights)):
+        instance, kind = self._instance, type(packing)
+        if instance is None:
+            return NUMBERS, 0, packing.astype(np.int64).tobytes()
+        items = len(instance.weights)
+        if kind is np.ndarray and packing.shape == (items,) and packing.dtype.kind == "i":
             return NUMBERS, 0, packing.astype(np.int64, copy=False).tobytes()
-        if type(packing) in (list, tuple) and packing:
-            with suppress(TypeError, ValueError, OverflowError):
+        if (kind is list or kind is tuple) and packing:
+            try:
                 if type(packing[0]) in (list, tuple, set, np.ndarray):
-                    return BINS, len(packing), flat_bins(list(packing), len(instance.weights))
-                if len(packing) == len(instance.weights):
-                    return NUMBERS, 0, flat_numbers(list(packing))
+                    return BINS, len(packing), flat_bins(packing if kind is list else list(packing), items)
+                if len(packing) == items:
+                    return NUMBERS, 0, flat_numbers(packing if kind is list else list(packing))
+            except (TypeError, ValueError, OverflowError):
+                pass  # the full reading says what is wrong, if anything is
         try:
             return NUMBERS, 0, np.asarray(checked_answer(packing, instance).bin_of, np.int64).tobytes()
         except InvalidPackingError as error:
