@@ -68,6 +68,7 @@ def test_python_examples(page):
     assert (failed, attempted > 0) == (0, True)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", COMMANDS)
 def test_help_examples(name):
     result = shell(group.get_command(None, name).help.partition("Example:")[2])

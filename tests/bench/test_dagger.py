@@ -113,6 +113,7 @@ def test_a_table_of_many_instances_names_a_few_and_counts_the_rest():
     assert (len(notes), "6 more" in notes[-1]) == (4, True)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("form", ["table", "markdown", "latex", "html", "csv"])
 def test_report_uses_the_rule_on_samples_that_were_saved_without_delays(form):
     samples = {"NF": [40, 41, 4000], "FF": [90, 400, 900], "BF++": [435, 436, 8000]}

@@ -21,6 +21,7 @@ def as_bytes(content):
     return content.encode() if isinstance(content, str) else content
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("add", STRAYS)
 def test_a_stray_part_is_used_or_named(add):
     named = 0

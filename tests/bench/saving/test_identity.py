@@ -198,6 +198,7 @@ def remembering(weights, capacity):
     return sum(room < capacity for room in rooms)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(4))
 def test_the_rows_of_an_instance_do_not_depend_on_the_rest_of_the_run(seed):
     rng = random.Random(seed)

@@ -132,6 +132,7 @@ def test_decimals_are_exact(values):
     assert read(f"{len(values)}\n1000000\n" + "\n".join(map(str, values)))[0][1] == list(map(Fraction, values))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("sample", SAMPLES)
 @settings(max_examples=150)
 @given(st.data())
