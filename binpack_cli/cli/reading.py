@@ -10,7 +10,7 @@ from binpack_cli.formats.context.options import Oversize, ReadOptions
 from binpack_cli.formats.context.request import request_of
 from binpack_cli.formats.roles.layouts.registry import FORMAT_NAMES
 from binpack_cli.formats.text.numbers import Comma
-from binpack_cli.model.errors import InputError, UsageError
+from binpack_cli.model.errors import InputError, UsageError, strict_error
 from binpack_cli.model.maxima import MAX_DECIMALS
 
 
@@ -18,7 +18,7 @@ def _read_options(capacity: tuple[str, ...], **values: Any) -> ReadOptions:
     if capacity[1:]:
         doubt = f"--capacity is given {len(capacity)} times, but all bins have one capacity"
         if values["strict"]:
-            raise InputError(f"a doubt is an error under --strict: {doubt}; give it once")
+            raise strict_error(f"{doubt}; give it once")
         say("warning", f"{doubt}; using {capacity[-1]}")
     options = cast(ReadOptions, {"capacity": capacity[-1] if capacity else None, **values})
     try:

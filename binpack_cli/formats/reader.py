@@ -19,7 +19,14 @@ from binpack_cli.formats.roles.layouts.registry import FORMAT_NAMES
 from binpack_cli.formats.roles.texts import is_json, read_text
 from binpack_cli.formats.text.source import TooLargeError, as_text, decompressed
 from binpack_cli.model.basis import Basis
-from binpack_cli.model.errors import InputError, NoCapacityError, NotAnInstanceError, OptionError, UsageError
+from binpack_cli.model.errors import (
+    InputError,
+    NoCapacityError,
+    NotAnInstanceError,
+    OptionError,
+    UsageError,
+    strict_error,
+)
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label, unique
 from binpack_cli.model.units import Measure
@@ -79,8 +86,7 @@ class ParsedFile(NamedTuple):
         accounts = [self.request.account, *(each.account for each in self.reading.instances)]
         doubts = list(dict.fromkeys(doubt for account in accounts for doubt in account.messages(Concern.WARNING)))
         if doubts:
-            listed = ". Also, ".join(doubts[:_MOST_DOUBTS_LISTED])
-            raise OptionError(f"a doubt is an error under {option_label('strict', True)}: {listed}")
+            raise strict_error(". Also, ".join(doubts[:_MOST_DOUBTS_LISTED]))
 
     def _bases(self) -> list[Basis]:
         """The basis of each instance. Thousands of instances may share one."""
@@ -168,7 +174,7 @@ def _guessed(guess: _Guess, has_rows: bool, request: ReadRequest, options: ReadO
         raise
     except InputError as error:
         account = None if request.skips_bad_rows else account_with({"skip_bad_rows": True})
-        if account is None or not account.basis().skipped_rows:
+        if account is None or not account.skipped_numbers:
             raise
         raise type(error)(error.cause, line=error.line, way_forward=advice.skip_rows()) from None
     groups = request.limits.groups

@@ -3,6 +3,7 @@
 from typing import Any, ClassVar, Self
 
 from binpack_cli.model.failure import Failure, FailureKind, Mend
+from binpack_cli.model.wording import option_label
 
 
 class BinpackError(Exception):
@@ -101,3 +102,7 @@ def invalid_packing(fault: str, detail: str, mend: str = "") -> InvalidPackingEr
 
 def unsupported(detail: str, mend: str) -> UnsupportedError:
     return UnsupportedError(Failure("unsupported", detail, mend=Mend(mend)))
+
+
+def strict_error(doubt: str) -> OptionError:
+    return OptionError(f"a doubt is an error under {option_label('strict', True)}: {doubt}")

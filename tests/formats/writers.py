@@ -126,7 +126,7 @@ def zipped(files, method=zipfile.ZIP_DEFLATED):
     return saved(write)
 
 
-def xlsx(sheets):
+def workbook(sheets):
     import openpyxl
 
     book = openpyxl.Workbook()
@@ -135,7 +135,11 @@ def xlsx(sheets):
         sheet = book.create_sheet(name)
         for row in rows:
             sheet.append(row)
-    return saved(book.save)
+    return book
+
+
+def xlsx(sheets):
+    return saved(workbook(sheets).save)
 
 
 def xls(sheets):

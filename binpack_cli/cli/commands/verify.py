@@ -14,7 +14,7 @@ from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.formats.packing_file import read_packing
 from binpack_cli.model.audit import audit, other_weight
 from binpack_cli.model.certificate import Certificate
-from binpack_cli.model.errors import InputError, UsageError
+from binpack_cli.model.errors import UsageError, strict_error
 from binpack_cli.model.instance import Instance
 from binpack_cli.optimum.bounds import l2_or_proof
 from binpack_cli.report.output import write_all
@@ -46,7 +46,7 @@ def command(
     placements = read_packing(packing, listed := dict[int, str]())
     if doubt := other_weight(groups, listed):
         if reading.get("strict"):
-            raise InputError(f"a doubt is an error under --strict: {doubt}")
+            raise strict_error(doubt)
         say("warning", doubt)
     if isinstance(placements, Certificate):
         from binpack_cli.cli.certificates import only_instance, verdict_on

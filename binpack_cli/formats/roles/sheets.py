@@ -28,11 +28,11 @@ def read(sheets: Sequence[Sheet], request: ReadRequest) -> Reading:
     _check_names(sheets, request)
     instances: list[ScaledInstance] = []
     refusals: list[InputError] = []
-    accounts: dict[str, Account] = {}
+    accounts: list[Account] = []
     for sheet in sheets:
         if _is_passed_over(sheet, request):
             continue
-        place, account = f"sheet {sheet.name!r}", Account()
+        account = Account()
         try:
             found = _read_sheet(sheet, replace(request, account=account, first_column=sheet.first_column))
         except InputError as error:
@@ -40,8 +40,9 @@ def read(sheets: Sequence[Sheet], request: ReadRequest) -> Reading:
                 raise _in_sheet(error, sheet, sheets, request) from None
             refusals.append(_left_out(sheet, error, request))
             continue
-        accounts[place] = placed = Account()
-        placed.add(account, f"{place}: ")
+        placed = Account()
+        placed.add(account, f"sheet {sheet.name!r}: ")
+        accounts.append(placed)
         has_several = len(found) > 1 and found[0].group is None
         for each in found:
             name = f"{sheet.name}/{each.name}" if has_several else sheet.name
@@ -52,7 +53,7 @@ def read(sheets: Sequence[Sheet], request: ReadRequest) -> Reading:
         raise max(refusals, key=lambda error: isinstance(error, NoCapacityError), default=empty)
     common = Account()
     common.add(request.account)
-    for account in accounts.values():
+    for account in accounts:
         request.account.add(account)
     return Reading("workbook", instances, common_account=common)
 
@@ -83,8 +84,8 @@ def _in_sheet(error: InputError, sheet: Sheet, sheets: Sequence[Sheet], request:
     """The error of a sheet, as one of its workbook."""
     row = f", row {error.line}" if error.line else ""
     way_forward = error.way_forward
-    if not request.sheets and any(other.packed_rows.strip() for other in sheets if other is not sheet):
-        others = [repr(other.name) for other in sheets if other is not sheet and other.packed_rows.strip()]
+    others = [repr(other.name) for other in sheets if other is not sheet and other.packed_rows.strip()]
+    if others and not request.sheets:
         way_forward += f". To read only another sheet, such as {others[0]}, give {option_label('sheet')}"
     return type(error)(f"sheet {sheet.name!r}{row}: {error.cause}", way_forward=way_forward)
 

@@ -1,30 +1,21 @@
 """What a workbook says besides its values: formats, hidden columns and merged cells. And the choice of its sheets."""
 
-import io
-
-import openpyxl
 import pytest
 import xlwt
 from odf import opendocument, table, text
 
 from binpack_cli import InputError
 from binpack_cli.formats.sources.marks.facts import unit_in_format
+from tests.formats import writers
 from tests.formats.samples import instances_in, read, warnings_of
 
 
 def saved(book):
-    book.save(file := io.BytesIO())
-    return file.getvalue()
+    return writers.saved(book.save)
 
 
 def xlsx(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    return book
+    return writers.workbook(sheets)
 
 
 def ods(*rows, hidden_column=None):
