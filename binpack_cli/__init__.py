@@ -12,6 +12,7 @@ from binpack_cli.version import __version__
 __all__ = [
     "Balance",
     "BinpackError",
+    "CuttingPlan",
     "Evaluator",
     "Find",
     "InputError",
@@ -24,6 +25,7 @@ __all__ = [
     "__version__",
     "balance",
     "benchmark",
+    "cut",
     "load",
     "load_all",
     "load_results",
@@ -36,6 +38,7 @@ if TYPE_CHECKING:
     from binpack_cli.api import (
         Balance,
         BinpackError,
+        CuttingPlan,
         Evaluator,
         Find,
         InputError,
@@ -47,6 +50,7 @@ if TYPE_CHECKING:
         Sweep,
         balance,
         benchmark,
+        cut,
         load,
         load_all,
         load_results,

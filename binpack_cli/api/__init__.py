@@ -13,6 +13,7 @@ from typing import Literal, Unpack
 from binpack_cli.algorithms.base import Clock, ItemType
 from binpack_cli.algorithms.selection import default_group, select_exactly
 from binpack_cli.api.balancing import Balance, balance
+from binpack_cli.api.cutting import CuttingPlan, cut
 from binpack_cli.api.evaluator import Evaluator, Score
 from binpack_cli.api.loading import Source, loaded, paths_of, read, with_limits
 from binpack_cli.api.packing import pack
@@ -37,6 +38,7 @@ from binpack_cli.model.wording import api_wording
 __all__ = [
     "Balance",
     "BinpackError",
+    "CuttingPlan",
     "Evaluator",
     "Find",
     "InputError",
@@ -48,6 +50,7 @@ __all__ = [
     "Sweep",
     "balance",
     "benchmark",
+    "cut",
     "load",
     "load_all",
     "load_results",

@@ -16,12 +16,13 @@ from binpack_cli.formats.building.expansion import expanded
 from binpack_cli.formats.building.integers import TooFineError
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.building.scaling import scale_all
-from binpack_cli.formats.context.options import Oversize, needing_no_capacity
+from binpack_cli.formats.context.account import Concern
+from binpack_cli.formats.context.options import Listener, Oversize, needing_no_capacity
 from binpack_cli.formats.context.request import ReadRequest, request_of
-from binpack_cli.formats.text.cells import joined
+from binpack_cli.formats.text.cells import Cells, joined, scan_cells
 from binpack_cli.formats.text.numbers import Numbers, Span, all_of, from_buffer
 from binpack_cli.model.basis import NO_BASIS
-from binpack_cli.model.errors import InputError, NotAnIntegerError
+from binpack_cli.model.errors import InputError, NotAnIntegerError, strict_error
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.labels import Label
 from binpack_cli.model.limits import Limits
@@ -97,11 +98,35 @@ def without_capacity(weights: Iterable[Any], names: Sequence[Any] | None) -> Fro
     return FromNumbers(_built(raw, request, weights), Decimal if Decimal in map(type, weights) else float)
 
 
-def _built(raw: RawInstance, request: ReadRequest, weights: Iterable[Any]) -> Instance:
+def beside_a_stock(
+    weights: Iterable[Any],
+    names: Sequence[Any] | None,
+    counts: Iterable[int] | None,
+    request: ReadRequest,
+    listener: Listener,
+) -> Instance:
+    """Make an instance of the parts of `cut`. A part may also be a text with its unit, such as '1.2m'."""
+    check_flat(weights)
+    parts = _elements(list(weights) if iter(weights) is weights else weights)
+    texts = [part if isinstance(part, str) else digits_of(part, item) for item, part in enumerate(parts)]
+    sizes = scan_cells(Cells(joined(texts)), request.comma, rounds_up=request.rounds_up)
+    raw = RawInstance(sizes, item_names=names, lines=[])
+    if counts is not None:
+        raw = replace(raw, counts=_counts(counts, raw.rows))
+    return _built(raw, request, parts, listener)
+
+
+def _built(
+    raw: RawInstance, request: ReadRequest, weights: Iterable[Any], listener: Listener | None = None
+) -> Instance:
     try:
         [scaled] = scale_all([raw], request)
     except TooFineError as error:
         raise _too_fine(f"item {error.row} weighs {list(weights)[error.row]}") from None
+    if listener:
+        if request.is_strict and (doubts := scaled.account.messages(Concern.WARNING)):
+            raise strict_error(doubts[0])
+        scaled.account.tell(listener)
     return expanded(scaled, request, Label("instance", "", ""), "", NO_BASIS)
 
 
@@ -115,7 +140,7 @@ def _elements(weights: Iterable[Any]) -> list[Any]:
     return list(array if array.ndim == 1 and array.dtype in (np.float16, np.float32) else weights)
 
 
-def _digits(value: Any, item: int | None = None, name: str = "") -> str:
+def digits_of(value: Any, item: int | None = None, name: str = "") -> str:
     """The digits of an item's weight, or of another number that has a name."""
     if isinstance(value, float):
         return float.__repr__(value)
@@ -142,7 +167,7 @@ def _too_fine(what: str) -> InputError:
 
 
 def _size(value: Any, name: str) -> Measure:
-    digits = _digits(value, name=name)
+    digits = digits_of(value, name=name)
     scanned = Numbers(joined([digits]))
     if scanned.labels and _is_too_fine(digits):
         raise _too_fine(f"{name} is {digits}")
@@ -152,7 +177,7 @@ def _size(value: Any, name: str) -> Measure:
 
 
 def _scanned(weights: list[Any], capacity: object) -> Span:
-    texts = [_digits(weight, item) for item, weight in enumerate(weights)]
+    texts = [digits_of(weight, item) for item, weight in enumerate(weights)]
     scanned = Numbers(joined(texts))
     refused = [(label.line - 1, texts[label.line - 1]) for label in scanned.labels]
     if misfits := [(item, digits) for item, digits in refused if not _is_too_fine(digits)]:

@@ -14,6 +14,7 @@ _HEADINGS = {
     "Output": ["--format", "--csv", "--output", "--plot", "--plot-kind", "--certificate"],
     "Long runs": ["--save", "--resume", "--force", "--jobs", "--scheduler"],
     "The weights": ["--min", "--max", "--mean", "--sd", "--scale", "--shape"],
+    "Several lengths of stock": ["--stock", "--offcuts", "--min-offcut"],
     "Sizes": ["--capacity", "--kerf", "--trim", "--oversize", "--round", "--round-to"],
     "What may share a bin": ["--items-per-bin", "--window", "--group-by"],
     "Reading a file": [

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 import click
 
 from binpack_cli.cli.messages import Messages
-from binpack_cli.datasets.choosing import chosen_among, refuse_several_inputs
+from binpack_cli.datasets.choosing import refuse_several_inputs
 from binpack_cli.datasets.inputs import Inputs, refuse
 from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.plan import whole_name
 
 instance_option = click.option(
     "--instance", "name", metavar="NAME", help="Which instance to use, if the file holds several."
@@ -22,10 +21,8 @@ def inputs_of_one(sources: Sequence[str], reading: ReadOptions, messages: Messag
     return Inputs(sources, reading, messages or Messages(), messages.error if messages else refuse)
 
 
-def groups_of_one(inputs: Inputs, name: str | None) -> list[Instance]:
-    """One instance, or all the groups that it was parted into. `name` may also be that of a single group."""
-    instances = list(inputs)
-    wholes = list(dict.fromkeys(map(whole_name, instances)))
-    groups = [each.name for each in instances if each.group and name is not None]
-    chosen = chosen_among(wholes + groups, name, inputs.arguments[0])
-    return [each for each in instances if chosen in (whole_name(each), each.name)]
+def group_columns(groups: Sequence[Instance], reading: ReadOptions) -> str:
+    """The columns that made the groups, for their headings. One that was named as C or 3 would say nothing."""
+    if not groups[0].group:
+        return ""
+    return ", ".join(each for each in reading.get("group_by") or () if len(each) > 2)

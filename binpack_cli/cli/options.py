@@ -154,6 +154,16 @@ def bins(text: str, required: bool = False) -> Decorator:
     return click.option("--bins", type=click.IntRange(1, MAX_BINS), required=required, metavar="M", help=text)
 
 
+def stock(text: str) -> Decorator:
+    def only_one(_ctx: click.Context, _param: click.Parameter, given: tuple[str, ...]) -> str | None:
+        if given[1:]:
+            raise UsageError(f"--stock is given {len(given)} times; put all the bars into one list")
+        return given[0] if given else None
+
+    settings: dict[str, Any] = {"multiple": True, "callback": only_one, "shell_complete": _complete_inputs}
+    return click.option("--stock", metavar="FILE", help=text, **settings)
+
+
 def jobs(text: str) -> Decorator:
     return click.option("--jobs", "-j", type=click.IntRange(1, MAX_JOBS), default=1, metavar="N", help=text)
 

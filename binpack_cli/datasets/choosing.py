@@ -6,6 +6,7 @@ from binpack_cli.datasets.inputs import Inputs
 from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.errors import InputError, UsageError
 from binpack_cli.model.instance import Instance
+from binpack_cli.model.plan import whole_name
 from binpack_cli.model.wording import option_label
 
 
@@ -19,6 +20,15 @@ def one_instance(inputs: Inputs, name: str | None) -> Instance:
     instances = list(inputs)
     names, are_groups = [each.name for each in instances], any(each.group for each in instances)
     return instances[names.index(chosen_among(names, name, inputs.arguments[0], may_join=not are_groups))]
+
+
+def groups_of_one(inputs: Inputs, name: str | None) -> list[Instance]:
+    """One instance, or all the groups that it was parted into. `name` may also be that of a single group."""
+    instances = list(inputs)
+    wholes = list(dict.fromkeys(map(whole_name, instances)))
+    groups = [each.name for each in instances if each.group and name is not None]
+    chosen = chosen_among(wholes + groups, name, inputs.arguments[0])
+    return [each for each in instances if chosen in (whole_name(each), each.name)]
 
 
 def chosen_among(names: list[str], name: str | None, source: str, may_join: bool = True) -> str:

@@ -20,6 +20,7 @@ from binpack_cli.formats.reader import (
     parse,
     parse_built_in,
     parse_columns,
+    parse_weights,
     suffix_of,
 )
 from binpack_cli.formats.text.source import check_items, read_bytes
@@ -154,6 +155,9 @@ class Inputs:
     def _built_in(self, entry: Entry, label: Label, listener: Listener) -> Instance:
         members, options = online.members(entry.path), self._options
         instance = members[0].instance() if members else built_in(entry.path)
+        if options.get("stock"):
+            [changed] = parse_weights(instance, request_of(options), options).instances(label, entry.path, listener)
+            return replace(changed, regenerated=instance.regenerated, read_as="")
         for option in ("capacity", "kerf"):
             note = f"{option_label(option)} does not apply to the built-in {entry.path.partition('/')[0]}"
             if options.get(option) is not None and (note, listener) not in self._noted:

@@ -13,10 +13,11 @@ from binpack_cli.formats.building.scaling import Reading, scale_all
 from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.reader import ParsedFile
-from binpack_cli.formats.roles.evidence import plain
+from binpack_cli.formats.text.cells import plain
 from binpack_cli.formats.text.numbers import all_of, from_buffer
 from binpack_cli.formats.text.units import factor
 from binpack_cli.model.errors import OptionError
+from binpack_cli.model.spellings import Spellings
 from binpack_cli.model.units import Measure
 from binpack_cli.model.wording import option_label
 
@@ -51,7 +52,8 @@ def joined(files: Mapping[str, ParsedFile], request: ReadRequest) -> ParsedFile:
         form += f", joined from {len(files):,} files"
     elif parts[1:] and not request.limits.groups:
         form += f", joined from {len(parts):,} instances"
-    return ParsedFile(Reading(form, scale_all([raw], request)), request)
+    scaled = [each._replace(spellings=_spellings(parts, each)) for each in scale_all([raw], request)]
+    return ParsedFile(Reading(form, scaled), request)
 
 
 def _rows(parts: Sequence[ScaledInstance]) -> tuple[Any, int]:
@@ -82,6 +84,17 @@ def _weights(parts: Sequence[ScaledInstance], order: Any) -> memoryview | list[M
         by_value = {value: _measure(value, part) for value in set(part.weights)}
         measures += map(by_value.__getitem__, part.weights)
     return [measures[position] for position in order.tolist()]
+
+
+def _spellings(parts: Sequence[ScaledInstance], whole: ScaledInstance) -> Spellings:
+    """Those of the parts, by their sizes in the joined instance."""
+    spellings = Spellings()
+    for part in {id(each.spellings): each for each in parts}.values():  # the groups of a table share theirs
+        spellings.has_feet |= part.spellings.has_feet
+        for value, text in part.spellings.items():
+            size = _measure(value, part).value * factor(part.unit) * 10**whole.decimals / factor(whole.unit)
+            spellings.setdefault(int(size), text)
+    return spellings
 
 
 def _capacities(files: Mapping[str, ParsedFile]) -> dict[str, Measure]:

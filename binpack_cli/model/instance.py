@@ -10,6 +10,7 @@ from binpack_cli.model.basis import NO_BASIS, Basis
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.limits import NO_LIMITS, LimitKeywords, Limits, scaled
 from binpack_cli.model.origins import Origins
+from binpack_cli.model.spellings import NO_SPELLINGS, Spellings
 from binpack_cli.model.weights import as_capacity, as_weights, check_weights
 
 
@@ -43,6 +44,8 @@ class Instance:
     basis: Basis = field(repr=False, compare=False)
     #: An array of what `round_to` added to each weight, or None.
     padding: Any = field(repr=False, compare=False)
+    #: How its file wrote the weights, if that was in feet and inches.
+    spellings: Spellings = field(repr=False, compare=False)
     #: The name of its folder, or of its file if that holds several instances.
     family: str = field(repr=False, compare=False)
     #: The path of its file, and `:name` if that holds several instances. Empty if it was not read from anywhere.
@@ -66,6 +69,7 @@ class Instance:
         read_as: str = "",
         basis: Basis = NO_BASIS,
         padding: Any = None,
+        spellings: Spellings = NO_SPELLINGS,
         family: str = "",
         source: str = "",
         **keywords: Unpack[LimitKeywords],
@@ -74,7 +78,7 @@ class Instance:
         capacity = as_capacity(capacity)
         if applied_in and applied_in != (decimals, unit):  # the same integers now stand for other sizes
             integers = {name: scaled(size, applied_in[0]) for name, size in limits.sizes.items()}
-            limits = limits.with_keywords(integers, decimals, unit)
+            limits, spellings = limits.with_keywords(integers, decimals, unit), NO_SPELLINGS
         if keywords:
             applied, limits = limits, limits.with_keywords(keywords, decimals, unit)
             if limits.stated.sizes != applied.stated.sizes:
@@ -101,6 +105,7 @@ class Instance:
             read_as=read_as,
             basis=basis,
             padding=padding if padding is not None and limits.round_to and len(padding) == len(view) else None,
+            spellings=spellings,
             family=family,
             source=source,
         )

@@ -10,6 +10,7 @@ from binpack_cli.model.instance import Instance
 from binpack_cli.model.origins import rows_of
 from binpack_cli.model.packing import Packing
 from binpack_cli.model.sizes import true_total
+from binpack_cli.model.stock import StockRow
 
 
 class Part(NamedTuple):
@@ -21,6 +22,8 @@ class Part(NamedTuple):
     first_bin: int
     #: The columns that the groups are from, as the user named them.
     columns: str = ""
+    #: The row of the stock list that each bin is cut from. None if all bins have the instance's capacity.
+    bars: Sequence[StockRow] | None = None
 
     @property
     def title(self) -> str:

@@ -52,6 +52,11 @@ def with_unit(value: int, decimals: int, unit: str) -> str:
     return f"{in_units(value, decimals)} {unit}".rstrip()
 
 
+def as_decimal(value: Exact) -> int | Decimal:
+    """A number that has an exact decimal, as one."""
+    return int(value) if value.denominator == 1 else Decimal(in_digits(value))
+
+
 def exact(value: int, decimals: int) -> int | Decimal:
     """A scaled integer as the number that it stands for."""
     return Decimal(in_units(value, decimals)) if decimals else value

@@ -6,6 +6,7 @@ from itertools import count, cycle, islice
 
 from binpack_cli.model.errors import TimeLimitError
 from binpack_cli.optimum import branching
+from binpack_cli.optimum.candidates import candidate_patterns
 from binpack_cli.optimum.diving import dive, random_dive
 from binpack_cli.optimum.lp.relaxation import LpSolution, Relaxation
 from binpack_cli.optimum.pattern_tree import PatternTree, maximal_patterns
@@ -86,7 +87,7 @@ class Search:
         yield rounded(problem, root.used, self.bound, check, EFFORT)
         if patterns := maximal_patterns(problem):
             self._pattern_tree = PatternTree(problem, patterns, check)
-            yield from self._briefly(self._pattern_tree)
+        yield from self._briefly(root)
         yield from dive(self._lp, problem, root, self._bins - 1)
         while True:
             target = self.bound
@@ -94,13 +95,13 @@ class Search:
             self.bound = target + 1
             yield None
 
-    def _briefly(self, tree: PatternTree) -> Iterator[Plan | None]:
+    def _briefly(self, root: LpSolution) -> Iterator[Plan | None]:
         """Search the tree of patterns for a few nodes, and raise the bound each time that it is searched to its end.
 
         That settles nearly every problem of few patterns.
         """
-        while True:
-            for node, plan in enumerate(tree.search(self.bound)):
+        while tree := self._by_patterns(root, self.bound):
+            for node, plan in enumerate(tree):
                 yield plan
                 if node == _FIRST_PATTERN_NODES:
                     return
@@ -116,7 +117,7 @@ class Search:
         So the trees and the dives take turns, and all get the same work, but for a head start of the dives.
         """
         trees = [branching.branch(self._lp, self.problem, root.promising, target, rule) for rule in _RULES_FOR_PROOFS]
-        by_patterns = self._pattern_tree and self._pattern_tree.search(target)
+        by_patterns = self._by_patterns(root, target)
         if by_patterns:
             trees.append(by_patterns)
         dives = self._dives(root, target)
@@ -134,6 +135,14 @@ class Search:
             if search is by_patterns:
                 work[search] += _WORK_OF_A_NODE
             yield plan
+
+    def _by_patterns(self, root: LpSolution, target: int) -> Iterator[Plan | None] | None:
+        """The search of a tree on the uses of patterns, if all of them are few, or those that suit the target."""
+        if self._pattern_tree:
+            return self._pattern_tree.search(target)
+        if patterns := candidate_patterns(self.problem, root.promising, target, self._lp.check):
+            return PatternTree(self.problem, patterns, self._lp.check).search(target)
+        return None
 
     def _dives(self, root: LpSolution, target: int) -> Iterator[Plan | None]:
         """Random dives without end, each finished by a short tree, and now and then a longer local search."""

@@ -35,7 +35,8 @@ class Output:
         self.is_for_people = form in _FOR_PEOPLE
         #: Empty unless the format is CSV or TSV.
         self.delimiter = _DELIMITERS.get(form, "")
-        #: What a JSON document has beside its rows.
+        #: What a JSON document has before its rows, and after them.
+        self.opening: dict[str, Any] = {}
         self.summary: dict[str, Any] = {}
         self._stream, self._name, self._encoding, self._terminal = stream, name, encoding, terminal
         self._has_begun = False
@@ -78,8 +79,10 @@ class Output:
         """
         if self.is_for_people:
             return
-        if not self._has_begun:
-            self._write('{"rows": [' if self.form == "json" else delimited([columns], self.delimiter))
+        if not self._has_begun and self.form == "json":
+            self._write("{" + ",\n".join([*_members(self.opening), '"rows": [']))
+        elif not self._has_begun:
+            self._write(delimited([columns], self.delimiter))
         remaining = iter(rows)
         while batch := list(islice(remaining, 10_000)):
             if self.form == "json":
@@ -92,7 +95,7 @@ class Output:
 
     def finish(self) -> None:
         if self.form == "json" and (self._has_begun or self.summary):
-            parts = [f"{json_text(key)}: {json_text(value)}" for key, value in self.summary.items()]
+            parts = _members(self.summary)
             self._write(",\n".join(["\n]", *parts]) + "}\n" if self._has_begun else "{" + ",\n".join(parts) + "}\n")
         if self.page.sections:
             from binpack_cli.report.writers.html.rendering import html
@@ -105,6 +108,10 @@ class Output:
     def write_bytes(self, data: bytes) -> None:
         self._has_begun = True
         write_all(self._stream, data, self._name)
+
+
+def _members(fields: dict[str, Any]) -> list[str]:
+    return [f"{json_text(key)}: {json_text(value)}" for key, value in fields.items()]
 
 
 def write_all(stream: BinaryIO, data: bytes, name: str) -> None:

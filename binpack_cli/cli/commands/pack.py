@@ -9,10 +9,11 @@ from binpack_cli.bench.packer import pack_in_order
 from binpack_cli.cli import options
 from binpack_cli.cli.help import GroupedCommand
 from binpack_cli.cli.messages import SORTED_NOTE, Messages, say
-from binpack_cli.cli.one_instance import groups_of_one, inputs_of_one, instance_option
+from binpack_cli.cli.one_instance import group_columns, inputs_of_one, instance_option
 from binpack_cli.cli.plans import announce, open_plan
 from binpack_cli.cli.progress import Progress
 from binpack_cli.cli.reading import reading_options_with_limits
+from binpack_cli.datasets.choosing import groups_of_one
 from binpack_cli.datasets.ordering import reordered
 from binpack_cli.formats.context.options import ReadOptions
 from binpack_cli.model.atomic_file import atomic_file
@@ -43,6 +44,18 @@ from binpack_cli.report.views import packings
     metavar="FILE",
     help="Write the packing and a proof of its lower bound, which anyone can check. The default algorithm is then OPT.",
 )
+@options.stock(
+    "Find the cheapest plan from this stock: a table with a length, and perhaps a price, a number available and a "
+    "name. Lengths alone may be given as in 2.4m,3m,4.8m. It takes the place of --capacity."
+)
+@click.option(
+    "--offcuts",
+    type=click.Path(dir_okay=False),
+    callback=options.refuse_binary_name,
+    metavar="FILE",
+    help="Write the stock for the next job as CSV: the bars that remain, and the new offcuts at the price 0.",
+)
+@click.option("--min-offcut", metavar="SIZE", help="Keep only the new offcuts of at least this length.")
 @reading_options_with_limits
 def command(
     sources: tuple[str, ...],
@@ -58,6 +71,9 @@ def command(
     destination: options.Destination,
     plot: str | None,
     certificate: str | None,
+    stock: str | None,
+    offcuts: str | None,
+    min_offcut: str | None,
     reading: ReadOptions,
 ) -> None:
     """Pack one instance and show its bins.
@@ -66,9 +82,21 @@ def command(
     --group-by, one plan has the bins of all groups. --plot plan.pdf draws a plan to print, with all its bins.
 
     \b
-    Example:
+    Examples:
       echo 3 3 3 3 4 4 | binpack pack - --capacity 10 --algo OPT
+      echo 1200 900 900 500 | binpack pack - --stock 1500,2000
     """
+    if min_offcut is not None and offcuts is None:
+        raise UsageError("--min-offcut is for --offcuts; name a file for them, or leave it out")
+    if stock is not None:
+        from binpack_cli.cli import cutting
+
+        other_algorithm = any(each.upper() != "OPT" for each in algo)
+        cutting.refuse_beside_stock({"--algo": other_algorithm, "--priority": priority, "--certificate": certificate})
+        cutting.pack_from_stock(sources, stock, name, reading, timeout, destination, plot, offcuts, min_offcut)
+        return
+    if offcuts is not None:
+        raise UsageError("--offcuts writes a stock list; give --stock in place of --capacity, even for one length")
     if algo and priority:
         raise UsageError("--algo and --priority do not go together here; give one of them")
     if certificate in ("", "-"):
@@ -92,10 +120,7 @@ def command(
             from binpack_cli.cli.certificates import only_instance, write_certificate
 
             only_instance(groups)
-        columns = ""
-        if groups[0].group:
-            columns = ", ".join(each for each in reading.get("group_by") or () if len(each) > 2)  # not C or 3
-        parts = _packed(groups, algorithm, timeout, bound, order, seed, columns)
+        parts = _packed(groups, algorithm, timeout, bound, order, seed, group_columns(groups, reading))
         reader_left = None
         try:
             with rows:

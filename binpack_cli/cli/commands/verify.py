@@ -1,21 +1,23 @@
 import sys
 from collections import Counter
 from contextlib import suppress
+from typing import NoReturn
 
 import click
 
 from binpack_cli.cli import options
 from binpack_cli.cli.help import GroupedCommand
-from binpack_cli.cli.messages import say
-from binpack_cli.cli.one_instance import groups_of_one, inputs_of_one, instance_option
+from binpack_cli.cli.one_instance import inputs_of_one, instance_option
+from binpack_cli.cli.plans import doubt_other_weights
 from binpack_cli.cli.reading import reading_options_with_limits
+from binpack_cli.datasets.choosing import groups_of_one
 from binpack_cli.datasets.online import optimum_of
 from binpack_cli.datasets.ordering import turns
 from binpack_cli.formats.context.options import ABOUT_THE_CAPACITY, ReadOptions, needing_no_capacity
 from binpack_cli.formats.packing_file import read_packing
-from binpack_cli.model.audit import audit, other_weight
+from binpack_cli.model.audit import audit
 from binpack_cli.model.certificate import Certificate
-from binpack_cli.model.errors import UsageError, strict_error
+from binpack_cli.model.errors import UsageError
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.units import with_unit
 from binpack_cli.model.wording import option_label
@@ -28,6 +30,7 @@ from binpack_cli.report.text import counted, encodable, some_of, visible
 @options.input_argument
 @options.file_argument("packing", "PACKING")
 @options.bins("Check a plan of `binpack balance` for M bins. INPUT then needs no capacity.")
+@options.stock("Check a plan of `binpack pack --stock` against this stock list, and add up its cost.")
 @instance_option
 @options.order
 @reading_options_with_limits
@@ -35,6 +38,7 @@ def command(
     sources: tuple[str, ...],
     packing: str,
     bins: int | None,
+    stock: str | None,
     name: str | None,
     order: str,
     seed: int,
@@ -52,16 +56,18 @@ def command(
     """
     if packing == "-" and "-" in sources:
         raise UsageError("INPUT and PACKING cannot both be standard input; put one into a file")
+    if stock is not None:
+        from binpack_cli.cli import cutting
+
+        cutting.refuse_beside_stock({"--bins": bins})
+        _end_with(*cutting.verdict_on_file(sources, packing, stock, name, reading))
     if bins is not None:
         for option in filter(reading.get, ABOUT_THE_CAPACITY):
             raise UsageError(f"{option_label(option)} is for packing, and does not go with --bins; leave one out")
         reading = needing_no_capacity(reading)
     groups = groups_of_one(inputs_of_one(sources, reading), name)
     placements = read_packing(packing, listed := dict[int, str]())
-    if doubt := other_weight(groups, listed):
-        if reading.get("strict"):
-            raise strict_error(doubt)
-        say("warning", doubt)
+    doubt_other_weights(groups, listed, reading)
     if isinstance(placements, Certificate):
         if bins is not None:
             raise UsageError(f"{packing} is a certificate of a packing; leave out --bins")
@@ -73,6 +79,10 @@ def command(
         is_valid, lines = _verdict_on_balance(groups[0], placements, bins)
     else:
         is_valid, lines = _verdict(groups, placements, order, seed)
+    _end_with(is_valid, lines)
+
+
+def _end_with(is_valid: bool, lines: list[str]) -> NoReturn:
     text = encodable("".join(visible(line) + "\n" for line in lines), sys.stdout.encoding)
     with suppress(BrokenPipeError):  # the exit status is the verdict, even under `head`
         write_all(sys.stdout.buffer, text.encode(sys.stdout.encoding), "standard output")

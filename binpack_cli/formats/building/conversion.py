@@ -28,6 +28,8 @@ class InOneUnit(NamedTuple):
     capacities: list[Exact]
     limits: Limits
     unit: str
+    #: The unit in which the weights without one were taken to be.
+    bare: str
 
 
 def in_one_unit(
@@ -36,13 +38,16 @@ def in_one_unit(
     limits: Limits,
     rounds_up: bool,
     account: Account,
+    what: str = "the capacity",
 ) -> InOneUnit:
-    """Convert all the sizes of an instance to the unit in which it is best shown."""
+    """Convert all the sizes of an instance to the unit in which it is best shown. `what` names the capacities."""
     assert not isinstance(raw.weights, memoryview)
     given = {each.unit for each in (*capacities, *limits.sizes.values()) if each} - {""}
     if isinstance(raw.weights, Span) and not given:
         labelled = {name: Measure(size.value, raw.unit) for name, size in limits.sizes.items() if size}
-        return InOneUnit(raw.weights, [each.value for each in capacities], limits.with_sizes(labelled), raw.unit)
+        return InOneUnit(
+            raw.weights, [each.value for each in capacities], limits.with_sizes(labelled), raw.unit, raw.unit
+        )
 
     distinct = [] if isinstance(raw.weights, Span) else list(dict.fromkeys(raw.weights))
     in_file = {raw.unit, *(each.unit for each in distinct)} - {""}
@@ -50,7 +55,7 @@ def in_one_unit(
     _check_convertible(everywhere)
     bare = raw.unit or _unit_of_bare_weights(raw, distinct, in_file or everywhere, account)
     _doubt_letters(raw, capacities[0], in_file, account)
-    capacity, *more = (_with_unit(each, in_file or everywhere, "the capacity") for each in capacities)
+    capacity, *more = (_with_unit(each, in_file or everywhere, what) for each in capacities)
     others = {name: _with_unit(size, everywhere, option_label(name)) for name, size in limits.sizes.items() if size}
 
     own = {(each.unit or bare).replace(FEET_AND_INCHES, "in") for each in distinct} or {bare}
@@ -61,7 +66,9 @@ def in_one_unit(
         measures = list(map(Measure, weights.values())) if isinstance(weights, Span) else weights
         weights = _converted(raw, measures, bare, unit, rounds_up)
     converted = {name: Measure(_value_in(size, unit), unit) for name, size in others.items()}
-    return InOneUnit(weights, [_value_in(each, unit) for each in (capacity, *more)], limits.with_sizes(converted), unit)
+    return InOneUnit(
+        weights, [_value_in(each, unit) for each in (capacity, *more)], limits.with_sizes(converted), unit, bare
+    )
 
 
 def _value_in(measure: Measure, unit: str) -> Fraction:

@@ -41,6 +41,7 @@ def expanded(scaled: ScaledInstance, request: ReadRequest, label: Label, read_as
         read_as=read_as,
         basis=basis._replace(oversize=scaled.oversize) if scaled.oversize and scaled.oversize.items else basis,
         padding=padding,
+        spellings=scaled.spellings,
         family=label.family,
         source=label.source,
     )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from binpack_cli.formats.building.conversion import InOneUnit, in_one_unit
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.building.scaled_instance import ScaledInstance
+from binpack_cli.formats.building.spelling import spellings_of
 from binpack_cli.formats.context.account import Account
 from binpack_cli.formats.context.request import ReadRequest
 from binpack_cli.formats.text.numbers import Span, all_of, from_buffer
@@ -48,7 +49,11 @@ def in_integers(raw: RawInstance, request: ReadRequest, may_exceed: bool) -> Sca
     given = [_stand_in(raw)] if request.is_open else own or list(filter(None, [request.capacity or raw.capacity]))
     if not given:
         raise InputError(f"has weights but no capacity; give {option_label('capacity')}")
-    sizes = in_one_unit(raw, given, request.limits, request.rounds_up, account)
+    if request.stock:  # every length must be exact in the unit, not only the longest
+        lengths = [*given, *dict.fromkeys(bar.length for bar in request.stock.bars)]
+        sizes = in_one_unit(raw, lengths, request.limits, request.rounds_up, account, "the stock")
+    else:
+        sizes = in_one_unit(raw, given, request.limits, request.rounds_up, account)
     span, limits = sizes.weights, sizes.limits
     if request.places is not None:
         numbers, changed = span.numbers.rounded_up(span.positions, request.places)
@@ -57,7 +62,7 @@ def in_integers(raw: RawInstance, request: ReadRequest, may_exceed: bool) -> Sca
             account.note(f"{option_label('round', request.places)} rounded up {changed:,} of {raw.rows:,} weights")
 
     decimals = max(_places_of_sizes(raw, sizes), span.numbers.most_places(span.positions))
-    capacities = [int(size * 10**decimals) for size in sizes.capacities]
+    capacities = [int(size * 10**decimals) for size in sizes.capacities[: len(given)]]
     capacity = max(capacities)
     if min(capacities) <= 0:
         raise InputError(
@@ -81,6 +86,8 @@ def in_integers(raw: RawInstance, request: ReadRequest, may_exceed: bool) -> Sca
         input_rows=raw.rows + len(raw.skipped),
         set_name=raw.set_name,
     )
+    if isinstance(raw.weights, list):
+        instance = instance._replace(spellings=spellings_of(raw.weights, sizes.bare, sizes.unit, decimals))
     if request.is_open:
         return _without_capacity(raw, span, instance)
     _check_allowances(instance._replace(capacity=min(capacities)))
@@ -94,7 +101,9 @@ def in_integers(raw: RawInstance, request: ReadRequest, may_exceed: bool) -> Sca
             "if they are in another, give the capacity in that"
         )
     if request.capacity and raw.capacity and raw.capacity != request.capacity:
-        account.note(f"has a capacity of its own, which {option_label('capacity')} replaces")
+        account.note(
+            f"has a capacity of its own, which {option_label('stock' if request.stock else 'capacity')} replaces"
+        )
     by_group: dict[Measure | None, int] = dict(zip(own, capacities, strict=False))
     by_group[None] = capacity
     return Scaling(instance._replace(weights=weights), span, by_group)
@@ -185,10 +194,13 @@ def misfit_error(
     causes = [option_label(name) for name in ("trim", "round_to") if instance.limits.sizes[name]]
     largest = with_unit(instance.largest, instance.decimals, unit)
     mend = f"correct the weights or the capacity: each must be from 0 to {largest}"
+    if request.stock:
+        mend = f"that cannot be cut from {request.stock.source}, whose longest bar gives parts from 0 to {largest}"
     if instance.largest < instance.capacity:
         mend += f", with {' and '.join(causes)}"
     if unit and not raw.unit and isinstance(raw.weights, Span):
-        mend += f". The file has no unit, so if its numbers are not in {unit}, give the capacity in their unit"
+        sizes = "the stock" if request.stock else "the capacity"
+        mend += f". The file has no unit, so if its numbers are not in {unit}, give {sizes} in their unit"
         if unit in LETTERS:
             mend += f". To mean thousands or millions, write the capacity in full, without {unit}"
     elif request.oversize == "error" and span.numbers.number(span.positions[misfits[0]]).digits > 0:

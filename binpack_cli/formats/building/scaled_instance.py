@@ -7,6 +7,7 @@ from binpack_cli.formats.context.account import Account
 from binpack_cli.model.allowances import largest_item
 from binpack_cli.model.basis import Oversized
 from binpack_cli.model.limits import NO_LIMITS, Limits
+from binpack_cli.model.spellings import NO_SPELLINGS, Spellings
 from binpack_cli.model.units import with_unit
 
 
@@ -35,6 +36,7 @@ class ScaledInstance(NamedTuple):
     rows: memoryview | None = None
     input_rows: int = 0
     set_name: str = ""
+    spellings: Spellings = NO_SPELLINGS
     #: The account that it shares with the other groups of its table, and that of its sheet. Both are told elsewhere.
     shared_account: Account | None = None
     sheet_account: Account | None = None

@@ -41,6 +41,9 @@ def scale_all(raws: Sequence[RawInstance], request: ReadRequest) -> list[ScaledI
     for raw in raws:
         if request.bad_lines:
             raw = replace(raw, skipped=_positions_of(request.bad_lines, raw))
+        if request.stock and raw.groups:
+            longest = {group: request.stock.longest(group).length for group in dict.fromkeys(raw.groups)}
+            raw = replace(raw, capacities=longest)
         try:
             own = list(_scale_groups(raw, request)) if raw.groups else [_scale(raw, request)]
         except InputError as error:

@@ -8,6 +8,8 @@ from binpack_cli.formats.text.numbers import Comma
 if TYPE_CHECKING:
     from decimal import Decimal
 
+    from binpack_cli.formats.context.stock_list import StockList
+
 Oversize = Literal["error", "drop", "clip", "split"]
 
 
@@ -53,3 +55,8 @@ ABOUT_THE_CAPACITY = ("capacity", "kerf", "trim", "round_to", "oversize", "windo
 def needing_no_capacity(options: ReadOptions) -> ReadOptions:
     """Options under which only the weights are wanted. An instance then has its heaviest item as its capacity."""
     return cast(ReadOptions, {**options, "is_open": True})
+
+
+def beside_stock(options: ReadOptions, stock: "StockList") -> ReadOptions:
+    """Options under which each instance has the longest bar that serves it as its capacity."""
+    return cast(ReadOptions, {**options, "stock": stock})

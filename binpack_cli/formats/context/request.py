@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import get_args
+from typing import TYPE_CHECKING, cast, get_args
 
 from binpack_cli.formats.context.account import Account, Concern
 from binpack_cli.formats.context.layout_words import steps_of
@@ -15,7 +15,10 @@ from binpack_cli.model.errors import InputError, UsageError
 from binpack_cli.model.limits import SIZES, Limits, limits_among
 from binpack_cli.model.maxima import MAX_DECIMALS
 from binpack_cli.model.units import Measure
-from binpack_cli.model.wording import option_label
+from binpack_cli.model.wording import is_for_api, option_label
+
+if TYPE_CHECKING:
+    from binpack_cli.formats.context.stock_list import StockList
 
 #: The kinds of part that --ignore-other-columns is about.
 OTHER_COLUMNS = ("column", "key", "the end of line", "the end of row")
@@ -55,6 +58,8 @@ class ReadRequest:
     is_strict: bool
     #: Whether only the weights are wanted, so that an input needs no capacity and any that it has is ignored.
     is_open: bool = False
+    #: The bars that the items are to be cut from. The longest is then the capacity.
+    stock: "StockList | None" = None
     #: On a sheet: the column, from 0, in which its cells begin.
     first_column: int | None = None
     #: The column of lists whose lengths were guessed to be the weights.
@@ -110,8 +115,9 @@ def request_of(options: ReadOptions, suffix: str = "") -> ReadRequest:
         raise UsageError(f"skip_lines is {skip_lines!r}; give a number of lines, from 0")
     _flag(options, "join")
     account, is_open = Account(), _flag(options, "is_open")
+    stock = cast("StockList | None", options.get("stock"))
     return ReadRequest(
-        capacity=_capacity(options.get("capacity"), comma, account),
+        capacity=stock.longest().length if stock else _capacity(options.get("capacity"), comma, account),
         limits=limits_of(options),
         oversize=oversize,
         places=places,
@@ -132,6 +138,7 @@ def request_of(options: ReadOptions, suffix: str = "") -> ReadRequest:
         skips_bad_rows=_flag(options, "skip_bad_rows"),
         is_strict=_flag(options, "strict"),
         is_open=is_open,
+        stock=stock,
     )
 
 
@@ -160,7 +167,7 @@ def _layout(options: ReadOptions) -> str | None:
 def limits_of(options: ReadOptions) -> Limits:
     """Parse and check the options that are limits."""
     comma = options.get("comma")
-    sizes = {name: _size(name, options.get(name), comma) for name in SIZES}
+    sizes = {name: size_option(name, options.get(name), comma) for name in SIZES}
     columns = [str(each) for each in _listed(options.get("group_by"))]
     groups = tuple(dict.fromkeys(column for column in columns if column.lower() != "none"))
     return limits_among(options, sizes, groups)
@@ -212,9 +219,8 @@ def _capacity(value: object, comma: Comma | None, account: Account) -> Measure |
     are_several = capacity is None and re.search(r"\d\D*[,; ] *\d", text)
     if are_several or (not comma and re.fullmatch(r"[1-9]\d{2,},[1-9]\d{2,}\D*", text)):
         raise InputError(
-            f"{option_label('capacity')} {text[:40]} must be one capacity. "
-            "All bins have the same, so make one run for each that you "
-            "want to try"
+            f"{option_label('capacity')} {text[:40]} must be one capacity. Make one run for each that you want to try, "
+            f"or cut from several lengths with {'`cut`' if is_for_api() else '`binpack pack --stock`'}"
         )
     if capacity is None or capacity.value <= 0:
         raise InputError(
@@ -228,7 +234,7 @@ def _capacity(value: object, comma: Comma | None, account: Account) -> Measure |
     return capacity
 
 
-def _size(name: str, value: object, comma: Comma | None) -> Measure | None:
+def size_option(name: str, value: object, comma: Comma | None) -> Measure | None:
     if value is None:
         return None
     size = _measure(value, comma)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from binpack_cli.formats.text.cells import sizes_if_any
+from binpack_cli.formats.text.cells import plain, sizes_if_any
 from binpack_cli.formats.text.numbers import Comma, Span
 from binpack_cli.model.units import places_of
 
@@ -36,11 +36,6 @@ def values_in(cells: Sequence[str], comma: Comma | None) -> Values | None:
         return None
     exact = sizes.values() if isinstance(sizes, Span) else [size.value for size in sizes]
     return Values(list(map(float, exact)), 0.5 / 10 ** max(map(places_of, exact)))
-
-
-def plain(value: str) -> str:
-    """A cell without the differences of spelling that mean nothing."""
-    return "".join(value.casefold().split()).removesuffix(".0")
 
 
 def _distinct(cells: Sequence[str]) -> int:

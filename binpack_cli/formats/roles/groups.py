@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from binpack_cli.formats.building.raw_instance import RawInstance
 from binpack_cli.formats.context.account import Account
-from binpack_cli.formats.roles.evidence import plain
 from binpack_cli.formats.roles.series import Roles, Series
+from binpack_cli.formats.text.cells import plain
 from binpack_cli.model.errors import InputError, OptionError
+from binpack_cli.model.groups import label_of
 
 
 def with_groups(
@@ -20,9 +21,8 @@ def with_groups(
     columns = [_filled(raw, each, texts_of(each)) for each in roles.groups]
     for series, column in zip(roles.groups, columns, strict=True):
         _doubt_spellings(series, column, account)
-    if columns[1:]:  # quotes keep 'a, b' and 'c' apart from 'a' and 'b, c'
-        columns = [[repr(each) if "," in each else each for each in column] for column in columns]
-    return replace(raw, groups=list(map(", ".join, zip(*columns, strict=True))))
+    labels = list(map(label_of, zip(*columns, strict=True))) if columns[1:] else columns[0]
+    return replace(raw, groups=labels)
 
 
 def _filled(raw: RawInstance, series: Series, texts: Sequence[str]) -> list[str]:

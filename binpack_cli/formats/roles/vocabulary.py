@@ -113,6 +113,11 @@ def is_harmless(name: str) -> bool:
     return is_of_tokens or (bool(found - _WEAK) and found <= _HARMLESS | _WEAK and not unit_in(name))
 
 
+def means_price(name: str) -> bool:
+    is_price = not (_MONEY - {"profit", "profits"}).isdisjoint(words(name))
+    return is_price or bool(re.search(r"[$€£¥]|\b(EUR|USD|GBP|CHF)\b", name))
+
+
 def means_count(name: str) -> bool:
     return not (_COUNT.isdisjoint(words(name)) or counts_tokens(name))
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from binpack_cli.formats.text.numbers import Comma, Numbers, Span, all_of, not_a_number
 from binpack_cli.formats.text.typed_cells import NumberCell, SizeCell
-from binpack_cli.formats.text.units import SIZE, spelling_of
+from binpack_cli.formats.text.units import FEET_AND_INCHES, SIZE, spelling_of
 from binpack_cli.model.errors import InputError
 from binpack_cli.model.units import Measure
 from binpack_cli.model.wording import item_label, option_label
@@ -20,6 +20,32 @@ _MEANINGS = {"decimal": "a decimal mark", "thousands": "a thousands mark", "sepa
 
 #: Bare numbers stay as the scanner holds them. Only cells with units or fractions become objects.
 Sizes = Span | list[Measure]
+
+
+class Written(Measure):
+    """A size that may be in feet or inches, with its text. It equals the plain size."""
+
+    text = ""
+
+    @property
+    def has_fraction(self) -> bool:
+        return bool(re.search("[/¼½¾⅛⅜⅝⅞]", self.text))
+
+
+def as_written(size: Measure, text: str) -> Measure:
+    if size.unit not in ("", "in", "ft", FEET_AND_INCHES):
+        return size
+    written = Written(*size)
+    written.text = text
+    return written
+
+
+def with_unit_if_bare(size: Measure, unit: str) -> Measure:
+    if size.unit or not unit:
+        return size
+    if isinstance(size, Written):
+        return as_written(Measure(size.value, unit), size.text + ("'" if unit == "ft" else '"'))
+    return Measure(size.value, unit)
 
 
 class Cells(NamedTuple):
@@ -60,6 +86,11 @@ def in_one_notation(cells: Sequence[str], comma: Comma | None) -> Sequence[str]:
     if comma == "decimal" or (comma is None and has_decimal_comma(cells)):
         return [cell.replace(".", ",") if isinstance(cell, NumberCell | SizeCell) else cell for cell in cells]
     return cells
+
+
+def plain(value: str) -> str:
+    """A cell without the differences of spelling that mean nothing."""
+    return "".join(value.casefold().split()).removesuffix(".0")
 
 
 def without_format(cell: str) -> str:
@@ -164,5 +195,5 @@ def _measures(cells: Cells, texts: list[str], comma: Comma | None, european: boo
     measures = {}
     for text, spelling in spellings.items():
         feet, rest = (next(values) + fraction for _, fraction in spelling.amounts)
-        measures[text] = Measure(12 * feet + rest, spelling.unit)
+        measures[text] = as_written(Measure(12 * feet + rest, spelling.unit), text.strip())
     return list(map(measures.__getitem__, texts))

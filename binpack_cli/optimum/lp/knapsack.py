@@ -43,6 +43,10 @@ class Knapsack(BoundTable):  # type: ignore[misc]
     most = cython.declare(list, visibility="readonly")
     _enemies: list[list[int]]
 
+    #: The room of the bin that is being searched.
+    _room: int64_t
+    #: Whether the table is filled for the present values, at its present fineness.
+    _is_filled: cython.bint
     _path: cython.pointer[Choice]
     _depth: cython.Py_ssize_t
     _best_path: cython.pointer[Choice]
@@ -94,16 +98,30 @@ class Knapsack(BoundTable):  # type: ignore[misc]
                 self._enemies[position_of[two]].append(position_of[one])
 
     def search(self, values: list[int], threshold: int64_t) -> tuple[int, list[Pattern]]:
-        """A value that no pattern exceeds, and patterns worth more than `threshold`.
+        """Set the values, and search a whole bin."""
+        self.set_values(values)
+        return self.search_within(self._capacity, threshold)
 
-        There may be none although the value is above the threshold: then the search was too hard. All the items that
-        one bin may have of each kind must together be worth less than 2 ** 62.
-        """
+    def set_values(self, values: list[int]) -> None:
+        """All the items that one bin may have of each kind must together be worth less than 2 ** 62."""
         for position in range(self._count):
             self._kinds[position].value = values[position]
-        self._fill_table()
+        self._is_filled = False
+
+    def search_within(self, room: int64_t, threshold: int64_t) -> tuple[int, list[Pattern]]:
+        """A value that no pattern within `room` exceeds, and patterns worth more than `threshold`.
+
+        There may be none although the value is above the threshold: then the search was too hard. One table serves
+        every room up to the capacity.
+        """
+        if not 0 <= room <= self._capacity:
+            raise ValueError(f"a room of {room} is outside the table")
+        self._room = room
         steps = self._cells(self._shift) // 4 + 20_000
         while True:
+            if not self._is_filled:
+                self._fill_table()
+                self._is_filled = True
             bounds = self._leader_bounds()
             leaders = [leader for leader in bounds if leader[0] > threshold]
             if not leaders:
@@ -113,22 +131,20 @@ class Knapsack(BoundTable):  # type: ignore[misc]
             found = best + self._varied_patterns(leaders, threshold, steps) if best or not is_proven else []
             if is_proven:
                 return ceiling, found
-            is_finer = self._refine()
+            self._is_filled = not self._refine()
             if found or steps > _MOST_STEPS:
                 return ceiling, found
             self._check()
-            if is_finer:
-                self._fill_table()
             steps *= 4
 
     def _leader_bounds(self) -> list[tuple[int, int]]:
         """Pairs of a bound on the patterns that a kind leads and its position, best first. All sand is one leader."""
-        leaders = [(sand_bound(self, self._first_sand, self._capacity, self._slots), self._first_sand)]
-        for position in range(self._first_sand):
+        leaders = [(sand_bound(self, self._first_sand, self._room, self._slots), self._first_sand)]
+        for position in range(first_within(self, 0, self._room), self._first_sand):
             kind = self._kinds[position]
             most: int64_t = IMPOSSIBLE
-            for copies in range(1, kind.most + 1):
-                room: int64_t = self._capacity - copies * kind.weight
+            for copies in range(1, min(kind.most, self._room // kind.weight) + 1):
+                room: int64_t = self._room - copies * kind.weight
                 self._free = self._slots - copies * kind.size
                 most = max(most, copies * kind.value + value_bound(self, position + 1, room))
             leaders.append((most, position))
@@ -195,8 +211,8 @@ class Knapsack(BoundTable):  # type: ignore[misc]
     @cython.cfunc
     def _lead(self, leader: cython.Py_ssize_t) -> cython.int:
         if leader == self._first_sand:
-            return self._pour(leader, self._capacity, 0)
-        return self._take(leader, self._capacity, 0)
+            return self._pour(leader, self._room, 0)
+        return self._take(leader, self._room, 0)
 
     @cython.cfunc
     def _take(self, position: cython.Py_ssize_t, room: int64_t, value: int64_t) -> cython.int:

@@ -25,6 +25,7 @@ def write_arrays(file: BinaryIO, form: str, parts: Sequence[Part]) -> None:
 
     A NumPy file has no names, and groups only if there are any, since its text takes four bytes a character.
     """
+    wanted = COLUMNS if parts[0].bars is None else [*COLUMNS, "stock"]
     own = [_columns(part) for part in parts]
     columns = {name: np.concatenate([each[name] for each in own]) for name in own[0]}
     order = np.argsort(columns["row"], kind="stable") if parts[1:] else slice(None)
@@ -33,7 +34,7 @@ def write_arrays(file: BinaryIO, form: str, parts: Sequence[Part]) -> None:
     groups = np.repeat(np.arange(len(parts), dtype=np.int32), sizes)[order]
     if form == "npy":
         columns |= {"group": np.array(labels)[groups]} if any(labels) else {}
-        names = [name for name in COLUMNS if name in columns]
+        names = [name for name in wanted if name in columns]
         records = np.empty(len(groups), [(name, columns[name].dtype) for name in names])
         for name in names:
             records[name] = columns[name]
@@ -48,16 +49,19 @@ def write_arrays(file: BinaryIO, form: str, parts: Sequence[Part]) -> None:
         texts["name"] = arrow.array([name for part in parts for name in part.instance.item_names or ()], arrow.string())
         texts["name"] = texts["name"].take(order) if parts[1:] else texts["name"]
     texts["group"] = arrow.array([label or None for label in labels], arrow.string()).take(groups)
-    write_table(arrow.table({name: (columns | texts)[name] for name in COLUMNS}), file)
+    write_table(arrow.table({name: (columns | texts)[name] for name in wanted}), file)
 
 
 def _columns(part: Part) -> dict[str, Any]:
     instance, items = part.instance, len(part.instance.weights)
     weights, starts = np.asarray(instance.weights, np.int64) - instance.kerf, starts_of(instance.origins, items)
     scale = 10**instance.decimals
-    return {
+    columns = {
         "weight": weights / scale if instance.decimals else weights,
         "bin": np.asarray(part.packing.bin_of, np.int64) + part.first_bin + 1,
         "row": rows_of(instance.origins, items).astype(np.int64) + 1,
         "offset": starts / scale if instance.decimals else starts,
     }
+    if part.bars is not None:
+        columns["stock"] = np.array([bar.number for bar in part.bars], np.int64)[np.asarray(part.packing.bin_of)]
+    return columns

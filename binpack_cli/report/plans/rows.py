@@ -18,13 +18,20 @@ COLUMNS = ["item", "name", "weight", "bin", "group", "row", "offset"]
 
 
 def write_rows(output: Output, parts: Sequence[Part]) -> None:
-    first = parts[0].instance
-    if output.delimiter and not (first.item_names or first.group):
-        output.rows(COLUMNS, [])
+    """The columns `unit` and `stock` follow the others, where the plan has such."""
+    first, has_stock = parts[0].instance, parts[0].bars is not None
+    columns = COLUMNS.copy()
+    if first.unit:
+        columns.append("unit")
+    if has_stock:
+        columns.append("stock")
+    if output.delimiter and not (first.item_names or first.group or has_stock):
+        output.rows(columns, [])
+        ending = f"{output.delimiter}{first.unit}\n".encode()
         for rows in delimited_rows(parts[0], output.delimiter):
-            output.write_bytes(rows)
+            output.write_bytes(rows.replace(b"\n", ending) if first.unit else rows)
     else:
-        output.rows(COLUMNS, _rows(parts))
+        output.rows(columns, _rows(parts))
 
 
 def describe_packing(parts: Sequence[Part], algorithm: str, output: Output) -> None:
@@ -35,21 +42,27 @@ def describe_packing(parts: Sequence[Part], algorithm: str, output: Output) -> N
     output.summary = _summary(parts, algorithm)
 
 
-def _rows(parts: Sequence[Part]) -> Iterator[tuple[object, ...]]:
+def _rows(parts: Sequence[Part]) -> Iterator[list[object]]:
     """A row for each item, in the input's order. Its weight is shown without the kerf."""
     instances = [part.instance for part in parts]
     names = [iter(each.item_names or ()) for each in instances]
     starts = [starts_of(each.origins, len(each.weights)).data if each.origins else None for each in instances]
     kerfs = [each.kerf for each in instances]
     for number, (row, place, item) in enumerate(in_input_order(instances), 1):
-        instance, packing, _, first_bin, _ = parts[place]
+        instance, packing, _, first_bin, _, bars = parts[place]
         weight = exact(instance.weights[item] - kerfs[place], instance.decimals)
         start = exact(own[item], instance.decimals) if (own := starts[place]) else 0
         name = next(names[place], None)
-        yield number, name, weight, first_bin + packing.bin_of[item] + 1, instance.group or None, row + 1, start
+        own_bin = packing.bin_of[item]
+        cells: list[object] = [number, name, weight, first_bin + own_bin + 1, instance.group or None, row + 1, start]
+        if instance.unit:
+            cells.append(instance.unit)
+        if bars is not None:
+            cells.append(bars[own_bin].number)
+        yield cells
 
 
-def _limit_fields(instance: Instance) -> dict[str, object]:
+def limit_fields(instance: Instance) -> dict[str, object]:
     """An instance's limits by name. A size is a number in the instance's unit, and 0 if there is no such limit."""
     limits, decimals = instance.limits, instance.decimals
     sizes = {name: exact(scaled(size, decimals), decimals) for name, size in limits.sizes.items()}
@@ -78,7 +91,7 @@ def _summary(parts: Sequence[Part], algorithm: str) -> dict[str, object]:
         "lower_bound": sum(part.packing.lower_bound for part in parts),
         "optimal": all(part.packing.optimal for part in parts),
         "unit": first.unit,
-        **_limit_fields(first),
+        **limit_fields(first),
         "groups": groups if first.group else [],
         "basis": basis_fields(basis_of(parts)),
     }

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from binpack_cli.model.basis import Basis
+from binpack_cli.model.inches import bare_size, part_size, size_with_unit
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.plan import Part, basis_of, whole_name
 from binpack_cli.model.sizes import total_padding, true_capacity, true_total
-from binpack_cli.model.units import in_units, with_unit
+from binpack_cli.model.stock import StockRow
 from binpack_cli.report.table import Column, Table, bar
 from binpack_cli.report.text import counted, instance_title, limits_notes, percent, reading_note, some_of
 from binpack_cli.report.views.bases import caveats, columns_notes
@@ -23,14 +24,19 @@ _Contents = tuple[tuple[int, str], ...]
 class BinPattern:
     """Bins with the same contents."""
 
-    def __init__(self, instance: Instance, contents: _Contents, padding: int, numbers: list[int]) -> None:
+    def __init__(
+        self, instance: Instance, contents: _Contents, padding: int, bar: StockRow | None, numbers: list[int]
+    ) -> None:
         self.contents = contents
         self.numbers = numbers
         self.padding = padding
         self.load = sum(weight for weight, _ in contents) - padding
+        #: The row of the stock list, if there is one.
+        self.bar = bar
+        self.length = bar.length if bar else true_capacity(instance)
         #: The longest piece that could still be cut from it, after a cut behind each item.
-        self.offcut = max(0, instance.capacity - self.load - padding - (len(contents) + 1) * instance.kerf)
-        self._decimals = instance.decimals
+        self.offcut = max(0, self.length - 2 * instance.trim - self.load - padding - len(contents) * instance.kerf)
+        self._instance = instance
 
     def label(self, most: int | None = 3) -> str:
         """The bins' numbers as ranges, such as '1-3, 7' for bins 1, 2, 3 and 7."""
@@ -47,7 +53,7 @@ class BinPattern:
         kinds = [(item, len(list(run))) for item, run in groupby(self.contents)]
         words = []
         for (weight, name), times in kinds[:most]:
-            piece = in_units(weight, self._decimals)
+            piece = part_size(self._instance, weight)
             if name:
                 piece = f"{name} ({piece})"
             if times > 1:
@@ -64,7 +70,7 @@ def patterns_of(part: Part) -> list[BinPattern]:
 
     Each bin has its items in the order of their arrival, or heaviest first if that is unknown.
     """
-    instance, packing, arrivals, first_bin, _ = part
+    instance, packing, arrivals, first_bin, _, bars = part
     weights, names, bin_of, kerf = instance.weights, instance.item_names, packing.bin_of, instance.kerf
     contents: list[list[tuple[int, str]]] = [[] for _ in range(packing.bins)]
     for item in range(len(weights)) if arrivals is None else arrivals:
@@ -73,17 +79,17 @@ def patterns_of(part: Part) -> list[BinPattern]:
     if instance.padding is not None:
         for item, padding in enumerate(instance.padding.tolist()):
             paddings[bin_of[item]] += padding
-    numbers: dict[tuple[_Contents, int], list[int]] = {}
-    for number, (items, padding) in enumerate(zip(contents, paddings, strict=True), first_bin + 1):
+    numbers: dict[tuple[_Contents, int, StockRow | None], list[int]] = {}
+    for place, (items, padding) in enumerate(zip(contents, paddings, strict=True)):
         shown = tuple(sorted(items, reverse=True) if arrivals is None else items)
-        numbers.setdefault((shown, padding), []).append(number)
-    return [BinPattern(instance, items, padding, each) for (items, padding), each in numbers.items()]
+        numbers.setdefault((shown, padding, bars[place] if bars else None), []).append(first_bin + place + 1)
+    return [BinPattern(instance, *alike, each) for alike, each in numbers.items()]
 
 
 def headline(part: Part, algorithm: str) -> str:
     instance = part.instance
     name = part.title or instance_title(instance.name, instance.regenerated)
-    capacity = with_unit(true_capacity(instance), instance.decimals, instance.unit)
+    capacity = size_with_unit(instance, true_capacity(instance))
     items, bins = counted(len(instance.weights), "item"), counted(part.packing.bins, "bin")
     return f"{name}: {items} in {bins} of {capacity}, by {algorithm}"
 
@@ -91,15 +97,21 @@ def headline(part: Part, algorithm: str) -> str:
 def verdict(parts: Sequence[Part], algorithm: str) -> str:
     bound = sum(part.packing.lower_bound for part in parts)
     if all(part.packing.optimal for part in parts):
-        if any(part.instance.basis.has_lost_items for part in parts):
-            return f"Lower bound {bound}: proven optimal for what was kept"
-        if parts[0].instance.basis.doubts:
-            return f"Lower bound {bound}: proven optimal if the file was read rightly"
-        return f"Lower bound {bound}: proven optimal"
+        return f"Lower bound {bound}: {proven_optimal(parts)}"
     if any((part.instance.window or len(part.instance.weights)) < len(part.instance.weights) for part in parts):
         return f"Lower bound {bound}: not proven optimal; a larger --window may find fewer bins"
-    mend = "a longer --timeout" if algorithm == "OPT" else "--algo OPT"
-    return f"Lower bound {bound}: not proven optimal; {mend} may find fewer bins"
+    if algorithm == "OPT":
+        return f"Lower bound {bound}: not proven optimal; a longer --timeout may find fewer bins"
+    return f"Lower bound {bound}: not proven optimal, but it may still be; --algo OPT finds out"
+
+
+def proven_optimal(parts: Sequence[Part]) -> str:
+    """The words for a proof, with what it rests on."""
+    if any(part.instance.basis.has_lost_items for part in parts):
+        return "proven optimal for what was kept"
+    if parts[0].instance.basis.doubts:
+        return "proven optimal if the file was read rightly"
+    return "proven optimal"
 
 
 def outcome(parts: Sequence[Part], algorithm: str) -> str:
@@ -109,9 +121,9 @@ def outcome(parts: Sequence[Part], algorithm: str) -> str:
 
 def _waste(part: Part) -> str:
     instance = part.instance
-    space = part.packing.bins * true_capacity(instance)
+    space = sum(each.length for each in part.bars) if part.bars else part.packing.bins * true_capacity(instance)
     waste = space - true_total(instance)
-    return f"{with_unit(waste, instance.decimals, instance.unit)} ({percent(100 * waste / (space or 1))})"
+    return f"{size_with_unit(instance, waste)} ({percent(100 * waste / (space or 1))})"
 
 
 def _waste_note(part: Part) -> str:
@@ -121,7 +133,7 @@ def _waste_note(part: Part) -> str:
     if part.instance.trim:
         losses.append("the trim")
     if padding := total_padding(part.instance):
-        losses.append(f"{with_unit(padding, part.instance.decimals, part.instance.unit)} of padding")
+        losses.append(f"{size_with_unit(part.instance, padding)} of padding")
     note = f"Waste {_waste(part)}"
     if losses:
         note += f", with {some_of(losses)}"
@@ -143,7 +155,7 @@ def groups_table(parts: Sequence[Part], algorithm: str) -> Table:
     table = Table([*columns, Column("Waste", optional=True)], above=[verdict(parts, algorithm)])
     for part in parts:
         instance, packing = part.instance, part.packing
-        sizes = [str(len(instance.weights)), with_unit(true_capacity(instance), instance.decimals, instance.unit)]
+        sizes = [str(len(instance.weights)), size_with_unit(instance, true_capacity(instance))]
         table.rows.append([instance.group, *sizes, str(packing.bins), str(packing.lower_bound), _waste(part)])
     table.title = groups_headline(parts)
     table.above += basis_notes(parts)
@@ -160,39 +172,56 @@ def _items_header(patterns: Sequence[BinPattern]) -> str:
     return "Items, as count × name (weight)" if name else "Items, as count × weight"
 
 
+def bar_length(instance: Instance, row: StockRow) -> str:
+    return row.written or size_with_unit(instance, row.length)
+
+
 def table(part: Part, algorithm: str) -> Table:
+    result = bins_table(part)
+    result.title = headline(part, algorithm)
+    result.above.insert(0, verdict([part], algorithm))
+    return result
+
+
+def bins_table(part: Part) -> Table:
+    """The bins of one group, with the notes on its waste and its reading, but without a title."""
     instance = part.instance
     patterns = patterns_of(part)
-    capacity = true_capacity(instance)
     is_folded = len(patterns) < part.packing.bins
-    is_sawn = bool(instance.kerf or instance.trim)
+    is_sawn = bool(instance.kerf or instance.trim or part.bars)
 
-    columns = [Column("Bins", "text"), Column("Times", optional=not is_folded), Column("Fill", "bar"), Column("Load")]
-    columns.append(Column("Waste"))
+    columns = [Column("Bins", "text"), Column("Times", optional=not is_folded)]
+    if part.bars:
+        columns += [Column("Stock"), Column("Length")]
+    else:
+        columns += [Column("Fill", "bar"), Column("Load"), Column("Waste")]
     if instance.padding is not None:
         columns.append(Column("Padding"))
     if is_sawn:
         columns.append(Column("Offcut"))
     columns.append(Column(_items_header(patterns[:MOST_PATTERNS]), "text"))
-    result = Table(columns, title=headline(part, algorithm))
+    result = Table(columns)
     for pattern in patterns[:MOST_PATTERNS]:
-        sizes = [pattern.load, capacity - pattern.load]
+        times = f"{len(pattern.numbers)}×" if is_folded else ""
+        if pattern.bar:
+            start = [str(pattern.bar.number), pattern.bar.written or bare_size(instance, pattern.length)]
+            sizes = []
+        else:
+            start = [bar(pattern.load / pattern.length, 10, "░")]
+            sizes = [pattern.load, pattern.length - pattern.load]
         if instance.padding is not None:
             sizes.append(pattern.padding)
         if is_sawn:
             sizes.append(pattern.offcut)
-        times = f"{len(pattern.numbers)}×" if is_folded else ""
-        start = [pattern.label(), times, bar(pattern.load / capacity, 10, "░")]
-        result.rows.append(
-            [*start, *(in_units(size, instance.decimals) for size in sizes), ", ".join(pattern.pieces(_MOST_KINDS))]
-        )
+        shown = [bare_size(instance, size) for size in sizes]
+        result.rows.append([pattern.label(), times, *start, *shown, ", ".join(pattern.pieces(_MOST_KINDS))])
 
-    total = with_unit(true_total(instance), instance.decimals, instance.unit)
-    kerf = with_unit(instance.kerf, instance.decimals, instance.unit) if instance.kerf else None
-    result.above = [verdict([part], algorithm), _waste_note(part), reading_note(instance.read_as, total, kerf)]
+    total = size_with_unit(instance, true_total(instance))
+    kerf = size_with_unit(instance, instance.kerf) if instance.kerf else None
+    result.above = [_waste_note(part), reading_note(instance.read_as, total, kerf)]
     result.above += limits_notes(instance.limits)
-    if instance.group:  # the rest of the basis stands once, in the table of all groups
-        result.above += caveats(Basis(oversize=instance.basis.oversize))
+    if instance.group or part.bars:  # the rest of the basis stands once, in the table of the whole job
+        result.above += caveats(Basis(oversize=instance.basis.oversize if instance.group else None))
     else:
         result.above += basis_notes([part])
     if instance.padding is not None:

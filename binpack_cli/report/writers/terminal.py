@@ -24,6 +24,8 @@ _NARROWEST_HEADER = 14
 #: Names get this narrow only if that keeps the terminal from wrapping whole rows.
 _SQUEEZED_NAME = 8
 _UNLIMITED = 1 << 16
+#: The spaces inside a size such as 5' 3 1/2". Rich breaks lines at any kind of space, so a sign stands in for them.
+_INSIDE_A_SIZE, _STAND_IN = r"""(?<=\d') (?=\d)|(?<=\d) (?=\d+/\d+")""", "\U0010fffd"
 
 
 def render(table: Table, terminal: TextIO | None, encoding: str) -> str:
@@ -63,7 +65,8 @@ def render(table: Table, terminal: TextIO | None, encoding: str) -> str:
         console.width = limit
     for line in table.below:
         paragraph(line, "dim")
-    return "".join(line.rstrip() + "\n" for line in buffer.getvalue().splitlines()) + command
+    lines = buffer.getvalue().replace(_STAND_IN, " ").splitlines()
+    return "".join(line.rstrip() + "\n" for line in lines) + command
 
 
 def _prepared(table: Table, encoding: str) -> Table:
@@ -72,6 +75,8 @@ def _prepared(table: Table, encoding: str) -> Table:
 
     def shown(cell: str, index: int) -> str:
         text = encodable(visible(cell), encoding)
+        if '"' in text:
+            text = re.sub(_INSIDE_A_SIZE, _STAND_IN, text)
         if marked[index] and table.columns[index].kind == "number" and not cell.endswith(DAGGER):
             text += " "
         return text

@@ -44,14 +44,14 @@ def items_of(table: Grid, request: ReadRequest, capacity: Measure | None = None)
     start = [row for row in islice(table.rows(), _SAMPLE_ROWS) if row.cells and not (row.is_rule or row.fault)]
     start = [row for row in start if not row.marked] or start
     sample = [row.cells for row in start]
-    series = _series(table, sample, request)
+    series = series_of(table, sample, request)
     roles = _roles(table, series, request, has_capacity=bool(capacity or request.settles_capacity))
     _check_first_rows(table, roles, start, request)
     if re.fullmatch(_DURATION, roles.weight.name):
         request.account.warn(f"{roles.weight.title} was taken for a header; if it is a time, write it as one number")
 
     found = collect(table, roles, sample, request)
-    settle_formats(found, roles, _unit_of(found, roles.weight), request)
+    settle_formats(found, roles, unit_of(found, roles.weight), request)
     remove_totals(found, roles, request)
     if table.header is None:
         remove_enclosing_folder(found, roles, request)
@@ -85,14 +85,14 @@ def items_of(table: Grid, request: ReadRequest, capacity: Measure | None = None)
         capacity,
         item_names=joined_names([found.names(each.position) for each in roles.names]) if roles.names else None,
         lines=found.lines if table.delimiter or any(found.line_bytes[:4]) else [],
-        unit=_unit_of(found, roles.weight),
+        unit=unit_of(found, roles.weight),
         weights_place=_place(table, roles.weight),
         column=roles.weight.addresses[-1] if request.is_sheet and table.delimiter else "",
         skipped=skipped,
     )
     raw = with_groups(raw, roles, lambda column: found.texts(column.position), request.account)
     if roles.capacity and not capacity:
-        cells, unit = found.texts(roles.capacity.position), _unit_of(found, roles.capacity)
+        cells, unit = found.texts(roles.capacity.position), unit_of(found, roles.capacity)
         raw = with_capacity(raw, roles.capacity, cells, unit, request)
     _doubt_rows(raw, request)
     account_for_unused(raw, roles, lambda column, most: found.texts(column.position, most), request)
@@ -140,7 +140,7 @@ def _doubt_rows_under_a_header(table: Grid, columns: int, request: ReadRequest) 
         is_under_header = is_under_header or len(filled) == columns > 1
 
 
-def _series(table: Grid, sample: list[list[str]], request: ReadRequest) -> list[Series]:
+def series_of(table: Grid, sample: list[list[str]], request: ReadRequest) -> list[Series]:
     is_listing = table.is_listing and not (request.weight_column or request.count_column or request.name_columns)
     has_letters, series = request.is_sheet and table.delimiter, []
     for column in range(table.width):
@@ -202,7 +202,7 @@ def _cell_at(found: Collected, column: Series, position: int) -> str:
     return f"cell {column.addresses[-1]}{number}" if kind == "row" else f"{column.title} of {kind} {number}"
 
 
-def _unit_of(found: Collected, column: Series) -> str:
+def unit_of(found: Collected, column: Series) -> str:
     return unit_named(found.units[column.position]) if found.units else vocabulary.unit_in(column.name)
 
 

@@ -1,0 +1,35 @@
+"""The bars that a job may be cut from, in the integers of its instances."""
+
+from typing import NamedTuple
+
+from binpack_cli.model.units import Exact
+
+#: In a group's column, a stock list has this for a row that serves every group.
+ANY_GROUP = "*"
+
+
+class StockRow(NamedTuple):
+    #: Its place in the stock list, from 1.
+    number: int
+    #: The full length, scaled as the instances' weights are.
+    length: int
+    price: Exact
+    #: None for no limit.
+    available: int | None
+    name: str
+    #: The positions of the instances whose parts may be cut from it.
+    serves: frozenset[int]
+    #: Its value in each of the columns that make the groups.
+    group: tuple[str, ...] = ()
+    #: A length in feet or inches, as it was written.
+    written: str = ""
+
+
+class Stock(NamedTuple):
+    rows: tuple[StockRow, ...]
+    #: What a message calls it.
+    source: str = "the stock"
+    #: Without prices, a bar costs its length.
+    has_prices: bool = True
+    currency: str = ""
+    group_columns: tuple[str, ...] = ()

@@ -1,0 +1,52 @@
+"""A plan that is cut from a stock list, in one of the formats of `Output`, and the stock that it leaves."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from binpack_cli.cutting.result import Cutting
+from binpack_cli.model.instance import Instance
+from binpack_cli.model.plan import basis_of, whole_name
+from binpack_cli.model.stock import Stock, StockRow
+from binpack_cli.model.units import as_decimal, exact
+from binpack_cli.report.output import Output
+from binpack_cli.report.plans.rows import limit_fields
+from binpack_cli.report.views import cutting as views
+from binpack_cli.report.views.bases import basis_fields
+
+
+def describe_cutting(cutting: Cutting, output: Output) -> None:
+    output.table(partial(views.purchase_table, cutting))
+    for part in cutting.parts:
+        output.table(partial(views.bins_table, part))
+    first = cutting.parts[0].instance
+    groups = [
+        {
+            "group": part.instance.group,
+            "items": len(part.instance.weights),
+            "bins": part.packing.bins,
+            "cost": as_decimal(sum(row.price for row in part.bars or ())),
+        }
+        for part in cutting.parts
+    ]
+    output.opening = views.purchase_fields(cutting)
+    output.summary = {
+        "instance": whole_name(first),
+        "bins": sum(part.packing.bins for part in cutting.parts),
+        "unit": first.unit,
+        "currency": cutting.stock.currency,
+        **limit_fields(first),
+        "groups": groups if first.group else [],
+        "basis": basis_fields(basis_of(cutting.parts)),
+    }
+
+
+def stock_records(first: Instance, stock: Stock, rows: Sequence[StockRow]) -> tuple[list[str], list[list[object]]]:
+    """The header and the cells of a stock list with these rows, which reads back as they are."""
+    price = f"price ({stock.currency})" if stock.currency else "price"
+    header = ["length", price, "available", "name", *stock.group_columns]
+    cells: list[list[object]] = [
+        [exact(row.length, first.decimals), as_decimal(row.price), row.available, row.name, *row.group] for row in rows
+    ]
+    if first.unit:
+        return [*header, "unit"], [[*row, first.unit] for row in cells]
+    return header, cells
