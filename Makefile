@@ -84,13 +84,15 @@ readers-check: build .venv/has-test
 optima-check: build
 	$(BIN)/python -m benchmarks.online_optima
 
-# make bench CPP=path/to/bin-packing ORIGINALS=folder BPPLIB=folder [WEIBULL=file] [SEQUENCES=file] [PUBLISHED="files"] [PCMAX=folder] [OTHER=binpack] [PARTS="fast pypi"]
+# make bench CPP=path/to/bin-packing ORIGINALS=folder BPPLIB=folder [WEIBULL=file] [SEQUENCES=file] [PUBLISHED="files"] [PCMAX=folder]
+#     [PACKINGSOLVER=python] [STOCK_JOBS=folder] [OTHER=binpack] [PARTS="fast pypi"]
 bench: build .venv/has-test
 	$(BIN)/pip install --quiet 'lightbinpack==0.1.1' 'binpacking==2.0.1' 'prtpy==0.8.3' 'numberpartitioning==0.0.2'
 	$(BIN)/python -m benchmarks $(PARTS) $(if $(CPP),--cpp "$(CPP)") \
 	    $(if $(ORIGINALS),--originals "$(ORIGINALS)") $(if $(BPPLIB),--bpplib "$(BPPLIB)") \
 	    $(if $(WEIBULL),--weibull "$(WEIBULL)") $(if $(SEQUENCES),--sequences "$(SEQUENCES)") $(if $(OTHER),--other "$(OTHER)") \
-	    $(if $(PCMAX),--pcmax "$(PCMAX)") $(addprefix --published ,$(PUBLISHED))
+	    $(if $(PCMAX),--pcmax "$(PCMAX)") $(addprefix --published ,$(PUBLISHED)) \
+	    $(if $(PACKINGSOLVER),--packingsolver "$(PACKINGSOLVER)") $(if $(STOCK_JOBS),--stock-jobs "$(STOCK_JOBS)")
 
 results: build .venv/has-plot
 	$(BIN)/python -m benchmarks.results

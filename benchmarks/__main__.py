@@ -19,6 +19,7 @@ from benchmarks import (
     proofs,
     reading,
     repeatability,
+    stock,
     sweeps,
     worst_cases,
 )
@@ -31,7 +32,7 @@ from binpack_cli.report.text import machine_note
 
 _PARTS = ["fast", "paper", "process", "baselines", "pypi", "growth", "optima", "large", "reading", "priority"]
 _PARTS += ["evaluator", "online", "worst", "worst-ratios", "limits", "proofs", "deadlines", "repeatability", "command"]
-_PARTS += ["daggers", "budgets", "sweep", "balance", "balance-optima"]
+_PARTS += ["daggers", "budgets", "sweep", "balance", "balance-optima", "stock"]
 _EXISTING = click.Path(exists=True, path_type=Path)
 
 
@@ -44,6 +45,8 @@ _EXISTING = click.Path(exists=True, path_type=Path)
 @click.option("--sequences", type=_EXISTING, help="A histogram of token lengths, such as Graphcore's for Wikipedia.")
 @click.option("--published", type=_EXISTING, multiple=True, help="A test set for online rules, such as binpack1.txt.")
 @click.option("--pcmax", type=_EXISTING, help="The folder benchmarks/ of parallel-BnB-for-P-Cmax.")
+@click.option("--packingsolver", type=_EXISTING, help="A Python 3.12 or later that has packingsolver from PyPI.")
+@click.option("--stock-jobs", type=_EXISTING, help="More stock lists, in the form of tests/cutting/cases.")
 @click.option("--other", type=_EXISTING, help="The command of another build of binpack, to compare with.")
 @click.option("--timeout", default=10.0, show_default=True, help="Seconds for OPT on each instance.")
 def main(
@@ -55,6 +58,8 @@ def main(
     sequences: Path | None,
     published: tuple[Path, ...],
     pcmax: Path | None,
+    packingsolver: Path | None,
+    stock_jobs: Path | None,
     other: Path | None,
     timeout: float,
 ) -> None:
@@ -140,6 +145,8 @@ def main(
             balancing.against_pack(scratch)
         if pcmax and "balance-optima" in chosen:
             balancing.collection(pcmax, timeout)
+        if packingsolver and "stock" in chosen:
+            stock.against_packingsolver(packingsolver, stock_jobs, scratch)
         if "reading" in chosen:
             reading.readers(scratch)
         if "command" in chosen:

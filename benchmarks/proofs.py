@@ -74,6 +74,16 @@ def _full_bins(rng: random.Random, bins: int, items: int, capacity: int) -> Inst
     return Instance([end - start for own in cuts for start, end in pairwise(own)], capacity)
 
 
+def long_cut_list(seed: int) -> Instance:
+    """It has 25 to 45 lengths, each needed up to some hundred times."""
+    rng = random.Random(seed)
+    bar = rng.choice([6000, 12000, 6500, 5600])
+    low, high = rng.choice([(0.1, 0.5), (0.2, 0.5), (0.1, 0.7), (0.25, 0.5), (0.15, 0.6), (0.2, 0.35), (0.05, 0.65)])
+    step, most = rng.choice([1, 1, 5]), rng.choice([100, 200, 500])
+    lengths = {rng.randint(int(low * bar), int(high * bar)) // step * step for _ in range(rng.randint(25, 45))}
+    return _repeated({length: rng.randint(1, most) for length in sorted(lengths)}, bar)
+
+
 def cut_lists() -> None:
     rng = random.Random(1)
     factors = [1, 9, 10, 11, 99, 100, 101, 999, 1000, 1001]
@@ -83,6 +93,7 @@ def cut_lists() -> None:
         "Random cut lists, with counts times 1 and 100": [
             _repeated(each, 12000, factor) for each in lists for factor in (1, 100)
         ],
+        "Long cut lists": list(map(long_cut_list, range(8000))),
         "21 nearly equal weights": [_repeated({10000 + step: 14 + (step < 7) for step in range(21)}, 1_509_000)],
         "40 items that fill two bins of 10⁹": [_full_bins(rng, 2, 20, 10**9) for _ in range(10)],
     }

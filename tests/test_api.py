@@ -36,6 +36,8 @@ def test_the_public_names():
         "load_results",
         "pack",
         "worst",
+        "cut",
+        "CuttingPlan",
     }
     assert set(binpack_cli.__all__) == names | {"__version__"}
     assert all(getattr(binpack_cli, name) for name in names)

@@ -23,7 +23,7 @@ from binpack_cli.optimum.solver import optimum
 
 #: The search for the cost leaves this share of the time to the ties, but no more than so many seconds.
 _SHARE_FOR_TIES, _SECONDS_FOR_TIES = 0.1, 2.0
-#: The search for fewer bars gets as much work as that for the cost took, and at least this, some tenths of a second.
+#: The search for fewer bars gets a quarter of the work that the cost took, and at least this, some tenths of a second.
 _WORK_ON_BARS = 1_500_000
 
 
@@ -43,7 +43,7 @@ def cheapest_plan(problem: Problem, seconds: float) -> Cheapest | Shortage:
             return start
         search = Search(problem, start, effort)
         search.run()
-        plan = _with_fewer_bars(problem, search.plan, max(effort.work, _WORK_ON_BARS), Effort(end - for_ties / 2))
+        plan = _with_fewer_bars(problem, search.plan, max(effort.work // 4, _WORK_ON_BARS), Effort(end - for_ties / 2))
         found = Cheapest(plan, search.bound)
     gathering = Gathering(problem, found.plan, Effort(end))
     with suppress(TimeLimitError):

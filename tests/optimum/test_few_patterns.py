@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 
 from binpack_cli import Instance, pack
 from binpack_cli.model.errors import TimeLimitError
-from binpack_cli.optimum import pattern_tree, two_bins
+from binpack_cli.optimum import by_kinds, pattern_tree, two_bins
 from binpack_cli.optimum.bounds import cheap_bound
+from binpack_cli.optimum.candidates import candidate_patterns
 from binpack_cli.optimum.lp.knapsack import Knapsack
 from binpack_cli.optimum.pattern_tree import PatternTree, maximal_patterns
 from binpack_cli.optimum.problem import Problem
@@ -123,3 +124,32 @@ def test_a_long_search_for_a_pattern_looks_at_the_clock():
     knapsack.load(Problem(6 * 10**10 + 1, weights, [1] * 60), 10**12)
     with pytest.raises(TimeLimitError):
         knapsack.search([weights[kind] for kind in knapsack.numbers], 6 * 10**10)
+
+
+def long_cut_list(seed):
+    """The lists of `benchmarks/proofs.py`."""
+    rng = random.Random(seed)
+    bar = rng.choice([6000, 12000, 6500, 5600])
+    low, high = rng.choice([(0.1, 0.5), (0.2, 0.5), (0.1, 0.7), (0.25, 0.5), (0.15, 0.6), (0.2, 0.35), (0.05, 0.65)])
+    step, most = rng.choice([1, 1, 5]), rng.choice([100, 200, 500])
+    lengths = {rng.randint(int(low * bar), int(high * bar)) // step * step for _ in range(rng.randint(25, 45))}
+    return Instance([length for length in sorted(lengths) for _ in range(rng.randint(1, most))], bar)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("seed", "optimum"), [(1363, 842), (1623, 2897), (2443, 690), (3865, 782), (5045, 870)])
+def test_long_cut_lists_whose_programme_is_just_below_a_whole_number_are_closed_in_a_few_steps(seed, optimum):
+    """HiGHS's own search for integers gives the same optima. Three of them are a bin above the programme's bound."""
+    instance = long_cut_list(seed)
+    found = by_kinds.searched(instance, by_kinds.first_packing(instance), lambda: None, steps=100)
+    assert (found.bins, found.lower_bound) == (optimum, optimum)
+
+
+@settings(max_examples=60)
+@given(small_cases)
+def test_an_optimal_packing_can_be_made_of_the_candidates(case):
+    problem = problem_of(*case)
+    if problem.weights:
+        optimum = reference.optimum([weight for weight in case[0] if weight], case[1])
+        tree = PatternTree(problem, candidate_patterns(problem, [], optimum, lambda: None), lambda: None)
+        assert bins_of(problem, next(filter(None, tree.search(optimum)))) == optimum

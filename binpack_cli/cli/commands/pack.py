@@ -82,7 +82,7 @@ def command(
     --group-by, one plan has the bins of all groups. --plot plan.pdf draws a plan to print, with all its bins.
 
     \b
-    Examples:
+    Example:
       echo 3 3 3 3 4 4 | binpack pack - --capacity 10 --algo OPT
       echo 1200 900 900 500 | binpack pack - --stock 1500,2000
     """

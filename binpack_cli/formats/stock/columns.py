@@ -144,6 +144,8 @@ def doubt_unused(series: Series, cells: Sequence[str], request: ReadRequest) -> 
     is_divider = vocabulary.may_divide(series.name)
     if not any(cells) or (evidence.is_constant(cells) and (is_divider or not series.is_numeric)):
         why, concern = "it says nothing about the bars", Concern.NONE
+    elif series.position == 0 and vocabulary.means_identifier(series.name) and series.is_whole and series.rises:
+        why, concern = "it numbers the rows", Concern.NONE
     elif series.is_numeric and not is_divider:
         why = "it could be the price or the number available; if so, give it the header 'price' or 'available'"
         concern = Concern.WARNING

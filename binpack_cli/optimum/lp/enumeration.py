@@ -55,7 +55,7 @@ def valuable_patterns(
     No item can be added to a *maximal* pattern. No price is negative, so any valuable bin is part of one of these.
     """
     kinds = sorted((kind for kind, demand in enumerate(problem.demands) if demand), key=problem.weights.__getitem__)
-    shift = (problem.capacity * len(kinds) // _MOST_CELLS).bit_length()
+    shift = (problem.capacity * (len(kinds) + 1) // _MOST_CELLS).bit_length()
     bounds = _value_bounds(problem, prices, kinds, shift)
     rooms = np.array([each.room for each in wanted], np.int64)
     state = _Unfinished(

@@ -18,20 +18,21 @@ COLUMNS = ["item", "name", "weight", "bin", "group", "row", "offset"]
 
 
 def write_rows(output: Output, parts: Sequence[Part]) -> None:
-    """The columns `unit` and `stock` follow the others, where the plan has such."""
+    """The columns `stock` and `unit` follow the others, where the plan has such. JSON has its unit only once."""
     first, has_stock = parts[0].instance, parts[0].bars is not None
     columns = COLUMNS.copy()
-    if first.unit:
-        columns.append("unit")
+    unit = first.unit if output.delimiter else ""
     if has_stock:
         columns.append("stock")
+    if unit:
+        columns.append("unit")
     if output.delimiter and not (first.item_names or first.group or has_stock):
         output.rows(columns, [])
-        ending = f"{output.delimiter}{first.unit}\n".encode()
+        ending = f"{output.delimiter}{unit}\n".encode()
         for rows in delimited_rows(parts[0], output.delimiter):
-            output.write_bytes(rows.replace(b"\n", ending) if first.unit else rows)
+            output.write_bytes(rows.replace(b"\n", ending) if unit else rows)
     else:
-        output.rows(columns, _rows(parts))
+        output.rows(columns, _rows(parts, unit))
 
 
 def describe_packing(parts: Sequence[Part], algorithm: str, output: Output) -> None:
@@ -42,7 +43,7 @@ def describe_packing(parts: Sequence[Part], algorithm: str, output: Output) -> N
     output.summary = _summary(parts, algorithm)
 
 
-def _rows(parts: Sequence[Part]) -> Iterator[list[object]]:
+def _rows(parts: Sequence[Part], unit: str) -> Iterator[list[object]]:
     """A row for each item, in the input's order. Its weight is shown without the kerf."""
     instances = [part.instance for part in parts]
     names = [iter(each.item_names or ()) for each in instances]
@@ -55,10 +56,10 @@ def _rows(parts: Sequence[Part]) -> Iterator[list[object]]:
         name = next(names[place], None)
         own_bin = packing.bin_of[item]
         cells: list[object] = [number, name, weight, first_bin + own_bin + 1, instance.group or None, row + 1, start]
-        if instance.unit:
-            cells.append(instance.unit)
         if bars is not None:
             cells.append(bars[own_bin].number)
+        if unit:
+            cells.append(unit)
         yield cells
 
 

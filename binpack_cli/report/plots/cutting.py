@@ -2,6 +2,7 @@
 
 from binpack_cli.cutting.result import Cutting
 from binpack_cli.formats.context.options import Listener
+from binpack_cli.model.inches import size_with_unit
 from binpack_cli.model.instance import Instance
 from binpack_cli.report.plots import plan as bars
 from binpack_cli.report.plots.canvas import Canvas
@@ -26,4 +27,5 @@ def _caption(instance: Instance, pattern: BinPattern) -> str:
     assert row is not None
     source = f"stock {row.number}, {row.name}" if row.name else f"stock {row.number}"
     kind = "bar" if row.price else "old offcut"
-    return f"{kind} of {bar_length(instance, row)} ({source}); leaves {bars.offcut_in_words(instance, pattern)}"
+    left = size_with_unit(instance, pattern.offcut) if pattern.offcut else "nothing"
+    return f"{kind} of {bar_length(instance, row)} ({source}); {left} is left"

@@ -12,6 +12,7 @@ from binpack_cli.model.errors import BinpackError
 from binpack_cli.model.inches import is_in_inches, part_size, size_with_unit
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.plan import Part, whole_name
+from binpack_cli.model.sizes import true_capacity
 from binpack_cli.report.plots.canvas import GREY, Canvas, use_fonts_for
 from binpack_cli.report.plots.strips import (
     HEADING,
@@ -62,14 +63,14 @@ class Wording(NamedTuple):
     summary: Table | None = None
 
 
-def offcut_in_words(instance: Instance, pattern: BinPattern) -> str:
+def _offcut_in_words(instance: Instance, pattern: BinPattern) -> str:
     return f"offcut {size_with_unit(instance, pattern.offcut)}" if pattern.offcut else "no offcut"
 
 
 def _wording_of_packing(parts: Sequence[Part], algorithm: str) -> Wording:
     heading = partial(packings.headline, algorithm=algorithm)
     title = packings.groups_headline(parts) if parts[0].instance.group else heading(parts[0])
-    return Wording(title, packings.verdict(parts, algorithm), USABLE_OFFCUT, offcut_in_words, heading=heading)
+    return Wording(title, packings.verdict(parts, algorithm), USABLE_OFFCUT, _offcut_in_words, heading=heading)
 
 
 def draw(
@@ -130,9 +131,10 @@ def _blocks(
     for note in packings.basis_notes(parts, _MOST_NAMED):
         opening += text_lines(note, SMALL)
     yield opening, ""
+    longest_bar = max((bar.length for part in parts for bar in part.bars or ()), default=0)
     for part, own in zip(parts, patterns, strict=True):
         heading = wording.heading(part) if first.group else ""
-        longest = max((pattern.length for pattern in own), default=0)
+        longest = longest_bar or true_capacity(part.instance)
         for place, pattern in enumerate(own):
             strips = _strips_of(part.instance, pattern, longest, wording, most_kinds)
             if not heading:
@@ -177,7 +179,7 @@ def _strips_of(
 
 
 def _draw_bar(instance: Instance, pattern: BinPattern, longest: int, axes: Axes, top: float) -> None:
-    """The longest bar of a group fills the line, and the others are drawn to its scale."""
+    """A bar of the length `longest` fills the line, and shorter ones are drawn to its scale."""
     scale = LINE / longest
     left = instance.trim
     small = 0

@@ -1,6 +1,8 @@
+import random
 from itertools import product
 from operator import mul
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -87,3 +89,32 @@ def test_a_search_that_gives_up_still_returns_a_ceiling(monkeypatch, share):
     problem = Problem(capacity, weights, [1] * len(weights))
     assert search(problem, weights, capacity, capacity - 1) == (pytest.approx(capacity, rel=0.2), [])
     assert search(problem, weights, capacity, capacity - 1)[0] >= capacity
+
+
+@settings(max_examples=100)
+@given(priced_problems(), st.lists(st.integers(0, 100), min_size=1, max_size=3))
+def test_one_table_serves_every_smaller_room(case, percentages):
+    problem, values = case
+    knapsack, patterns = pricing.Knapsack(lambda: None), all_patterns(*case)
+    knapsack.load(problem, problem.capacity)
+    knapsack.set_values([values[kind] for kind in knapsack.numbers])
+    for room in (problem.capacity * each // 100 for each in percentages):
+        fitting = {pattern: value for pattern, (value, waste) in patterns.items() if problem.capacity - waste <= room}
+        ceiling, found = knapsack.search_within(room, 0)
+        assert ceiling == max(fitting.values()) == max((fitting[pattern] for pattern in found), default=0)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_table_that_one_room_made_finer_still_serves_the_next(seed):
+    """Values that are nearly in proportion to the weights are too hard for the first, coarse table."""
+    rng, capacity = random.Random(seed), 20_000
+    weights = rng.sample(range(600, 6000), 150)
+    values = [weight * 10**6 + rng.randrange(1000) for weight in weights]
+    best = np.zeros(capacity + 1, np.int64)
+    for weight, value in zip(weights, values, strict=True):
+        best[weight:] = np.maximum(best[weight:], best[:-weight] + value)
+    knapsack = pricing.Knapsack(lambda: None)
+    knapsack.load(Problem(capacity, weights, [1] * len(weights)), capacity)
+    knapsack.set_values([values[kind] for kind in knapsack.numbers])
+    for room in (20_000, 17_000, 12_000, 9000):
+        assert knapsack.search_within(room, 0)[0] >= best[room]
