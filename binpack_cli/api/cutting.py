@@ -18,13 +18,13 @@ from binpack_cli.formats.text.typed_cells import NumberCell
 from binpack_cli.model.arguments import check_seconds
 from binpack_cli.model.errors import InputError, UsageError
 from binpack_cli.model.instance import Instance
+from binpack_cli.model.stock import OWN_HEADER
 from binpack_cli.model.wording import api_wording, option_label
 
 if TYPE_CHECKING:
     from binpack_cli.cutting.result import Cutting
     from binpack_cli.formats.context.stock_list import StockList
 
-_STOCK_FIELDS = ("length", "price", "available", "name")
 #: The keywords of `load` that apply to numbers too.
 _FOR_NUMBERS = ("kerf", "trim", "round", "round_to", "oversize", "items_per_bin", "comma", "encoding", "strict")
 
@@ -63,7 +63,7 @@ class CuttingPlan:
 
         first, doubts = self._cutting.parts[0].instance, Doubts()
         with api_wording():
-            rows = what_is_left(self._cutting, shortest_offcut(min_offcut, first, {}, doubts))
+            rows = what_is_left(self._cutting, shortest_offcut(min_offcut, first, self._cutting.stock, {}, doubts))
         for message in doubts.messages:
             warnings.warn(message, stacklevel=2)
         header, cells = stock_records(first, self._cutting.stock, rows)
@@ -125,9 +125,9 @@ def _stock_list(stock: Any, options: ReadOptions, doubts: Doubts) -> "StockList"
 def _record(row: Any) -> dict[str, str]:
     if not isinstance(row, Mapping):
         values = list(row) if isinstance(row, Iterable) and not isinstance(row, str) else [row]
-        if len(values) > len(_STOCK_FIELDS):
+        if len(values) > len(OWN_HEADER):
             raise InputError(f"a row of the stock is {repr(row)[:60]}; give (length, price, available, name)")
-        row = dict(zip(_STOCK_FIELDS, values, strict=False))
+        row = dict(zip(OWN_HEADER, values, strict=False))
     return {str(key): _cell(value, f"the stock's {key}") for key, value in row.items()}
 
 

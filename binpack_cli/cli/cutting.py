@@ -52,6 +52,8 @@ def pack_from_stock(
 ) -> None:
     if offcuts in ("", "-"):
         raise UsageError("--offcuts needs the name of a file, since the plan goes to standard output")
+    if format_of(offcuts) not in ("csv", "tsv", "table"):
+        raise UsageError(f"--offcuts writes CSV, so it cannot make {offcuts}; end its name in .csv or .tsv")
     inputs, listed = _inputs(sources, stock_argument, reading)
     inputs.leave_out(destination.path, plot, offcuts)
     options.keep_apart([*sources, *inputs.files, file_of(stock_argument)[0]], destination.path, plot, offcuts)
@@ -64,7 +66,7 @@ def pack_from_stock(
             left = rack.enter_context(open_output("tsv" if format_of(offcuts) == "tsv" else "csv", offcuts))
         write = open_plan(destination, rows)
         groups, stock = job_of(listed, groups_of_one(inputs, name), bool(reading.get("strict")), messages)
-        shortest = shortest_offcut(min_offcut, groups[0], reading, messages)
+        shortest = shortest_offcut(min_offcut, groups[0], stock, reading, messages)
         with Progress(len(groups) if groups[1:] else None) as progress:
             columns = group_columns(groups, reading)
             cutting = cut_from_stock(groups, stock, timeout, columns, lambda at: progress.update(groups[at].name, at))
@@ -79,7 +81,9 @@ def pack_from_stock(
         announce(destination, f"{views.headline(cutting)}. {views.verdict(cutting)}")
         if left:
             with rack:
-                left.rows(*stock_records(groups[0], stock, what_is_left(cutting, shortest)))
+                left.rows(*stock_records(groups[0], stock, remaining := what_is_left(cutting, shortest)))
+            if not remaining:
+                messages.note("no stock is left, so it has only its header", offcuts or "")
         if canvas:
             from binpack_cli.report.plots.cutting import draw
 
@@ -101,6 +105,8 @@ def verdict_on_file(
     faults, purchase, cost = verdict_on(groups, stock, plan.rows)
     if plan.cost not in (None, cost):
         faults.append(f"the plan says that it costs {in_digits(plan.cost or 0)}, but its bars cost {in_digits(cost)}")
+    if plan.cost_bound is not None and plan.cost_bound > cost:
+        faults.append(f"its lower bound, {in_digits(plan.cost_bound)}, is above its own cost")
     stated = purchase if plan.purchase is None else plan.purchase
     for number in sorted({*purchase, *stated}):
         if stated[number] != purchase[number]:

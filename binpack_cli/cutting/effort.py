@@ -1,15 +1,20 @@
 """The two limits on a search: the clock, and a count of its work."""
 
+import math
+
 from binpack_cli.model.deadline import check_deadline
+from binpack_cli.model.errors import TimeLimitError
 
 
 class Effort:
     """The search takes its turns by the work, which is the same on every run. The clock only stops it."""
 
-    def __init__(self, deadline: float) -> None:
-        self.deadline = deadline
+    def __init__(self, deadline: float, most_work: float = math.inf) -> None:
+        self.deadline, self.most_work = deadline, most_work
         #: Some millions of it take a second.
         self.work = 0
 
     def check(self) -> None:
         check_deadline(self.deadline)
+        if self.work > self.most_work:
+            raise TimeLimitError

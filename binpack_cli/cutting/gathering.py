@@ -41,7 +41,7 @@ class Gathering:
                 for second in islice(cuts, position, None):
                     if not self.plan[first]:
                         break
-                    is_there = self.plan[second] > (first == second)
+                    is_there = self.plan[second] >= (2 if first == second else 1)
                     is_of_one_group = problem.group_of_cut(first) == problem.group_of_cut(second)
                     if is_there and is_of_one_group and (first, second) not in tried:
                         tried.add((first, second))

@@ -1,7 +1,6 @@
 """A quick first plan: cut the longest part from the bar that First-Fit Decreasing fills most cheaply."""
 
-from bisect import bisect_left
-from fractions import Fraction
+from bisect import bisect_left, insort
 
 from binpack_cli.cutting.problem import Cut, Plan, Problem
 
@@ -14,10 +13,12 @@ def greedy_plan(problem: Problem) -> Plan | None:
     plan, available = Plan(), [bar.available for bar in problem.bars]
     for group in problem.groups:
         parts = _PartsLeft(problem, group)
-        bars = sorted(problem.bars_for(group), key=lambda number: _cost_per_length(problem, number))
+        too_short = sorted(problem.bars_for(group), key=lambda number: problem.bars[number].capacity)
+        fitting: list[int] = []
         while parts.kinds:
-            longest = problem.weights[parts.kinds[0]]
-            fitting = [number for number in bars if available[number] and problem.bars[number].capacity >= longest]
+            while too_short and problem.bars[too_short[-1]].capacity >= problem.weights[parts.kinds[0]]:
+                if available[number := too_short.pop()]:
+                    insort(fitting, number, key=lambda each: _cost_per_length(problem, each))
             if not fitting:
                 return None
             cuts = [parts.fill(number) for number in fitting[:_CANDIDATES]]
@@ -25,12 +26,14 @@ def greedy_plan(problem: Problem) -> Plan | None:
             times = parts.take(cut, available[cut.bar])
             available[cut.bar] -= times
             plan[cut] += times
+            if not available[cut.bar]:
+                fitting.remove(cut.bar)
     return plan
 
 
-def _cost_per_length(problem: Problem, number: int) -> tuple[Fraction, int]:
+def _cost_per_length(problem: Problem, number: int) -> tuple[float, int]:
     bar = problem.bars[number]
-    return Fraction(bar.cost, bar.capacity), bar.capacity
+    return bar.cost / bar.capacity, bar.capacity
 
 
 def _cost_per_use(problem: Problem, cut: Cut) -> tuple[float, int]:

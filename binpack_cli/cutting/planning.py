@@ -107,7 +107,7 @@ class _Job:
         ]
         if max(bar.capacity for bar in bars) > MAX_CAPACITY:
             raise InputError("has too many parts of no length beside such long bars; remove them", first.name)
-        weights = [weight * (weightless + 1) or 1 for _, weight in self.kinds]
+        weights = [max(1, weight * (weightless + 1)) for _, weight in self.kinds]
         group_of = [group for group, _ in self.kinds]
         self.problem = Problem(weights, list(counts.values()), group_of, bars, first.items_per_bin)
 

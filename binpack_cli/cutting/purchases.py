@@ -56,11 +56,8 @@ class PurchaseTree:
             min(max(amount, least), most) for amount, least, most in zip(solution.purchase, *node.allowed, strict=True)
         ]
         fractions = [abs(amount - round(amount)) for amount in amounts]
-        if max(fractions) > TOLERANCE:
-            kind = max(
-                range(len(amounts)),
-                key=lambda each: fractions[each] * self._costs[each] * (fractions[each] > TOLERANCE),
-            )
+        if undecided := [kind for kind, fraction in enumerate(fractions) if fraction > TOLERANCE]:
+            kind = max(undecided, key=lambda each: fractions[each] * self._costs[each])
             below = int(amounts[kind])
             self._add(bound, _with_most(node.allowed, kind, below))
             self._add(bound, _with_least(node.allowed, kind, below + 1))

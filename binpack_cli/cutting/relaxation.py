@@ -16,6 +16,8 @@ from binpack_cli.optimum.lp.relaxation import BIN, TOLERANCE
 _MARGIN = BIN >> 34
 #: For each row of the programme, so many cuts are handed on to a related one.
 _CUTS_PER_ROW = 4
+#: Pricing one kind of bar takes this much work, and some more for each kind of part.
+_WORK_OF_A_BAR = 200
 
 
 class Solution(NamedTuple):
@@ -39,6 +41,7 @@ class Relaxation:
         self.problem = problem
         #: The best bound for the latest range, as far as solving it got.
         self.bound = 0
+        self._effort = effort
         self._master = Master(problem, effort)
         self._master.add(problem.clipped(cut) for cut in seeds if problem.bars[cut.bar].available)
         #: For each group, its knapsack and its kinds of bars.
@@ -81,6 +84,8 @@ class Relaxation:
         for knapsack, bars in self._knapsacks:
             knapsack.set_values([prices[kind] for kind in knapsack.numbers])
             for bar in bars:
+                self._effort.check()
+                self._effort.work += _WORK_OF_A_BAR + 2 * len(knapsack.numbers)
                 worth, patterns = knapsack.search_within(self.problem.bars[bar].capacity, thresholds[bar] + _MARGIN)
                 worths[bar] = max(worths[bar], worth)
                 cuts += [Cut(bar, pattern) for pattern in patterns]

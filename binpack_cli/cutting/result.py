@@ -70,23 +70,31 @@ def _rows(parts: list[Part], plans: list[GroupPlan]) -> Iterator[tuple[int, int,
 
 
 def what_is_left(cutting: Cutting, shortest: Exact) -> list[StockRow]:
-    """The stock for the next job: the old rows less the bars that were taken, and then the new offcuts, longest first.
+    """The stock for the next job: the rows less the bars that were taken, and then the old and the new offcuts.
 
-    An offcut below `shortest`, which is scaled as the lengths are, is waste.
+    A new offcut below `shortest`, which is scaled as the lengths are, is waste.
     """
     rows = []
+    #: How many there are of each offcut, as a row with nothing else to tell it from its like.
+    offcuts: Counter[StockRow] = Counter()
     for row in cutting.stock.rows:
         if row.available is None:
             rows.append(row)
-        elif left := row.available - cutting.purchase.get(row, 0):
-            rows.append(row._replace(available=left))
-    for group, part in enumerate(cutting.parts):
-        instance, columns = part.instance, len(cutting.stock.group_columns)
-        values = values_of(instance.group, columns) or ()
-        offcuts = Counter(
-            bar.length - 2 * instance.trim - load for bar, load in zip(part.bars or (), part.packing.loads, strict=True)
-        )
-        for length, count in sorted(offcuts.items(), reverse=True):
+        elif row.price:
+            rows.append(row._replace(available=row.available - cutting.purchase.get(row, 0)))
+        else:
+            offcuts[_as_offcut(row)] += row.available - cutting.purchase.get(row, 0)
+    for part in cutting.parts:
+        instance = part.instance
+        group = values_of(instance.group, len(cutting.stock.group_columns)) or ()
+        for bar, load in zip(part.bars or (), part.packing.loads, strict=True):
+            length = bar.length - 2 * instance.trim - load
             if length > 0 and length >= shortest:
-                rows.append(StockRow(0, length, 0, count, "offcut", frozenset([group]), values))
-    return [row._replace(number=number) for number, row in enumerate(rows, 1)]
+                name = bar.name if bar.price == 0 and bar.name else f"offcut of {bar.name}".removesuffix(" of ")
+                offcuts[_as_offcut(bar._replace(length=length, name=name, group=group))] += 1
+    rows += [row._replace(available=offcuts[row]) for row in sorted(offcuts, key=lambda row: (row.group, -row.length))]
+    return [row for row in rows if row.available != 0]
+
+
+def _as_offcut(row: StockRow) -> StockRow:
+    return row._replace(number=0, price=0, available=None, serves=frozenset(), written="")

@@ -14,7 +14,6 @@ from binpack_cli.cutting.purchases import Purchase, PurchaseTree
 from binpack_cli.cutting.relaxation import Relaxation, Solution
 from binpack_cli.model.errors import TimeLimitError
 from binpack_cli.optimum.lp.master import LpError
-from binpack_cli.optimum.solver import MOST_KINDS
 
 #: HiGHS first gets at most so many cuts and nodes. Each further attempt has more.
 _FIRST_CUTS, _FIRST_NODES = 1000, 200
@@ -53,7 +52,7 @@ class Search:
 
     def run(self, is_enough: Callable[[], bool] = lambda: False) -> None:
         """Search until the plan is proven to be the cheapest, the time is up, or the caller has enough."""
-        if self.is_done or len(self.problem.kinds) > MOST_KINDS:
+        if self.is_done:
             return
         with suppress(TimeLimitError, LpError):
             for _ in self._turns():
@@ -120,7 +119,8 @@ class Search:
             return
         for plan in dive(problem, solution, purchase.cost, self._rng if attempts else None, effort):
             self.offer(plan)
-        if self.cost <= purchase.cost or attempts & (attempts + 1):  # only the attempts 0, 1, 3, 7, ... go on
+        is_turn_of_highs = (attempts + 1).bit_count() == 1  # the first attempt, the second, the fourth, and so on
+        if self.cost <= purchase.cost or not is_turn_of_highs:
             return
         cuts = possible_cuts(problem, solution.valuation, None, min(_FIRST_CUTS * (attempts + 1), _MOST_CUTS), effort)
         if cuts is not None:

@@ -37,7 +37,7 @@ def first_plan(problem: Problem, effort: Effort) -> Plan | Shortage:
         return search.plan
     further = Plan({cut: times for cut, times in search.plan.items() if cut.bar >= len(problem.bars)})
     bars = Counter(map(problem.group_of_cut, further.elements()))
-    return Shortage(search.bound, bars, _left_out(problem, search.plan - further, effort))
+    return Shortage(search.bound, bars, left_out(problem, search.plan - further, effort))
 
 
 def _with_further_bars(problem: Problem) -> Problem:
@@ -48,7 +48,7 @@ def _with_further_bars(problem: Problem) -> Problem:
     return replace(problem, bars=bars)
 
 
-def _left_out(problem: Problem, plan: Plan, effort: Effort) -> Counter[int]:
+def left_out(problem: Problem, plan: Plan, effort: Effort) -> Counter[int]:
     """The parts that remain when each bar of the stock, used or not, is filled as full as it can be with them."""
     rest, _ = problem.without(plan.items())
     left = Counter({kind: rest.demands[kind] for kind in rest.kinds})

@@ -26,8 +26,9 @@ _WITH_STOCK = ("item", "bin", "stock")
 class StockPlan(NamedTuple):
     #: An item, its bin, and the row of the stock that the bin is cut from.
     rows: list[tuple[int, int, int]]
-    #: What a JSON file says of itself: its cost, and the bars that it takes from each row of the stock.
+    #: What a JSON file says of itself: its cost, its bound, and the bars that it takes from each row of the stock.
     cost: Exact | None = None
+    cost_bound: Exact | None = None
     purchase: Counter[int] | None = None
 
 
@@ -67,10 +68,10 @@ def _errors_in(path: str) -> Iterator[None]:
         raise InputError(error.problem, "standard input" if path == "-" else path, error.line) from None
 
 
-def _needs(wanted: tuple[str, ...], cells: str = "") -> str:
+def _needs(wanted: tuple[str, ...]) -> str:
     if wanted == _WITH_STOCK:
-        return f"needs the columns item, bin and stock{cells}, as `binpack pack --stock` writes"
-    return f"needs the columns item and bin{cells}, as `binpack pack{'' if cells else ' --csv'}` writes"
+        return "needs the columns item, bin and stock, with whole numbers, as `binpack pack --stock` writes"
+    return "needs the columns item and bin, with whole numbers from 0, as `binpack pack` writes"
 
 
 def _from_json(data: bytes, weights: dict[int, str]) -> StockPlan:
@@ -82,7 +83,7 @@ def _from_json(data: bytes, weights: dict[int, str]) -> StockPlan:
         weights |= {
             own[0]: str(row["weight"]) for own, row in zip(rows, document["rows"], strict=True) if "weight" in row
         }
-        cost = measure_of(str(document["cost"]), None).value if "cost" in document else None
+        amounts = {key: measure_of(str(document[key]), None).value for key in ("cost", "cost_bound") if key in document}
         purchase: Counter[int] = Counter()
         for entry in document.get("purchase", ()):
             purchase[_whole(str(entry["stock"]), None)] += _whole(str(entry["count"]), None)
@@ -90,7 +91,7 @@ def _from_json(data: bytes, weights: dict[int, str]) -> StockPlan:
         raise
     except (ValueError, KeyError, TypeError, RecursionError):
         raise InputError("is not the JSON that `binpack pack --stock` writes; write the plan again") from None
-    return StockPlan(rows, cost, purchase if "purchase" in document else None)
+    return StockPlan(rows, amounts.get("cost"), amounts.get("cost_bound"), purchase if "purchase" in document else None)
 
 
 def _from_arrays(data: bytes, wanted: tuple[str, ...]) -> list[Any]:
@@ -111,7 +112,7 @@ def _from_arrays(data: bytes, wanted: tuple[str, ...]) -> list[Any]:
     if len(columns) < len(wanted) or any(
         each.ndim != 1 or each.dtype.kind not in "iu" or each.min(initial=0) < 0 for each in columns.values()
     ):
-        raise InputError(_needs(wanted, ", with whole numbers from 0"))
+        raise InputError(_needs(wanted))
     return list(zip(*(columns[name].tolist() for name in wanted), strict=True))
 
 

@@ -6,6 +6,8 @@ from binpack_cli.model.units import Exact
 
 #: In a group's column, a stock list has this for a row that serves every group.
 ANY_GROUP = "*"
+#: The first columns of a stock list that binpack writes.
+OWN_HEADER = ["length", "price", "available", "name"]
 
 
 class StockRow(NamedTuple):
@@ -23,6 +25,8 @@ class StockRow(NamedTuple):
     group: tuple[str, ...] = ()
     #: A length in feet or inches, as it was written.
     written: str = ""
+    #: Its cells in the columns that have no role, which are handed on to the next job's list.
+    others: tuple[str, ...] = ()
 
 
 class Stock(NamedTuple):
@@ -33,3 +37,6 @@ class Stock(NamedTuple):
     has_prices: bool = True
     currency: str = ""
     group_columns: tuple[str, ...] = ()
+    other_columns: tuple[str, ...] = ()
+    #: The units in which its lengths were given.
+    units: frozenset[str] = frozenset()

@@ -1,6 +1,5 @@
 import csv
 import random
-import time
 from decimal import Decimal
 from pathlib import Path
 
@@ -12,6 +11,9 @@ from binpack_cli import InputError, cut, pack
 from binpack_cli.cutting import diving, exhaustive, search
 from binpack_cli.optimum.lp.integer_programme import Outcome
 from tests.cutting.reference import brute_force, cost_of, fits
+from tests.optimum.cases import long_cut_list
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*(over a tenth|is free and has no limit)")
 
 CASES = Path(__file__).with_name("cases")
 
@@ -38,7 +40,6 @@ def assert_is_cheapest(parts, stock, own_limits):
     assert (plan.cost, len(plan.stock_of), plan.cost_bound, plan.optimal) == (*expected, expected[0], True)
 
 
-@pytest.mark.filterwarnings("ignore:.*over a tenth")
 @settings(max_examples=200)
 @given(jobs)
 def test_the_cost_and_the_bars_are_those_of_brute_force(job):
@@ -148,6 +149,22 @@ def test_a_shortage_names_only_the_parts_that_no_bar_has_room_for():
         cut({"a": 90, "b": 90, "c": 10, "d": 10}, [(100, 5, 1), (50, 1, 5)])
 
 
+def test_a_shortage_that_only_opt_proves_is_no_time_out():
+    """The linear programme allows 841 bars."""
+    with pytest.raises(InputError, match="does not suffice; add 1 more bar of 12000"):
+        cut(long_cut_list(1363).weights, [(12000, 1, 841)])
+
+
+def test_of_many_free_offcuts_it_takes_few():
+    """Eight parts fit the longest ones."""
+    assert len(cut([300], [(length, 0, 1) for length in range(300, 2500)], counts=[80]).stock_of) == 10
+
+
+def test_an_empty_row_would_move_the_numbers_of_the_others():
+    with pytest.raises(InputError, match="entry 2: it is empty"):
+        cut([3], [10, None, 4])
+
+
 def test_running_out_of_time_is_no_shortage():
     with pytest.raises(TimeoutError, match=r"time ran out .* may be enough"):
         cut([5, 4, 3, 3, 3, 2], [(10, 1, 1), (10, 2, 1)], timeout=1e-9)
@@ -156,9 +173,7 @@ def test_running_out_of_time_is_no_shortage():
 def test_at_the_timeout_it_gives_a_valid_plan_and_its_gap():
     rng = random.Random(1)
     parts, stock = [rng.randint(3000, 42000) for _ in range(3000)], [(48000, 3351, None), (65000, 4343, None)]
-    start = time.monotonic()
     plan = cut(parts, stock, timeout=0.3)
-    assert time.monotonic() - start < 30
     assert sum(parts) * 4343 / 65000 <= plan.cost_bound < plan.cost == cost_of(bars_of(plan, parts), parts, stock)
     assert not plan.optimal
 

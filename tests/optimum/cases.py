@@ -5,6 +5,7 @@ from itertools import count
 
 from hypothesis import strategies as st
 
+from binpack_cli import Instance
 from binpack_cli.model.errors import TimeLimitError
 
 # The LP needs 3 bins and the optimum 4 (Kartak, Ripatti, Scheithauer and Kurz, 2015).
@@ -58,3 +59,13 @@ def runs_out_after(looks):
             raise TimeLimitError("the time ran out")
 
     return check
+
+
+def long_cut_list(seed):
+    """The lists of `benchmarks/proofs.py`."""
+    rng = random.Random(seed)
+    bar = rng.choice([6000, 12000, 6500, 5600])
+    low, high = rng.choice([(0.1, 0.5), (0.2, 0.5), (0.1, 0.7), (0.25, 0.5), (0.15, 0.6), (0.2, 0.35), (0.05, 0.65)])
+    step, most = rng.choice([1, 1, 5]), rng.choice([100, 200, 500])
+    lengths = {rng.randint(int(low * bar), int(high * bar)) // step * step for _ in range(rng.randint(25, 45))}
+    return Instance([length for length in sorted(lengths) for _ in range(rng.randint(1, most))], bar)

@@ -19,7 +19,7 @@ from binpack_cli.optimum.lp.knapsack import Knapsack
 from binpack_cli.optimum.pattern_tree import PatternTree, maximal_patterns
 from binpack_cli.optimum.problem import Problem
 from tests import reference
-from tests.optimum.cases import GAP_ONE, runs_out_after, small_cases
+from tests.optimum.cases import GAP_ONE, long_cut_list, runs_out_after, small_cases
 
 EIGHT_LENGTHS = {4675: 165, 3430: 120, 3405: 29, 2985: 10, 2815: 169, 2405: 64, 2395: 1, 1695: 135}
 
@@ -124,16 +124,6 @@ def test_a_long_search_for_a_pattern_looks_at_the_clock():
     knapsack.load(Problem(6 * 10**10 + 1, weights, [1] * 60), 10**12)
     with pytest.raises(TimeLimitError):
         knapsack.search([weights[kind] for kind in knapsack.numbers], 6 * 10**10)
-
-
-def long_cut_list(seed):
-    """The lists of `benchmarks/proofs.py`."""
-    rng = random.Random(seed)
-    bar = rng.choice([6000, 12000, 6500, 5600])
-    low, high = rng.choice([(0.1, 0.5), (0.2, 0.5), (0.1, 0.7), (0.25, 0.5), (0.15, 0.6), (0.2, 0.35), (0.05, 0.65)])
-    step, most = rng.choice([1, 1, 5]), rng.choice([100, 200, 500])
-    lengths = {rng.randint(int(low * bar), int(high * bar)) // step * step for _ in range(rng.randint(25, 45))}
-    return Instance([length for length in sorted(lengths) for _ in range(rng.randint(1, most))], bar)
 
 
 @pytest.mark.slow

@@ -76,6 +76,7 @@ def _value_in(measure: Measure, unit: str) -> Fraction:
 
 
 def _listed(units: Iterable[str]) -> str:
+    units = {each for unit in units for each in unit.split(" and ")}  # feet and inches are two
     return " and ".join(sorted(units, key=lambda unit: (factor(unit), unit)))
 
 

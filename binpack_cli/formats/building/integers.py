@@ -196,6 +196,8 @@ def misfit_error(
     mend = f"correct the weights or the capacity: each must be from 0 to {largest}"
     if request.stock:
         mend = f"that cannot be cut from {request.stock.source}, whose longest bar gives parts from 0 to {largest}"
+        is_bare = unit and not request.stock.longest().length.unit
+        mend += f". Its lengths have no unit, so add theirs if it is not {unit}" if is_bare else ". Add a longer bar"
     if instance.largest < instance.capacity:
         mend += f", with {' and '.join(causes)}"
     if unit and not raw.unit and isinstance(raw.weights, Span):

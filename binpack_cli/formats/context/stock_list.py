@@ -21,6 +21,8 @@ class ListedBar(NamedTuple):
     name: str
     #: Its value in each of the list's `group_columns`.
     group: tuple[str, ...]
+    #: The same for its `other_columns`.
+    others: tuple[str, ...]
 
     @property
     def size(self) -> Exact:
@@ -30,12 +32,21 @@ class ListedBar(NamedTuple):
 
 class StockList(NamedTuple):
     bars: tuple[ListedBar, ...]
-    #: What a message calls it.
-    source: str
     #: All the columns that make the groups of the parts, whether the list has them or not.
     group_columns: tuple[str, ...]
+    #: The headers of the columns without a role.
+    other_columns: tuple[str, ...]
     currency: str
-    doubts: tuple[str, ...]
+    #: What a message calls it.
+    source: str = ""
+    doubts: tuple[str, ...] = ()
+    #: The rows of its sheet, by which that is known if it lies in the workbook of the parts.
+    sheet: bytes | None = None
+
+    def values_in(self, header: str) -> set[str]:
+        """The different values of a column without a role, if there is one of this name."""
+        positions = [position for position, name in enumerate(self.other_columns) if plain(name) == plain(header)]
+        return {plain(bar.others[position]) for bar in self.bars for position in positions} - {""}
 
     def serving(self, group: str) -> list[int]:
         """The positions of the bars that the parts of a group may be cut from."""

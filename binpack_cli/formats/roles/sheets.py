@@ -70,6 +70,8 @@ def _is_passed_over(sheet: Sheet, request: ReadRequest) -> bool:
         return False
     if request.sheets:
         why, concern = f"{option_label('sheet')} does not name it", Concern.NONE
+    elif request.stock and request.stock.sheet == sheet.packed_rows:
+        why, concern = "it is the stock list", Concern.NONE
     elif sheet.is_hidden:
         why, concern = "it is hidden", Concern.NOTE
     elif not (sheet.failed or sheet.packed_rows.strip()):

@@ -14,7 +14,7 @@ from binpack_cli.formats.roles.evidence import Values
 from binpack_cli.formats.roles.groups import mixed_values
 from binpack_cli.formats.roles.series import WRITTEN_COUNT, Roles, Series, could_count, is_called_count, plain_lists
 from binpack_cli.formats.roles.settings import leave_out_kerf
-from binpack_cli.formats.text.cells import is_size
+from binpack_cli.formats.text.cells import is_size, plain
 from binpack_cli.formats.text.lines import is_failed_formula
 from binpack_cli.formats.text.typed_cells import ListCell
 from binpack_cli.formats.text.units import quantity_of, unit_named
@@ -242,8 +242,12 @@ class _Judge:
     def _as_constant(self, series: Series) -> tuple[str, Concern]:
         if self._groups and not evidence.is_constant(self._head(series)):
             return "it is the same throughout each group", Concern.NONE
+        value, stock = "".join(self._head(series)[:1]), self._request.stock
         if not self._are_kinds_settled:
-            self._request.account.constants[series.name] = "".join(self._head(series)[:1])
+            self._request.account.constants[series.name] = value
+        if stock and value and not self._are_kinds_settled and stock.values_in(series.name) - {plain(value)}:
+            mend = f"to cut each part only from its own, give {option_label('group_by', series.address)}"
+            self._request.account.warn(f"{series.title} is {value[:20]!r}, but the stock has another; {mend}")
         return "it is the same in every row", Concern.NONE
 
     def _doubt_kinds(self, series: Series, other_options: list[str]) -> tuple[str, Concern]:

@@ -12,7 +12,7 @@ from binpack_cli.formats.context.request import ReadRequest, request_of
 from binpack_cli.formats.context.stock_list import StockList
 from binpack_cli.formats.reader import is_workbook
 from binpack_cli.formats.roles.sheet_doubts import doubt_marks
-from binpack_cli.formats.stock.rows import Rows, rows_of
+from binpack_cli.formats.stock.rows import rows_of
 from binpack_cli.formats.stock.tables import chosen_sheet, table_of_file, table_of_records, table_of_sheet
 from binpack_cli.formats.text.cells import is_size
 from binpack_cli.formats.text.source import decompressed, read_bytes
@@ -34,8 +34,11 @@ def read_stock(argument: str, options: ReadOptions, listener: Listener) -> Stock
     lengths = [each.strip() for each in argument.split(";" if ";" in argument else ",")]
     is_short_form = is_size(lengths[0]) or (lengths[1:] and re.match(r"\d", argument))
     if is_short_form and not os.path.lexists(path):
-        if options.get("comma") in ("decimal", "thousands") and "," in argument and ";" not in argument:
-            raise InputError("its commas could be inside a length; put a ; after each length", _short_name(argument))
+        are_bare = {is_size(length) and length[-1].isdigit() for length in lengths if length}
+        is_unclear = len(are_bare) > 1 or options.get("comma") in ("decimal", "thousands")
+        if is_unclear and "," in argument and ";" not in argument:
+            mend = "give each length its unit, or put a ; after each if they have commas of their own"
+            raise InputError(f"a comma could be inside a length; {mend}", _short_name(argument))
         records = [{"length": length} for length in lengths if length]
         return stock_of_records(records, _short_name(argument), options, listener)
     source, request = "standard input" if path == "-" else argument, _request(options)
@@ -58,6 +61,9 @@ def stock_of_records(
     """Each record has the cells of one row, by their headers."""
     request = _request(options)
     try:
+        for number, record in enumerate(records, 1):
+            if not any(record.values()):  # to leave it out would move the numbers of those after it
+                raise InputError("it is empty; remove it", line=number)
         rows = rows_of(table_of_records(records), request)
     except InputError as error:
         raise InputError(_in_entry(error).cause, source) from None
@@ -80,7 +86,7 @@ def _in_entry(error: InputError) -> InputError:
     return InputError(f"entry {error.line}: {error.cause}") if error.line else error
 
 
-def _rows_of_file(data: bytes, request: ReadRequest) -> Rows:
+def _rows_of_file(data: bytes, request: ReadRequest) -> StockList:
     table = table_of_file(data, request)
     try:
         return rows_of(table, request)
@@ -88,7 +94,7 @@ def _rows_of_file(data: bytes, request: ReadRequest) -> Rows:
         raise _in_entry(error) if table.is_typed else error from None
 
 
-def _rows_of_workbook(data: bytes, wanted: str | None, request: ReadRequest) -> Rows:
+def _rows_of_workbook(data: bytes, wanted: str | None, request: ReadRequest) -> StockList:
     sheet = chosen_sheet(data, wanted)
     request, cells = replace(request, first_column=sheet.first_column), sheet.rows()
     try:
@@ -97,12 +103,12 @@ def _rows_of_workbook(data: bytes, wanted: str | None, request: ReadRequest) -> 
         row = f", row {error.line}" if error.line else ""
         raise InputError(f"sheet {sheet.name!r}{row}: {error.cause}") from None
     doubt_marks(sheet, cells, request)
-    return rows
+    return rows._replace(sheet=sheet.packed_rows)
 
 
-def _told(rows: Rows, source: str, request: ReadRequest, listener: Listener) -> StockList:
+def _told(rows: StockList, source: str, request: ReadRequest, listener: Listener) -> StockList:
     doubts = [f"{source}: {doubt}" for doubt in request.account.messages(Concern.WARNING)]
     if doubts and request.is_strict:
         raise strict_error(". Also, ".join(doubts))
     request.account.tell(listener, source)
-    return StockList(rows.bars, source, rows.group_columns, rows.currency, tuple(doubts))
+    return rows._replace(source=source, doubts=tuple(doubts))

@@ -3,18 +3,17 @@
 import re
 from collections.abc import Sequence
 from itertools import islice
-from typing import NamedTuple
 
 from binpack_cli.formats.context.account import Concern
 from binpack_cli.formats.context.request import ReadRequest
-from binpack_cli.formats.context.stock_list import ListedBar
+from binpack_cli.formats.context.stock_list import ListedBar, StockList
 from binpack_cli.formats.roles.grids.cell_formats import settle_formats
 from binpack_cli.formats.roles.grids.collecting import collect
 from binpack_cli.formats.roles.grids.items import series_of, unit_of
 from binpack_cli.formats.roles.grids.sums import remove_totals
 from binpack_cli.formats.roles.grids.templates import remove_template_rows
 from binpack_cli.formats.roles.points import doubt_points
-from binpack_cli.formats.roles.series import Series
+from binpack_cli.formats.roles.series import WRITTEN_COUNT, Series, joined_names
 from binpack_cli.formats.roles.settings import leave_out_kerf
 from binpack_cli.formats.roles.titles import kerf_in
 from binpack_cli.formats.sources.grid import Grid, Row
@@ -31,23 +30,18 @@ from binpack_cli.formats.text.cells import (
 from binpack_cli.formats.text.numbers import Span
 from binpack_cli.formats.text.units import quantity_of
 from binpack_cli.model.errors import InputError
-from binpack_cli.model.stock import ANY_GROUP
+from binpack_cli.model.stock import ANY_GROUP, OWN_HEADER
 from binpack_cli.model.units import Exact, Measure, in_digits
 
 #: A list with more rows than this is hardly one of stock.
 MOST_ROWS = 10_000
 _SAMPLE_ROWS = 100
 _CURRENCY = r"[$€£¥₹]|\b(?:EUR|USD|GBP|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|INR|JPY)\b"
+_CODES = {"$": ("USD", "CAD", "AUD", "NZD"), "€": ("EUR",), "£": ("GBP",), "¥": ("JPY",), "₹": ("INR",)}
 _NO_LIMIT = {"", "unlimited", "inf", "infinite", "infinity", "∞", "any"}
 
 
-class Rows(NamedTuple):
-    bars: tuple[ListedBar, ...]
-    group_columns: tuple[str, ...]
-    currency: str
-
-
-def rows_of(table: Grid, request: ReadRequest) -> Rows:
+def rows_of(table: Grid, request: ReadRequest) -> StockList:
     if table.header is None:
         if table.width > 1:
             raise InputError("has no header; name its columns in a first row, such as length,price,available", line=1)
@@ -74,8 +68,13 @@ def _account_for_titles(titles: Sequence[Row], request: ReadRequest) -> None:
 class _Reader:
     def __init__(self, table: Grid, columns: StockColumns, sample: list[list[str]], request: ReadRequest) -> None:
         self._table, self._columns, self._request = table, columns, request
+        #: The lists that --offcuts writes have decimal points, whatever the user says of the file of the parts.
+        self._is_our_own = (
+            table.delimiter in (",", "\t") and [name.split(" (")[0] for name in table.names[:4]] == OWN_HEADER
+        )
         roles = columns.as_roles
-        self._found = found = collect(table, roles, sample, request)
+        with_every_column = roles._replace(names=(*roles.names, *roles.unused), unused=())
+        self._found = found = collect(table, with_every_column, sample, request)
         self._unit = unit_of(found, columns.length)
         settle_formats(found, roles, self._unit, request)
         remove_totals(found, roles, request)
@@ -84,27 +83,34 @@ class _Reader:
         if not 0 < len(found) <= MOST_ROWS:
             raise InputError(f"has {len(found):,} rows of stock; give it from 1 to {MOST_ROWS:,}")
 
-    def rows(self) -> Rows:
+    def rows(self) -> StockList:
         columns, count = self._columns, len(self._found)
         lengths = self._lengths()
         prices, currency = self._prices(columns.price) if columns.price else ([None] * count, "")
         numbers = self._numbers(columns.available) if columns.available else [None] * count
-        names = self._found.names(columns.name.position) if columns.name else [""] * count
-        is_limited = any(numbers)
-        groups = [self._group_values(name, series, is_limited) for name, series in columns.groups.items()]
+        names = joined_names([self._names(each) for each in columns.names]) if columns.names else [""] * count
+        is_only_lengths = not (any(numbers) or any(names) or columns.unused)
+        groups = [self._group_values(name, series, is_only_lengths) for name, series in columns.groups.items()]
         for series in columns.unused:
-            is_kept = series.position in (self._found.typed or self._found.cells)
-            doubt_unused(series, self._texts(series) if is_kept else [], self._request)
-        bars = [
-            ListedBar(lengths[row], prices[row], numbers[row], _as_typed(names[row]), tuple(own[row] for own in groups))
-            for row in range(count)
-        ]
+            doubt_unused(series, self._texts(series), self._request)
+        others = {each.name: self._names(each) for each in columns.unused if each.name}
+        bars = []
+        for row, (length, price, number, name) in enumerate(zip(lengths, prices, numbers, names, strict=True)):
+            group, rest = tuple(own[row] for own in groups), tuple(own[row] for own in others.values())
+            bars.append(ListedBar(length, price, number, name, group, rest))
+        if endless := [row for row, bar in enumerate(bars) if bar.price == 0 and bar.available is None]:
+            problem = f"{self._place_of(endless[0])} is free and has no limit"
+            self._request.account.warn(f"{problem}; if it is an offcut, say how many there are under 'available'")
         if all(bar.available == 0 for bar in bars):
             raise InputError("has no bar that is available; leave a number empty to mean no limit")
-        return Rows(tuple(bars), tuple(columns.groups), currency)
+        return StockList(tuple(bars), tuple(columns.groups), tuple(others), currency)
 
     def _texts(self, series: Series) -> list[str]:
         return self._found.texts(series.position)
+
+    def _names(self, series: Series) -> list[str]:
+        """A column of texts, without the mark that our CSV puts before what a spreadsheet would take for a formula."""
+        return [re.sub(r"^'(?=\s*[-=+@])", "", text) for text in self._found.names(series.position)]
 
     def _place_of(self, row: int) -> str:
         return "{} {}".format(*self._found.place_of(row, self._request.line_word))
@@ -117,7 +123,8 @@ class _Reader:
         return Cells(joined(in_one_notation(texts, self._request.comma)), lines, f"in column {series.title}, ")
 
     def _sizes(self, cells: Cells) -> list[Measure]:
-        sizes = scan_cells(cells, self._request.comma, self._table.delimiter == ";")
+        comma = None if self._is_our_own and b"," not in cells.text else self._request.comma
+        sizes = scan_cells(cells, comma, self._table.delimiter == ";")
         return list(map(Measure, sizes.values())) if isinstance(sizes, Span) else sizes
 
     def _lengths(self) -> list[Measure]:
@@ -136,47 +143,52 @@ class _Reader:
 
     def _prices(self, series: Series) -> tuple[Sequence[Exact | None], str]:
         texts = self._texts(series)
-        currencies = sorted({sign for text in (series.name, *texts) for sign in re.findall(_CURRENCY, text)})
-        signs_in_cells = {sign for text in texts for sign in re.findall(_CURRENCY, text)}
-        if len(signs_in_cells) > 1:
-            raise InputError(f"column {series.title} has prices in {' and '.join(currencies)}; give all in one")
-        bare = [re.sub(_CURRENCY, "", text).strip() if re.search(_CURRENCY, text) else text for text in texts]
+        currencies = {sign for text in (series.name, *texts) for sign in re.findall(_CURRENCY, text)}
+        if self._columns.currency:
+            currencies |= set(filter(None, self._names(self._columns.currency)))
+        currencies -= {code for sign in currencies for code in _CODES.get(sign, ())}
+        if len(currencies) > 1:
+            raise InputError(f"has prices in {' and '.join(sorted(currencies))}; give them all in one currency")
+        bare = [_amount_in(text) for text in texts]
         cells = self._cells(series, bare)
-        if "" in bare:
-            raise cells.error(bare.index(""), "a cell is empty; give the bar's price, which is 0 for an offcut")
-        prices = self._sizes(cells)
-        for row, price in enumerate(prices):
-            if price.unit or price.value < 0 or "/" in bare[row]:
-                raise cells.error(row, f"{texts[row][:40]!r} is no price; give that of one bar, from 0")
-        return [price.value for price in prices], min(signs_in_cells or currencies, default="")
+        for row, text in enumerate(bare):
+            if not text:
+                raise cells.error(row, "a cell is empty; give the bar's price, which is 0 for an offcut")
+            if not re.fullmatch(r"[.,]?\d[\d.,'’\s]*([eE][-+]?\d+)?", text):
+                raise cells.error(row, f"{texts[row][:40]!r} is no price; give that of one bar, or remove the row")
+        return [price.value for price in self._sizes(cells)], min(currencies, default="")
 
     def _numbers(self, series: Series) -> list[int | None]:
         texts = self._texts(series)
         has_limit = [text.lower() not in _NO_LIMIT for text in texts]
         cells = self._cells(series, [text if has else "0" for text, has in zip(texts, has_limit, strict=True)])
+        mend = "give a whole number from 0, or leave the cell empty for no limit"
+        for row, text in enumerate(texts):
+            if has_limit[row] and not (re.fullmatch(WRITTEN_COUNT, text) or is_size(text)):
+                raise cells.error(row, f"{text[:40]!r} is no number of bars; {mend}")
         numbers = scan_counts(cells, self._request.comma, self._table.delimiter == ";").values()
         for row, number in enumerate(numbers):
             if number < 0 or number.denominator != 1:
-                mend = "give a whole number from 0, or leave the cell empty for no limit"
                 raise cells.error(row, f"{in_digits(number)} is no number of bars; {mend}")
         return [int(number) if has else None for number, has in zip(numbers, has_limit, strict=True)]
 
-    def _group_values(self, name: str, series: Series | None, is_limited: bool) -> list[str]:
+    def _group_values(self, name: str, series: Series | None, is_only_lengths: bool) -> list[str]:
         account = self._request.account
         if series is None:
             guess = f"it has no column {name!r}, so each bar serves every group"
-            if is_limited:
-                account.warn(f"{guess}; add that column, with {ANY_GROUP} where a bar does")
-            else:
+            if is_only_lengths:
                 account.note(guess)
+            else:
+                account.warn(f"{guess}; add that column, with {ANY_GROUP} where a bar does")
             return [ANY_GROUP] * len(self._found)
-        values = [" ".join(_as_typed(text).split()) for text in self._texts(series)]
+        values = [" ".join(text.split()) for text in self._names(series)]
         if "" in values:
             place = self._place_of(values.index(""))
             account.warn(f"{place} has no {series.title}, so it serves every group; if it does, write {ANY_GROUP}")
         return [value or ANY_GROUP for value in values]
 
 
-def _as_typed(text: str) -> str:
-    """A text without the mark that our CSV puts before what a spreadsheet would take for a formula."""
-    return re.sub(r"^'(?=\s*[-=+@])", "", text)
+def _amount_in(cell: str) -> str:
+    """A price without its currency, and without the dash of '12,-'. A cell that is a number stays one."""
+    amount = re.sub(_CURRENCY, "", cell).strip().removesuffix(",-").removesuffix(".-")
+    return cell if amount == cell else amount

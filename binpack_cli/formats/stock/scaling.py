@@ -48,10 +48,15 @@ def _scaled(listed: StockList, instances: Sequence[Instance]) -> Stock:
         length = int(bar.size * scale)
         price: Exact = Fraction(length, 10**first.decimals) if bar.price is None else bar.price
         written = bar.length.text if isinstance(bar.length, Written) else ""
-        rows.append(StockRow(number, length, price, bar.available, bar.name, frozenset(groups), bar.group, written))
+        rows.append(
+            StockRow(number, length, price, bar.available, bar.name, frozenset(groups), bar.group, written, bar.others)
+        )
 
+    units = frozenset(bar.length.unit for bar in listed.bars) - {""}
     has_prices = listed.bars[0].price is not None
-    return Stock(tuple(rows), listed.source, has_prices, listed.currency, listed.group_columns)
+    return Stock(
+        tuple(rows), listed.source, has_prices, listed.currency, listed.group_columns, listed.other_columns, units
+    )
 
 
 def _doubts_about_units(
@@ -60,7 +65,7 @@ def _doubts_about_units(
     unit = instances[0].unit
     if not unit or listed.bars[0].length.unit:
         return ()
-    guess = f"its lengths have no unit, and were taken to be in {unit}"
+    guess = f"its lengths have no unit, and were taken to be in {'inches' if unit == 'in' else unit}"
     longest_part = max(extremes(instance.weights)[1] for instance in instances)
     if 0 < _FAR_LONGER * longest_part < min(row.length for row in stock.rows):
         return (f"{listed.source}: {guess}, though the parts are then tiny beside them; give them their unit",)
@@ -68,14 +73,16 @@ def _doubts_about_units(
     return ()
 
 
-def shortest_offcut(given: object, instance: Instance, options: ReadOptions, listener: Listener) -> Exact:
-    """The size that --min-offcut gives, scaled as the instance's weights are. Without a unit it has theirs."""
+def shortest_offcut(given: object, instance: Instance, stock: Stock, options: ReadOptions, listener: Listener) -> Exact:
+    """The size that --min-offcut gives, scaled as the instance's weights are."""
     size, flag = size_option("min_offcut", given, options.get("comma")), option_label("min_offcut")
     if size is None:
         return 0
     if size.unit and quantity_of(size.unit) != quantity_of(instance.unit):
         others = f"are in {instance.unit}" if instance.unit else "have no unit"
         raise UsageError(f"{flag} is {size}, but the parts and the stock {others}; write it as they are written")
+    if size.value and not size.unit and (stock.units - {instance.unit} or instance.spellings.has_feet):
+        raise UsageError(f"{flag} has no unit, beside sizes in more than one; add it, as in {size}{instance.unit}")
     scaled = Fraction(size.value * factor(size.unit or instance.unit) * 10**instance.decimals) / factor(instance.unit)
     if scaled > true_capacity(instance):
         listener.warn(f"{flag} is {Measure(size.value, size.unit or instance.unit)}, longer than a bar; check its unit")

@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import highspy
@@ -99,18 +100,10 @@ def _model_of(variables: Sequence[Variable], needs: Sequence[float]) -> highspy.
 
 def _run(highs: highspy.Highs) -> None:
     """Solve in another thread, so that this one can see Ctrl-C and tell HiGHS to stop."""
-    must_stop, has_ended = threading.Event(), threading.Event()
-
-    def run() -> None:
-        try:
-            highs.run()
-        finally:
-            has_ended.set()
-
+    must_stop = threading.Event()
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(must_stop.is_set()))
-    threading.Thread(target=run).start()
-    try:
-        has_ended.wait()
-    finally:
-        must_stop.set()
-        has_ended.wait()
+    with ThreadPoolExecutor(1) as thread:
+        try:
+            thread.submit(highs.run).result()
+        finally:
+            must_stop.set()

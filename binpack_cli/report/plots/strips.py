@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, partial
+from itertools import zip_longest
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
@@ -16,7 +17,9 @@ from binpack_cli.report.text import visible
 WIDTH, HEIGHT, MARGIN = 595, 842, 42
 LINE = WIDTH - 2 * MARGIN
 TEXT, SMALL, HEADING = 9, 7.5, 11
-_COLUMN_GAP = 16
+_COLUMN_GAP = 12
+#: Bold text is wider by about this factor.
+_BOLD = 1.15
 
 
 class Strip(NamedTuple):
@@ -40,7 +43,16 @@ def text_lines(text: str | list[str], size: float = TEXT, weight: str = "normal"
     A text breaks at its spaces, and a list between its entries, which get commas. Only what is too long is cut.
     """
     words = text.split(" ") if isinstance(text, str) else [f"{each}," for each in text[:-1]] + text[-1:]
-    lines, room, widest = list[str](), 0.0, LINE / (1.15 if weight == "bold" else 1)
+    lines = _wrapped(words, size, LINE / (_BOLD if weight == "bold" else 1))
+
+    def write(line: str, axes: Axes, top: float) -> None:
+        axes.text(0, top + size, line, fontsize=size, fontweight=weight, color=colour)
+
+    return [Strip(1.4 * size, partial(write, line)) for line in lines]
+
+
+def _wrapped(words: list[str], size: float, widest: float) -> list[str]:
+    lines, room = list[str](), 0.0
     for word in filter(None, map(visible, words)):
         if text_width(f" {word}", size) <= room:
             lines[-1] += f" {word}"
@@ -54,11 +66,7 @@ def text_lines(text: str | list[str], size: float = TEXT, weight: str = "normal"
                 room = widest
             lines[-1] += letter
             room -= text_width(letter, size)
-
-    def write(line: str, axes: Axes, top: float) -> None:
-        axes.text(0, top + size, line, fontsize=size, fontweight=weight, color=colour)
-
-    return [Strip(1.4 * size, partial(write, line)) for line in lines]
+    return lines
 
 
 def text_width(text: str, size: float) -> float:
@@ -104,22 +112,24 @@ def page_of(strips: list[Strip], height: float, top: float) -> Figure:
 
 
 def table_strips(table: Table) -> list[Strip]:
-    """A strip for the header and for each row. Texts that would not fit the page are cut short."""
-    table = table.without_empty_columns()
-    rows = [[column.header for column in table.columns], *(list(map(visible, row)) for row in table.rows if row)]
+    """The strips of a table's header and rows. Its texts share what room the numbers leave, and wrap in it."""
+    rows = [[column.header for column in table.columns], *filter(None, table.rows)]
     are_numbers = [column.kind == "number" for column in table.columns]
-    widths = [1.15 * max(text_width(row[index], TEXT) for row in rows) for index in range(len(table.columns))]
+    widths = [_BOLD * max(text_width(visible(cell), TEXT) for cell in column) for column in zip(*rows, strict=True)]
     for_numbers = sum(width for width, is_number in zip(widths, are_numbers, strict=True) if is_number)
-    widest = (LINE - for_numbers - _COLUMN_GAP * len(widths)) / max(1, are_numbers.count(False))
+    widest = max(4 * TEXT, (LINE - for_numbers - _COLUMN_GAP * len(widths)) / max(1, are_numbers.count(False)))
     widths = [width if is_number else min(width, widest) for width, is_number in zip(widths, are_numbers, strict=True)]
 
-    def write(row: list[str], axes: Axes, top: float) -> None:
-        left, weight = 0.0, "bold" if row is rows[0] else "normal"
-        for cell, width, is_number in zip(row, widths, are_numbers, strict=True):
-            while text_width(cell, TEXT) > width and cell[1:]:
-                cell = cell[:-2] + "…"
+    def write(cells: tuple[str, ...], weight: str, axes: Axes, top: float) -> None:
+        left = 0.0
+        for cell, width, is_number in zip(cells, widths, are_numbers, strict=True):
             x, side = (left + width, "right") if is_number else (left, "left")
             axes.text(x, top + TEXT, cell, ha=side, fontsize=TEXT, fontweight=weight)
             left += width + _COLUMN_GAP
 
-    return [Strip(1.4 * TEXT, partial(write, row)) for row in rows]
+    strips = []
+    for row in rows:
+        wrapped = [_wrapped(cell.split(" "), TEXT, width) for cell, width in zip(row, widths, strict=True)]
+        weight = "bold" if row is rows[0] else "normal"
+        strips += [Strip(1.4 * TEXT, partial(write, line, weight)) for line in zip_longest(*wrapped, fillvalue="")]
+    return strips

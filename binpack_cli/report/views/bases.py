@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from binpack_cli.model.basis import Basis, Oversized
+from binpack_cli.model.spellings import NO_SPELLINGS
 from binpack_cli.model.units import exact, with_unit
 from binpack_cli.report.table import Column, Table
 from binpack_cli.report.text import counted, percent, some_of
@@ -33,14 +34,14 @@ def columns_notes(basis: Basis) -> list[str]:
     return [note[0].upper() + note[1:]]
 
 
-def _oversize_note(found: Oversized, most: int) -> str:
+def _oversize_note(found: Oversized, most: int, spellings: Mapping[int, str]) -> str:
     def size(value: int) -> str:
         return with_unit(value, found.decimals, found.unit)
 
     names = []
     for item in found.named:
         times = f"{item.copies} × " if item.copies > 1 else ""
-        names.append(f"{times}{item.name or f'row {item.row}'} ({size(item.weight)})")
+        names.append(f"{times}{item.name or f'row {item.row}'} ({spellings.get(item.weight) or size(item.weight)})")
     unnamed = found.items - sum(item.copies for item in found.named[:most])
     listed = _first_of(names, min(len(names), most) + unnamed, most)
     share = f"{percent(100 * found.weight / found.total)} of the total weight"
@@ -49,11 +50,11 @@ def _oversize_note(found: Oversized, most: int) -> str:
     return f"{_DONE[found.action]}, as too large: {listed}, which is {share}"
 
 
-def caveats(basis: Basis, most: int = 8) -> list[str]:
+def caveats(basis: Basis, most: int = 8, spellings: Mapping[int, str] = NO_SPELLINGS) -> list[str]:
     """The lines on what the instance lacks, and on what is in doubt. Each names at most `most` items or rows."""
     notes = []
     if basis.oversize:
-        notes.append(_oversize_note(basis.oversize, most))
+        notes.append(_oversize_note(basis.oversize, most, spellings))
     if basis.skipped_rows:
         notes.append(f"Left out, as unreadable: {_first_of(basis.skipped, basis.skipped_rows, most)}")
     notes += [f"Doubt: {doubt}" for doubt in basis.doubts[:_MOST_DOUBTS]]

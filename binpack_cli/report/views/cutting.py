@@ -19,6 +19,7 @@ from binpack_cli.report.text import counted, instance_title, percent, some_of
 from binpack_cli.report.views import packings
 
 _MOST_NAMED = 12
+_SIGNS_IN_FRONT = ("$", "£", "¥", "₹")
 
 
 def money(first: Instance, stock: Stock, amount: Exact) -> str:
@@ -27,10 +28,13 @@ def money(first: Instance, stock: Stock, amount: Exact) -> str:
         return size_with_unit(first, int(amount * 10**first.decimals))
     places = max(places_of(row.price) for row in stock.rows)
     whole, fraction = divmod(amount, 1)
+    digits = str(whole)
     if places:
         places = max(places, 2)
-        return f"{whole}.{int(fraction * 10**places):0{places}d} {stock.currency}".rstrip()
-    return f"{whole} {stock.currency}".rstrip()
+        digits += f".{int(fraction * 10**places):0{places}d}"
+    if stock.currency in _SIGNS_IN_FRONT:
+        return stock.currency + digits
+    return f"{digits} {stock.currency}".rstrip()
 
 
 def _money(cutting: Cutting, amount: Exact) -> str:
@@ -86,6 +90,9 @@ def purchase_table(cutting: Cutting) -> Table:
             price = _money(cutting, row.price) if row.price else "offcut"
         bars = [packings.bar_length(first, row), str(count), price, _money(cutting, row.price * count)]
         table.rows.append([str(row.number), group, row.name, *bars])
+    # A column is optional only while it is empty. A narrow terminal must not drop what to buy.
+    table = table.without_empty_columns()
+    table.columns = [column._replace(optional=False) for column in table.columns]
     return table
 
 

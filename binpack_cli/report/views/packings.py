@@ -147,7 +147,7 @@ def groups_headline(parts: Sequence[Part]) -> str:
 
 def basis_notes(parts: Sequence[Part], most: int = 8) -> list[str]:
     basis = basis_of(parts)
-    return [*columns_notes(basis), *caveats(basis, most)]
+    return [*columns_notes(basis), *caveats(basis, most, parts[0].instance.spellings)]
 
 
 def groups_table(parts: Sequence[Part], algorithm: str) -> Table:
@@ -220,9 +220,9 @@ def bins_table(part: Part) -> Table:
     kerf = size_with_unit(instance, instance.kerf) if instance.kerf else None
     result.above = [_waste_note(part), reading_note(instance.read_as, total, kerf)]
     result.above += limits_notes(instance.limits)
-    if instance.group or part.bars:  # the rest of the basis stands once, in the table of the whole job
-        result.above += caveats(Basis(oversize=instance.basis.oversize if instance.group else None))
-    else:
+    if instance.group:  # the rest of the basis stands once, in the table of the whole job
+        result.above += caveats(Basis(oversize=instance.basis.oversize), spellings=instance.spellings)
+    elif part.bars is None:
         result.above += basis_notes([part])
     if instance.padding is not None:
         result.above.append("Each item is listed with its padding, which counts as waste")

@@ -59,6 +59,20 @@ def test_offcuts_keep_their_group_and_their_unit():
     assert [row["stock"] for row in again] == ["2", "3"]
 
 
+def test_the_next_list_keeps_the_other_columns_and_adds_up_equal_offcuts():
+    Path("stock.csv").write_text("SKU,Description,Length,Cost ($),Qty,Species\n7,Board,100,3,,oak\n")
+    binpack("pack", "-", "--stock", "stock.csv", "--offcuts", "one.csv", stdin="70")
+    result = binpack("pack", "-", "--stock", "one.csv", "--offcuts", "two.csv", "--strict", stdin="70")
+    assert "at a cost of $3" in result.stdout
+    header = "length,price ($),available,name,Species\n"
+    assert Path("two.csv").read_text() == header + "100,3,,7 Board,oak\n30,0,2,offcut of 7 Board,oak\n"
+
+
+def test_a_bare_shortest_offcut_beside_two_units_is_refused():
+    arguments = ["pack", "-", "--stock", "2.4m", "--offcuts", "left.csv", "--min-offcut", "0.3"]
+    assert "--min-offcut has no unit" in binpack(*arguments, stdin="720mm", status=2).stderr
+
+
 @pytest.mark.parametrize("ending", ["csv", "tsv", "json", "npy", "parquet"])
 def test_verify_reads_each_form_of_the_plan(small, ending):
     binpack("pack", *small, "-o", f"plan.{ending}")
@@ -95,6 +109,7 @@ def test_verify_refuses_a_bar_of_another_material_and_a_false_cost():
     result = binpack("verify", *JOB, "-", *OPTIONS, stdin=json.dumps(plan), status=1)
     assert "bin 1 has parts of 'oak', but stock 7 is of another group" in result.stdout
     assert "the plan says that it costs 150.5, but its bars cost 137.5" in result.stdout
+    assert "its lower bound, 150.5, is above its own cost" in result.stdout
     assert "the purchase has 0 of stock 7, but the plan cuts 1" in result.stdout
 
 
@@ -131,6 +146,7 @@ def test_a_doubt_about_the_stock_goes_with_the_plan(small):
         ["--min-offcut", 5],
         ["--offcuts", "left.csv", "--min-offcut", "5mm"],
         ["--offcuts", "stock.csv"],
+        ["--offcuts", "left.json"],
     ],
 )
 def test_options_that_do_not_go_with_it(small, options):

@@ -29,6 +29,7 @@ def read(text, name="stock.csv", **options):
         "length,price,available\n6000,12.5,\n1200,0,2\n",
         "available,price,length\n,12.5,6000\n2,0,1200\n",
         "Länge;Preis;Bestand\n6000;12,50;\n1200;0;2\n",
+        "Stock No;length;price;available;Unit\n1;6000;12,50;;each\n2;1200;0,-;2;each\n",
         "sep=;\nlength;price;available\n6000;12,50;\n1200;0;2\n",
         "Stock length (m)\tUnit price ($)\tQty in stock\tNotes\n6\t$12.50\tunlimited\tnew\n1.2\t$0\t2\tbent\n",
         "Our rack\nNo.,SKU,Size,Cost per bar,Total cost,Quantity\n1,a,6 m,12.5 €,0,\n2,b,120cm,0 €,0,2 pcs\n",
@@ -73,6 +74,32 @@ def test_the_sheet_of_a_workbook_is_the_one_called_stock_or_the_one_that_is_name
         read(None, "job.xlsx")
 
 
+def test_the_sheet_of_the_stock_is_not_read_as_parts():
+    save_workbook("Stock")
+    assert cut("job.xlsx", "job.xlsx").purchase == {1: 1}
+
+
+def test_an_article_number_is_no_limit():
+    assert read("Stock No,length\n1,6000\n2,5000\n") == ([(6000, None, None), (5000, None, None)], [])
+
+
+def test_the_decimal_points_of_our_own_list_stay_so():
+    assert read("length,price,available,name,unit\n4.747,0,1,offcut,m\n", comma="decimal") == ([(4747, 0, 1)], [])
+
+
+@pytest.mark.parametrize(
+    ("parts", "doubt"),
+    [
+        ("length,material\n500,oak\n400,oak\n", "'material' is 'oak', but the stock has another"),
+        ("length (mm),unit\n5,m\n", "says mm, but column 'unit' says m"),
+    ],
+)
+def test_doubts_about_the_parts(parts, doubt):
+    Path("parts.csv").write_text(parts)
+    with pytest.warns(UserWarning, match=doubt):
+        cut("parts.csv", [{"length": "6000mm", "material": "steel"}])
+
+
 def test_the_doubts_about_a_sheet_apply():
     book = save_workbook("Stock")
     book["Stock"].row_dimensions[3].hidden = True
@@ -90,6 +117,16 @@ def test_the_doubts_about_a_sheet_apply():
         ("length,wood\n6000,oak\n1200,ash\n", {}, "give --group-by wood"),
         ("length,available\n6000,1\n", {"group_by": "wood"}, "no column 'wood', so each bar serves every group"),
         ("length,wood\n6000,oak\n1200,\n", {"group_by": "wood"}, "line 3 has no 'wood'"),
+        ("name,length\nsteel,6000\n", {"group_by": "wood"}, "no column 'wood', so each bar serves every group"),
+        (
+            "length (mm),price,unit\n2400,5,m\n",
+            {},
+            "'unit' was left out: it could say that the prices are for a length",
+        ),
+        ("length,price,UoM\n2400,5,LM\n", {}, "it could say that the prices are for a length"),
+        ("length,price,per\n2400,5,m\n", {}, "it could say that the prices are for a length"),
+        ("length,pack price\n2400,5\n", {}, "'pack price' was taken for the price of one bar"),
+        ("length,price\n2400,5\n1200,0\n", {}, "line 3 is free and has no limit"),
         ("Kerf: 3\nlength,price\n6000,1\n", {}, "it could be a kerf"),
     ],
 )
@@ -109,6 +146,12 @@ def test_a_doubt_is_a_warning_and_under_strict_an_error(text, options, doubt):
         ("length,price\n6000,$1\n5000,1 €\n", r"prices in \$ and €"),
         ('length,price\n6000,"1,200"\n', "line 2: .* can be more than one number"),
         ("length,Price (€/m)\n6000,2\n", "line 1: column .* is not the price of one bar"),
+        ("length,Price LF\n6000,2\n", "is not the price of one bar"),
+        ("length,Metre price\n6000,2\n", "is not the price of one bar"),
+        ("length,price (€)\n6000,$2\n", r"prices in \$ and €"),
+        ("length,price,currency\n6000,2,GBP\n5000,2,SEK\n", "prices in GBP and SEK"),
+        ("length,price\n6000,POA\n", "line 2: .*'POA' is no price"),
+        ("length,In stock\n6000,no\n", "line 2: .*'no' is no number of bars"),
         ("length,price_per_kg\n6000,2\n", "is not the price of one bar"),
         ("length,net price,gross price\n6000,2,3\n", "could be 'net price' or 'gross price'"),
         ("length,available\n6000,1.5\n", "line 2: in column 'available', 1.5 is no number of bars"),

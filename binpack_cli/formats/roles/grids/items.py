@@ -225,6 +225,12 @@ def _check_first_rows(table: Grid, roles: Roles, start: list[Row], request: Read
 def _weights(table: Grid, found: Collected, roles: Roles, request: ReadRequest) -> Sizes:
     cells = _cells(table, found, roles.weight, request)
     if roles.unit is not None:
+        stated = unit_of(found, roles.weight)
+        if stated and (others := set(map(unit_named, set(found.texts(roles.unit.position)))) - {stated, ""}):
+            request.account.warn(
+                f"the header {roles.weight.title} says {stated}, but column {roles.unit.title} says {min(others)}, "
+                "which was taken; correct one of them"
+            )
         pairs = zip(cells.text.decode().split("\n")[:-1], found.texts(roles.unit.position), strict=True)
         cells = cells._replace(text=joined([f"{size} {unit}".strip() if size else "" for size, unit in pairs]))
     if not table.header and re.search(rb"\dk\n", cells.text):
