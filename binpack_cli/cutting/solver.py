@@ -90,7 +90,8 @@ def _with_fewer_bars(problem: Problem, plan: Plan, effort: Effort) -> Plan:
     """Search again, with a charge on each bar that is too small to outweigh one step of the cost."""
     if (plan.total() - 1) * max(bar.capacity for bar in problem.bars) < _weight_of(problem):
         return plan
-    bars = [bar._replace(cost=bar.cost // problem.cost_step * plan.total() + 1) for bar in problem.bars]
+    one_step = plan.total()
+    bars = [bar._replace(cost=bar.cost // problem.cost_step * one_step + 1) for bar in problem.bars]
     search = Search(replace(problem, bars=bars), plan, effort)
     search.offer(greedy_plan(search.problem))
     search.run()

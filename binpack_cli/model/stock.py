@@ -33,10 +33,14 @@ class Stock(NamedTuple):
     rows: tuple[StockRow, ...]
     #: What a message calls it.
     source: str = "the stock"
-    #: Without prices, a bar costs its length.
-    has_prices: bool = True
+    #: The most decimal places of a price. None for a list without prices, in which a bar costs its length.
+    price_places: int | None = 0
     currency: str = ""
     group_columns: tuple[str, ...] = ()
     other_columns: tuple[str, ...] = ()
     #: The units in which its lengths were given.
     units: frozenset[str] = frozenset()
+
+    @property
+    def has_prices(self) -> bool:
+        return self.price_places is not None

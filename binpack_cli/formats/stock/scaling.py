@@ -13,7 +13,7 @@ from binpack_cli.model.errors import UsageError, strict_error
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.sizes import true_capacity
 from binpack_cli.model.stock import Stock, StockRow
-from binpack_cli.model.units import Exact, Measure
+from binpack_cli.model.units import Exact, Measure, places_of
 from binpack_cli.model.weights import extremes
 from binpack_cli.model.wording import option_label
 
@@ -53,9 +53,9 @@ def _scaled(listed: StockList, instances: Sequence[Instance]) -> Stock:
         )
 
     units = frozenset(bar.length.unit for bar in listed.bars) - {""}
-    has_prices = listed.bars[0].price is not None
+    places = max((places_of(bar.price) for bar in listed.bars if bar.price is not None), default=None)
     return Stock(
-        tuple(rows), listed.source, has_prices, listed.currency, listed.group_columns, listed.other_columns, units
+        tuple(rows), listed.source, places, listed.currency, listed.group_columns, listed.other_columns, units
     )
 
 

@@ -12,7 +12,7 @@ from binpack_cli.model.instance import Instance
 from binpack_cli.model.plan import Part, whole_name
 from binpack_cli.model.sizes import true_capacity
 from binpack_cli.model.stock import ANY_GROUP, Stock, StockRow
-from binpack_cli.model.units import Exact, as_decimal, exact, places_of
+from binpack_cli.model.units import Exact, as_decimal, exact
 from binpack_cli.model.wording import option_label
 from binpack_cli.report.table import Column, Table
 from binpack_cli.report.text import counted, instance_title, percent, some_of
@@ -26,11 +26,10 @@ def money(first: Instance, stock: Stock, amount: Exact) -> str:
     """An amount with as many places as the prices have, or as a length if there are no prices."""
     if not stock.has_prices:
         return size_with_unit(first, int(amount * 10**first.decimals))
-    places = max(places_of(row.price) for row in stock.rows)
     whole, fraction = divmod(amount, 1)
     digits = str(whole)
-    if places:
-        places = max(places, 2)
+    if stock.price_places:
+        places = max(stock.price_places, 2)
         digits += f".{int(fraction * 10**places):0{places}d}"
     if stock.currency in _SIGNS_IN_FRONT:
         return stock.currency + digits
