@@ -54,9 +54,7 @@ def _scaled(listed: StockList, instances: Sequence[Instance]) -> Stock:
 
     units = frozenset(bar.length.unit for bar in listed.bars) - {""}
     places = max((places_of(bar.price) for bar in listed.bars if bar.price is not None), default=None)
-    return Stock(
-        tuple(rows), listed.source, places, listed.currency, listed.group_columns, listed.other_columns, units
-    )
+    return Stock(tuple(rows), listed.source, places, listed.currency, listed.group_columns, listed.other_columns, units)
 
 
 def _doubts_about_units(
