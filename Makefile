@@ -104,17 +104,21 @@ clean:
 	rm -rf .venv build dist *.egg-info
 	find binpack_cli -name '*.so' -delete
 
+# The libraries' own tests are half of their files, and are not worth byte-compiling.
 .venv/installed: pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(call install,build)
-	$(BIN)/pip install --quiet --no-build-isolation --config-settings editable_mode=compat --editable .
-	touch $@ .venv/built
+	@echo "Installing the libraries into .venv"
+	@$(PYTHON) -m venv .venv
+	@$(call install,build) --no-compile
+	@$(BIN)/python -m compileall -qq -x '/tests?/' .venv/lib || true
+	@BINPACK_COMPILE_LATER=1 $(BIN)/pip install --quiet --no-deps --no-build-isolation \
+	    --config-settings editable_mode=compat --editable .
+	@touch $@
 
 # What one of the extras in pyproject.toml needs.
 .venv/has-%: .venv/installed
 	$(call install,$*)
 	touch $@
 
-.venv/built: setup.py $(SOURCES)
+.venv/built: .venv/installed setup.py $(SOURCES)
 	$(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@

@@ -1,14 +1,28 @@
 """Compile every module whose first line is a `# cython:` directive. All else is in pyproject.toml."""
 
+import gc
 import os
+import sys
+from itertools import count
 from pathlib import Path
 
-from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 PACKAGE = Path("binpack_cli")
 HEADERS = [str(path) for path in PACKAGE.rglob("*.h")]
 JOBS = os.cpu_count() or 1
+
+#: The modules that are measurably slower without the highest optimisation, which takes twice as long to compile.
+HOT = ("heuristics/",)
+
+DIRECTIVES = {
+    "cdivision": True,
+    "auto_pickle": False,
+    # These two leave out C that every module would repeat, and that no hot loop needs.
+    "binding": False,
+    "optimize.unpack_method_calls": False,
+}
 
 
 def is_compiled(source: Path) -> bool:
@@ -24,33 +38,64 @@ def remove_stale_files() -> None:
                 file.unlink()
 
 
-if os.environ.get("BINPACK_SANITIZE"):
-    LINK = ["-fsanitize=address,undefined"]
-    COMPILE = [*LINK, "-O1", "-fno-wrapv", "-fno-sanitize-recover=all"]
-else:
-    COMPILE, LINK = ["-O3", "-g0", "-funroll-loops"], []
-# A fused multiply-add rounds once instead of twice, which would break FWSS's ties differently on some processors.
-COMPILE.append("-ffp-contract=off")
-# Nothing here reads errno after a square root, and a loop that must set it cannot use vector instructions.
-COMPILE.append("-fno-math-errno")
+def extension(source: Path) -> Extension:
+    link_flags = []
+    if os.environ.get("BINPACK_SANITIZE"):
+        link_flags = ["-fsanitize=address,undefined"]
+        flags = [*link_flags, "-O1", "-fno-wrapv", "-fno-sanitize-recover=all"]
+    elif source.relative_to(PACKAGE).as_posix().startswith(HOT):
+        flags = ["-O3", "-g0", "-funroll-loops"]
+    else:
+        flags = ["-O1", "-g0", "-funswitch-loops", "-ftree-vectorize"]
+    # A fused multiply-add rounds once instead of twice, which would break FWSS's ties differently on some processors.
+    flags.append("-ffp-contract=off")
+    # Nothing here reads errno after a square root, and a loop that must set it cannot use vector instructions.
+    flags.append("-fno-math-errno")
+    return Extension(
+        ".".join(source.with_suffix("").parts),
+        [str(source)],
+        include_dirs=["."],
+        depends=[*HEADERS, "setup.py"],
+        extra_compile_args=flags,
+        extra_link_args=link_flags,
+    )
+
+
+def show_progress(stage: str, done: int, total: int) -> None:
+    """Count on one line of a terminal. A log gets a line for every tenth module."""
+    line = f"{stage}: {done} of {total} modules"
+    if sys.stdout.isatty():
+        print(f"\r{line}", end="\n" if done == total else "", flush=True)
+    elif done % 10 == 0 or done == total:
+        print(line, flush=True)
+
+
+def translated(sources: list[Path]) -> list[Extension]:
+    from Cython.Build import cythonize
+
+    gc.set_threshold(1_000_000)  # Cython would spend a fifth of its time on looking for garbage
+    extensions = []
+    for done, source in enumerate(sources, 1):
+        extensions += cythonize(extension(source), build_dir="build/cython", compiler_directives=DIRECTIVES, quiet=True)
+        show_progress("Translating to C", done, len(sources))
+    return extensions
+
+
+class BuildWithProgress(build_ext):  # type: ignore[misc]
+    _done = count(1)
+
+    def build_extension(self, extension: Extension) -> None:
+        super().build_extension(extension)
+        show_progress("Compiling", next(self._done), len(self.extensions))
+
 
 remove_stale_files()
-setup(
-    ext_modules=cythonize(
-        [
-            Extension(
-                ".".join(path.with_suffix("").parts),
-                [str(path)],
-                include_dirs=["."],
-                depends=HEADERS,
-                extra_compile_args=COMPILE,
-                extra_link_args=LINK,
-            )
-            for path in sorted(PACKAGE.rglob("*.py"))
-            if is_compiled(path)
-        ],
-        build_dir="build/cython",
-        compiler_directives={"cdivision": True, "auto_pickle": False},
-    ),
-    options={"build_ext": {"parallel": JOBS}},
-)
+# pip would hide the progress, and keep nothing for the next build. So the Makefile installs first and compiles later.
+if os.environ.get("BINPACK_COMPILE_LATER"):
+    setup()
+else:
+    setup(
+        ext_modules=translated([path for path in sorted(PACKAGE.rglob("*.py")) if is_compiled(path)]),
+        cmdclass={"build_ext": BuildWithProgress},
+        options={"build_ext": {"parallel": JOBS}},
+    )

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 with open("pyproject.toml", "rb") as file:
     PROJECT = tomllib.load(file)
-EXTRAS = PROJECT["project"]["optional-dependencies"] | {"build": PROJECT["build-system"]["requires"]}
+EXTRAS = PROJECT["project"]["optional-dependencies"]
+EXTRAS["build"] = PROJECT["build-system"]["requires"] + PROJECT["project"]["dependencies"]
 
 
 def requirements(extra: str) -> Iterator[str]:

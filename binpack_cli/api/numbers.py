@@ -24,11 +24,11 @@ from binpack_cli.formats.text.numbers import Numbers, Span, all_of, from_buffer
 from binpack_cli.model.basis import NO_BASIS
 from binpack_cli.model.errors import InputError, NotAnIntegerError, strict_error
 from binpack_cli.model.instance import Instance
+from binpack_cli.model.intake import as_capacity, as_weights, check_flat, misfit_error, wide_chunks
 from binpack_cli.model.labels import Label
 from binpack_cli.model.limits import Limits
 from binpack_cli.model.maxima import MAX_CAPACITY, MAX_ITEMS
 from binpack_cli.model.units import Measure, exact
-from binpack_cli.model.weights import as_capacity, as_weights, check_flat, misfit_error, wide_chunks
 
 PythonNumber = int | float | Decimal
 

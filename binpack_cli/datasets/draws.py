@@ -33,18 +33,17 @@ def choices(count: cython.Py_ssize_t, options: Sequence[int], seed: int) -> memo
 def continuous(
     family: Literal["normal", "lognormal", "weibull"],
     count: cython.Py_ssize_t,
-    parameters: tuple[float, float],
+    first: cython.double,
+    second: cython.double,
     low: int64_t,
     high: int64_t,
     seed: int,
 ) -> memoryview:
     """Draw weights from a continuous distribution, round them, and clip them to the range from `low` to `high`.
 
-    The parameters are μ and σ of the underlying normal, or Weibull's scale and shape.
+    `first` and `second` are μ and σ of the underlying normal, or Weibull's scale and shape.
     """
     state = _state(seed)
-    first: cython.double = parameters[0]
-    second: cython.double = parameters[1]
     is_weibull: cython.bint = family == "weibull"
     is_lognormal: cython.bint = family == "lognormal"
     wide: cython.bint = high > INT32_MAX

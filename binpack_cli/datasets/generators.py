@@ -108,12 +108,12 @@ class Recipe:
             case "triplets":
                 return draws.triplets(items // 3, capacity, self.seed)
             case "weibull":
-                shape = (self.scale or 0.45 * capacity, self.shape or 3.0)
-                return draws.continuous("weibull", items, shape, low, high, self.seed)
+                scale = self.scale or 0.45 * capacity
+                return draws.continuous("weibull", items, scale, self.shape or 3.0, low, high, self.seed)
             case "normal":
                 mean = self.mean or capacity / 2
-                return draws.continuous("normal", items, (mean, self.sd or mean / 3), low, high, self.seed)
+                return draws.continuous("normal", items, mean, self.sd or mean / 3, low, high, self.seed)
         mean = self.mean or capacity / 8
         variance = 2 * math.log(math.hypot(1, (self.sd or mean) / mean))
-        shape = (math.log(mean) - variance / 2, math.sqrt(variance))
-        return draws.continuous("lognormal", items, shape, low, high, self.seed)
+        mu, sigma = math.log(mean) - variance / 2, math.sqrt(variance)
+        return draws.continuous("lognormal", items, mu, sigma, low, high, self.seed)

@@ -27,7 +27,7 @@ class OnlineFamily(NamedTuple):
 
 
 def _weibull(items: int, seed: int) -> Sequence[int]:
-    return draws.continuous("weibull", items, (45.0, 3.0), 1, 100, seed)
+    return draws.continuous("weibull", items, 45.0, 3.0, 1, 100, seed)
 
 
 def _uniform(low: int, high: int) -> Draw:

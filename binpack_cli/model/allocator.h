@@ -1,6 +1,6 @@
 /* glibc's malloc serves a block from the heap, or from fresh pages if it is above a threshold. Faulting those in can
    double a time. The threshold rises with the blocks that the process has freed, unless the environment has fixed it.
-   Both functions bring it to its highest value. With another C library they do nothing. */
+   The first two functions bring it to its highest value. With another C library none of the three does anything. */
 #pragma once
 #include <stdlib.h>
 #ifdef __GLIBC__
@@ -24,5 +24,11 @@ static inline void free_a_large_block(void) {
 #ifdef __GLIBC__
     void *volatile block = malloc(LARGEST_HEAP_BLOCK - (128 << 10));
     free(block);
+#endif
+}
+
+static inline void trim_heap(void) {
+#ifdef __GLIBC__
+    malloc_trim(0);
 #endif
 }

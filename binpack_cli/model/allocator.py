@@ -17,5 +17,10 @@ def warm_allocator() -> bool:
     It changes no setting. Returns whether that is enough, which it is not if the environment has tuned malloc.
     """
     free_a_large_block()
-    is_tuned = any(name.startswith("MALLOC_") and name.endswith("_") for name in os.environ)
-    return not is_tuned and "glibc.malloc" not in os.environ.get("GLIBC_TUNABLES", "")
+    settings = [name for name in os.environ if name.startswith("MALLOC_") and name.endswith("_")]
+    return not settings and "glibc.malloc" not in os.environ.get("GLIBC_TUNABLES", "")
+
+
+def return_free_pages() -> None:
+    """Hand freed memory back, so that its next use shows as growth of the resident set."""
+    trim_heap()

@@ -3,8 +3,9 @@
 from typing import Any, NamedTuple
 
 from binpack_cli.model.errors import InputError
+from binpack_cli.model.intake import as_capacity, as_weights, misfit_error
 from binpack_cli.model.limits import Limits, scaled
-from binpack_cli.model.weights import as_capacity, as_weights, extremes, misfit_error
+from binpack_cli.model.weights import extremes
 
 
 def largest_item(length: int, limits: Limits, decimals: int) -> int:

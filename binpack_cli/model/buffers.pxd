@@ -1,9 +1,14 @@
 # Raw access to the memoryviews that hold weights and bin numbers.
 
-from cpython.buffer cimport PyBuffer_IsContiguous
-from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_FromStringAndSize
-from cpython.memoryview cimport PyMemoryView_Check, PyMemoryView_GET_BUFFER
 from libc.stdint cimport int32_t, int64_t
+
+# Cython's own declarations of these bring in many others, which it would read again for every module.
+cdef extern from "Python.h":
+    bint PyBuffer_IsContiguous(Py_buffer* buffer, char order)
+    char* PyByteArray_AS_STRING(object storage)
+    bytearray PyByteArray_FromStringAndSize(const char* start, Py_ssize_t size)
+    bint PyMemoryView_Check(object view)
+    Py_buffer* PyMemoryView_GET_BUFFER(object view)
 
 cdef extern from "binpack_cli/model/pages.h":
     enum: HUGE_PAGE
@@ -14,7 +19,6 @@ cdef extern from "binpack_cli/model/pages.h":
     Placement onto_huge_pages(char* block, size_t size, size_t lead) noexcept nogil
     void withdraw_advice(Placement placement) noexcept nogil
     void touch_and_withdraw_advice(Placement placement) noexcept nogil
-    void return_free_pages() noexcept nogil
 
 
 # Signed integers of 32 or 64 bits. Which it is never changes within a loop, so the compiler hoists the test in `at`.

@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from binpack_cli.model.instance import Instance
-from binpack_cli.model.weights import wide_chunks
+from binpack_cli.model.intake import wide_chunks
 
 #: Begins a source of which only the end is known, as in results that were saved before version 1.2.
 UNKNOWN_START = ".../"

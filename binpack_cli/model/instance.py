@@ -8,10 +8,10 @@ from typing import Any, Unpack
 from binpack_cli.model.allowances import under_new_limits
 from binpack_cli.model.basis import NO_BASIS, Basis
 from binpack_cli.model.errors import InputError
+from binpack_cli.model.intake import as_capacity, as_weights, check_weights
 from binpack_cli.model.limits import NO_LIMITS, LimitKeywords, Limits, scaled
 from binpack_cli.model.origins import Origins
 from binpack_cli.model.spellings import NO_SPELLINGS, Spellings
-from binpack_cli.model.weights import as_capacity, as_weights, check_weights
 
 
 @dataclass(frozen=True, init=False)

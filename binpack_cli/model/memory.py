@@ -1,4 +1,3 @@
-# cython: language_level=3
 """How much resident memory a call needs. psutil is slow to import, so on Linux our own calls do without it."""
 
 import os
@@ -8,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import TYPE_CHECKING
 
-from cython.cimports.binpack_cli.model.buffers import return_free_pages
+from binpack_cli.model.allocator import return_free_pages
 
 if TYPE_CHECKING:
     import psutil

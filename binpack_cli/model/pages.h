@@ -6,9 +6,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 #endif
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 #define HUGE_PAGE (2 << 20)
 
@@ -76,11 +73,4 @@ static inline void touch_as_huge_pages(char *start, size_t size) {
     Placement placement = {start, start + skip, (size - skip) / HUGE_PAGE * HUGE_PAGE};
     prefer_huge_pages(placement.huge, placement.huge_size);
     touch_and_withdraw_advice(placement);
-}
-
-/* Hand freed memory back, so that its next use shows as growth of the resident set. */
-static inline void return_free_pages(void) {
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
 }

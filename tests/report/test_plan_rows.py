@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from binpack_cli import Instance, pack
 from binpack_cli.model.plan import Part
-from binpack_cli.report.plans.numbers import delimited_rows
+from binpack_cli.report.plans.rows import delimited_batches
 from tests.process import binpack
 
 SIZES = st.integers(0, 2**63 - 4) | st.integers(0, 1200) | st.integers(0, 18).map(lambda power: 10**power)
@@ -23,13 +23,12 @@ def test_the_rows_have_the_exact_sizes(sizes, decimals, kerf, delimiter):
         [str(item), "", f"{Decimal(size).scaleb(-decimals).normalize():f}", str(place + 1), "", str(item), "0"]
         for item, (size, place) in enumerate(zip(sizes, packing.bin_of, strict=True), 1)
     ]
-    text = b"".join(delimited_rows(Part(instance, packing, None, 0), delimiter)).decode()
+    text = b"".join(delimited_batches(Part(instance, packing, None, 0), delimiter)).decode()
     assert [line.split(delimiter) for line in text.splitlines()] == expected
 
 
 @pytest.mark.slow
 def test_rows_and_offsets_past_the_first_batch_are_those_of_json():
-
     text = "size,count\n2.5,9000\n10.25,2\n"
     options = ["pack", "-", "-K", "4", "--oversize", "split", "--format"]
     rows = json.loads(binpack(*options, "json", stdin=text).stdout, parse_float=str)["rows"]

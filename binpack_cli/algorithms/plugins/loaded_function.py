@@ -31,7 +31,7 @@ from binpack_cli.algorithms.plugins.python_source import Setup
 from binpack_cli.algorithms.plugins.spawner import Child, DiedError, Spawner
 from binpack_cli.model.errors import AlgorithmError, TimeLimitError
 from binpack_cli.model.failure import WORKER_DIED, Failure, Mend
-from binpack_cli.model.weights import wide_chunks
+from binpack_cli.model.intake import wide_chunks
 from binpack_cli.model.wording import is_for_api, option_label
 
 if TYPE_CHECKING:

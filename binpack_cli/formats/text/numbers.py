@@ -200,7 +200,7 @@ class Numbers:
                 return False
         return True
 
-    def rounded_up(self, span: range, places: cython.int) -> tuple["Numbers", int]:
+    def rounded_up(self, span: range, places: cython.int) -> "tuple[Numbers, int]":
         """Round some numbers up to at most so many places. Returns them, and how many of them changed."""
         self._check(span)
         start: cython.Py_ssize_t = span.start

@@ -1,35 +1,24 @@
 # cython: language_level=3, infer_types=True
 """A plan's rows as CSV or TSV, where its items have no names and no groups, so that every cell is a number or empty."""
 
-from collections.abc import Iterator
-
 import cython
 from cython.cimports.binpack_cli.model.buffers import Integers, at, integers_of
 from cython.cimports.libc.stdint import uint64_t
 
-from binpack_cli.model.origins import rows_of, starts_of
 from binpack_cli.model.plan import Part
 
-_ROWS_AT_ONCE = 8192
 #: Five numbers of up to 20 digits and a point, and seven separators.
 _LONGEST_ROW = 112
 
 
-def delimited_rows(part: Part, delimiter: str) -> Iterator[bytes]:
-    """Yield the plan as CSV or TSV in the columns of `rows.COLUMNS`, some thousand rows at a time."""
-    origins, count = part.instance.origins, len(part.instance.weights)
-    sources = (rows_of(origins, count).data, starts_of(origins, count).data) if origins else None
-    for start in range(0, count, _ROWS_AT_ONCE):
-        yield _rows(part, sources, start, min(start + _ROWS_AT_ONCE, count), ord(delimiter))
-
-
-def _rows(
+def delimited_rows(
     part: Part,
     sources: tuple[memoryview, memoryview] | None,
     start: cython.Py_ssize_t,
     stop: cython.Py_ssize_t,
     delimiter: cython.char,
 ) -> bytes:
+    """Some items' rows, in the columns of `rows.COLUMNS`. `sources` has the row and the offset of every item."""
     weights: Integers = integers_of(part.instance.weights)
     bin_of: Integers = integers_of(part.packing.bin_of)
     has_sources: cython.bint = sources is not None

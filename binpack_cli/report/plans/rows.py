@@ -5,7 +5,7 @@ from functools import partial
 
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.limits import LimitKeywords, scaled
-from binpack_cli.model.origins import starts_of
+from binpack_cli.model.origins import rows_of, starts_of
 from binpack_cli.model.plan import Part, basis_of, in_input_order, whole_name
 from binpack_cli.model.sizes import true_capacity
 from binpack_cli.model.units import exact
@@ -15,6 +15,7 @@ from binpack_cli.report.views.bases import basis_fields
 from binpack_cli.report.views.packings import groups_table, table
 
 COLUMNS = ["item", "name", "weight", "bin", "group", "row", "offset"]
+_ROWS_AT_ONCE = 8192
 
 
 def write_rows(output: Output, parts: Sequence[Part]) -> None:
@@ -29,10 +30,18 @@ def write_rows(output: Output, parts: Sequence[Part]) -> None:
     if output.delimiter and not (first.item_names or first.group or has_stock):
         output.rows(columns, [])
         ending = f"{output.delimiter}{unit}\n".encode()
-        for rows in delimited_rows(parts[0], output.delimiter):
+        for rows in delimited_batches(parts[0], output.delimiter):
             output.write_bytes(rows.replace(b"\n", ending) if unit else rows)
     else:
         output.rows(columns, _rows(parts, unit))
+
+
+def delimited_batches(part: Part, delimiter: str) -> Iterator[bytes]:
+    """A plan without names and groups as CSV or TSV, some thousand rows at a time."""
+    origins, count = part.instance.origins, len(part.instance.weights)
+    sources = (rows_of(origins, count).data, starts_of(origins, count).data) if origins else None
+    for start in range(0, count, _ROWS_AT_ONCE):
+        yield delimited_rows(part, sources, start, min(start + _ROWS_AT_ONCE, count), ord(delimiter))
 
 
 def describe_packing(parts: Sequence[Part], algorithm: str, output: Output) -> None:

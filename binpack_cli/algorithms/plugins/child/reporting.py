@@ -1,5 +1,4 @@
-# cython: language_level=3, annotation_typing=False
-"""The `report` that a function gets under a budget. It is compiled to cost less. `reports.py` is the other side."""
+"""The `report` that a function gets under a budget. `reports.py` is the other side."""
 
 import os
 import pickle
