@@ -85,12 +85,12 @@ optima-check: build
 	$(BIN)/python -m benchmarks.online_optima
 
 # make bench CPP=path/to/bin-packing ORIGINALS=folder BPPLIB=folder [WEIBULL=file] [SEQUENCES=file] [PUBLISHED="files"] [PCMAX=folder]
-#     [PACKINGSOLVER=python] [STOCK_JOBS=folder] [OTHER=binpack] [PARTS="fast pypi"]
+#     [PACKINGSOLVER=python] [STOCK_JOBS=folder] [RELEASE=commit] [PARTS="fast pypi"]
 bench: build .venv/has-test
 	$(BIN)/pip install --quiet 'lightbinpack==0.1.1' 'binpacking==2.0.1' 'prtpy==0.8.3' 'numberpartitioning==0.0.2'
 	$(BIN)/python -m benchmarks $(PARTS) $(if $(CPP),--cpp "$(CPP)") \
 	    $(if $(ORIGINALS),--originals "$(ORIGINALS)") $(if $(BPPLIB),--bpplib "$(BPPLIB)") \
-	    $(if $(WEIBULL),--weibull "$(WEIBULL)") $(if $(SEQUENCES),--sequences "$(SEQUENCES)") $(if $(OTHER),--other "$(OTHER)") \
+	    $(if $(WEIBULL),--weibull "$(WEIBULL)") $(if $(SEQUENCES),--sequences "$(SEQUENCES)") --release $(RELEASE) \
 	    $(if $(PCMAX),--pcmax "$(PCMAX)") $(addprefix --published ,$(PUBLISHED)) \
 	    $(if $(PACKINGSOLVER),--packingsolver "$(PACKINGSOLVER)") $(if $(STOCK_JOBS),--stock-jobs "$(STOCK_JOBS)")
 
@@ -104,12 +104,12 @@ clean:
 	rm -rf .venv build dist *.egg-info
 	find binpack_cli -name '*.so' -delete
 
-# The libraries' own tests are half of their files, and are not worth byte-compiling.
+# The libraries' own tests and Pygments' lexers are most of their files, and binpack never imports them.
 .venv/installed: pyproject.toml
 	@echo "Installing the libraries into .venv"
 	@$(PYTHON) -m venv .venv
 	@$(call install,build) --no-compile
-	@$(BIN)/python -m compileall -qq -x '/tests?/' .venv/lib || true
+	@$(BIN)/python -m compileall -qq -x '/(tests?|lexers)/.*py' .venv/lib || true
 	@BINPACK_COMPILE_LATER=1 $(BIN)/pip install --quiet --no-deps --no-build-isolation \
 	    --config-settings editable_mode=compat --editable .
 	@touch $@

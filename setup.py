@@ -13,8 +13,15 @@ PACKAGE = Path("binpack_cli")
 HEADERS = [str(path) for path in PACKAGE.rglob("*.h")]
 JOBS = os.cpu_count() or 1
 
-#: The modules that are measurably slower without the highest optimisation, which takes twice as long to compile.
-HOT = ("heuristics/",)
+#: The rules are up to twice as slow without the highest optimisation, which takes twice as long to compile.
+HIGHEST = ["-O3", "-funroll-loops"]
+MIDDLE = ["-O2", "-funswitch-loops", "-ftree-vectorize"]
+LOWEST = ["-O1", "-funswitch-loops", "-ftree-vectorize"]
+#: These modules gain nothing from the highest, and are measurably slower with the lowest.
+AT_MIDDLE = ("fill_weighted", "rollout", "verification", "knapsack", "bound_table")
+
+#: Cython's shortcuts through the interpreter's internals. Each module would compile a copy, and no hot loop needs one.
+SHORTCUTS = ("USE_PYLONG_INTERNALS", "USE_UNICODE_INTERNALS", "FAST_THREAD_STATE", "UNPACK_METHODS")
 
 DIRECTIVES = {
     "cdivision": True,
@@ -38,15 +45,19 @@ def remove_stale_files() -> None:
                 file.unlink()
 
 
+def optimisation(source: Path) -> list[str]:
+    if source.stem in AT_MIDDLE:
+        return MIDDLE
+    return HIGHEST if source.parent.name == "heuristics" else LOWEST
+
+
 def extension(source: Path) -> Extension:
     link_flags = []
     if os.environ.get("BINPACK_SANITIZE"):
         link_flags = ["-fsanitize=address,undefined"]
         flags = [*link_flags, "-O1", "-fno-wrapv", "-fno-sanitize-recover=all"]
-    elif source.relative_to(PACKAGE).as_posix().startswith(HOT):
-        flags = ["-O3", "-g0", "-funroll-loops"]
     else:
-        flags = ["-O1", "-g0", "-funswitch-loops", "-ftree-vectorize"]
+        flags = ["-g0", *optimisation(source)]
     # A fused multiply-add rounds once instead of twice, which would break FWSS's ties differently on some processors.
     flags.append("-ffp-contract=off")
     # Nothing here reads errno after a square root, and a loop that must set it cannot use vector instructions.
@@ -55,6 +66,7 @@ def extension(source: Path) -> Extension:
         ".".join(source.with_suffix("").parts),
         [str(source)],
         include_dirs=["."],
+        define_macros=[(f"CYTHON_{shortcut}", "0") for shortcut in SHORTCUTS],
         depends=[*HEADERS, "setup.py"],
         extra_compile_args=flags,
         extra_link_args=link_flags,

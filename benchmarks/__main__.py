@@ -18,6 +18,7 @@ from benchmarks import (
     priority,
     proofs,
     reading,
+    releases,
     repeatability,
     stock,
     sweeps,
@@ -32,7 +33,7 @@ from binpack_cli.report.text import machine_note
 
 _PARTS = ["fast", "paper", "process", "baselines", "pypi", "growth", "optima", "large", "reading", "priority"]
 _PARTS += ["evaluator", "online", "worst", "worst-ratios", "limits", "proofs", "deadlines", "repeatability", "command"]
-_PARTS += ["daggers", "budgets", "sweep", "balance", "balance-optima", "stock"]
+_PARTS += ["daggers", "budgets", "sweep", "balance", "balance-optima", "stock", "release"]
 _EXISTING = click.Path(exists=True, path_type=Path)
 
 
@@ -47,7 +48,7 @@ _EXISTING = click.Path(exists=True, path_type=Path)
 @click.option("--pcmax", type=_EXISTING, help="The folder benchmarks/ of parallel-BnB-for-P-Cmax.")
 @click.option("--packingsolver", type=_EXISTING, help="A Python 3.12 or later that has packingsolver from PyPI.")
 @click.option("--stock-jobs", type=_EXISTING, help="More stock lists, in the form of tests/cutting/cases.")
-@click.option("--other", type=_EXISTING, help="The command of another build of binpack, to compare with.")
+@click.option("--release", default="88e54dc", show_default=True, help="The commit of a release, to compare with.")
 @click.option("--timeout", default=10.0, show_default=True, help="Seconds for OPT on each instance.")
 def main(
     parts: tuple[str, ...],
@@ -60,7 +61,7 @@ def main(
     pcmax: Path | None,
     packingsolver: Path | None,
     stock_jobs: Path | None,
-    other: Path | None,
+    release: str,
     timeout: float,
 ) -> None:
     """Run the benchmarks, or the named parts, on an idle machine. The output is Markdown."""
@@ -78,6 +79,7 @@ def main(
 
         if cpp and "fast" in chosen:
             against_cpp.fast_forms(cpp.resolve(), [bp[8], bp[9], bp[10], bp[11]])
+            against_cpp.against_the_limit(cpp.resolve(), [bp[8], bp[9], bp[10], bp[11]])
         if cpp and "paper" in chosen:
             against_cpp.paper_variants(cpp.resolve(), [bp[5], bp[8]])
         if cpp and "process" in chosen:
@@ -86,8 +88,6 @@ def main(
             print("Left out: the C++ program, whose path was not given.\n")
         if "baselines" in chosen:
             baselines.against_relatives()
-            if other:
-                baselines.against_another_build(other, bp[11])
         if "pypi" in chosen:
             from benchmarks.against_pypi import packages
 
@@ -102,8 +102,6 @@ def main(
             proofs.cut_lists()
             if bpplib:
                 proofs.certificates(bpplib, timeout)
-            if bpplib and other:
-                proofs.against_another_build(other, bpplib, timeout)
         if "deadlines" in chosen:
             proofs.deadlines(scratch, bpplib)
         if "large" in chosen:
@@ -147,13 +145,14 @@ def main(
             balancing.collection(pcmax, timeout)
         if packingsolver and "stock" in chosen:
             stock.against_packingsolver(packingsolver, stock_jobs, scratch)
+        if "release" in chosen:
+            releases.against(release, scratch, bp)
         if "reading" in chosen:
             reading.readers(scratch)
         if "command" in chosen:
             command.whole_command(scratch)
             command.plan_as_csv(scratch, bp[10])
-            if other:
-                command.tiny_files_beside(other, scratch)
+            command.long_plans(scratch)
 
 
 if __name__ == "__main__":

@@ -1,15 +1,25 @@
 """Our variants beside the paper's C++ program, which times itself and prints to a tenth of a millisecond."""
 
 import re
+import sys
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean, median
 
-from benchmarks.common import BINPACK, FIRST_CALL, Timed, cells_of, in_turn, output_of, show
+from benchmarks.common import BINPACK, FIRST_CALL, Timed, cells_in, cells_of, in_turn, output_of, show
 from binpack_cli.algorithms.registry import GROUPS
 
 _SHORT = {"Max-Rest": "MR", "First-Fit": "FF", "Next-Fit": "NF", "Best-Fit": "BF", "-Decreasing": "D", " (CS)": ""}
 _RESOLUTION = 1e-4
+
+# The command, with the limit in the place of NF, so that it is timed and checked like any rule.
+_NF_AS_THE_LIMIT = """
+from binpack_cli.algorithms.registry import BUILT_IN
+from binpack_cli.cli.main import main
+from binpack_cli.heuristics.next_fit import read_and_write
+BUILT_IN["NF"].variant = read_and_write
+main()
+"""
 
 
 def _theirs(program: Path, file: Path, *flags: str) -> dict[str, Timed]:
@@ -55,6 +65,24 @@ def _compare(program: Path, files: list[Path], group: str, rounds: int, title: s
 
 def fast_forms(program: Path, files: list[Path]) -> None:
     _compare(program, files, "fast", 9, "The fast forms, times faster than the C++ program's Table 1 variants")
+
+
+def against_the_limit(program: Path, files: list[Path]) -> None:
+    """How far the fast forms are from a first call that only reads each weight and writes a bin for it."""
+    rows, speedups = [], []
+    for file in files:
+        theirs, ours, limits = [], [], []
+        for _ in range(9):
+            theirs.append(_theirs(program, file))
+            ours.append(cells_of(BINPACK, file, "fast", *FIRST_CALL))
+            table = output_of(sys.executable, "-c", _NF_AS_THE_LIMIT, "run", file, "-a", "NF", "--csv", *FIRST_CALL)
+            limits.append(cells_in(table)["NF"].seconds)
+        limit = median(limits)
+        speedups += [median(run[name].seconds for run in theirs) / limit for name in GROUPS["table1"]]
+        distances = [median(run[name].seconds for run in ours) / limit for name in GROUPS["fast"]]
+        rows.append([file.stem, f"{1000 * limit:.2f} ms", *(f"{distance:.1f}" for distance in distances)])
+    note = f"The limit is {geometric_mean(speedups):.1f} times faster than the C++ program, as a geometric mean."
+    show("The time of each fast form over the limit", ["", "The limit", *GROUPS["fast"]], rows, note)
 
 
 def paper_variants(program: Path, files: list[Path]) -> None:

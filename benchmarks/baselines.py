@@ -1,9 +1,6 @@
 """The rules that use the fewest bins, beside their quicker relatives."""
 
-from pathlib import Path
-from statistics import median
-
-from benchmarks.common import BINPACK, FIRST_CALL, cells_of, show
+from benchmarks.common import show
 from binpack_cli import Instance, benchmark
 from binpack_cli.datasets.generators import Recipe
 
@@ -30,15 +27,3 @@ def against_relatives() -> None:
     _table("MBS, MBSP and DJD: their time over FFD-fast's", instances, "FFD-fast", ["MBS", "MBSP", "DJD"])
     instances = [Recipe("weibull", capacity=100).make(10**5), Recipe("uniform", capacity=1000).make(10**5)]
     _table("FWSS: its time over SS's", instances, "SS", ["FWSS"])
-
-
-def against_another_build(binpack: Path, file: Path, algorithms: str = "SS") -> None:
-    """`binpack` is the command of another installation, such as that of the last release."""
-    rounds = [[cells_of(each, file, algorithms, *FIRST_CALL) for each in (binpack, BINPACK)] for _ in range(5)]
-    rows = []
-    for name in rounds[0][0]:
-        if len({run[name].bins for pair in rounds for run in pair}) > 1:
-            raise SystemExit(f"{file}: the two builds of {name} use different numbers of bins")
-        theirs, ours = (median(run[name].seconds for run in runs) for runs in zip(*rounds, strict=True))
-        rows.append([name, f"{theirs:.3f} s", f"{ours:.3f} s", f"{theirs / ours:.2f}"])
-    show(f"First calls on {file.stem}", ["", "The other build", "This one", "Times faster"], rows)

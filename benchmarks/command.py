@@ -1,20 +1,18 @@
-"""The command as a whole: its start, many small files, and --jobs."""
+"""The command as a whole: its start, many small files, --jobs, and long plans."""
 
 import csv
 import sys
 from functools import partial
 from pathlib import Path
 
-from benchmarks.common import BINPACK, in_turn, output_of, show
+from benchmarks.common import BINPACK, in_turn, output_of, peak_memory, show
 from binpack_cli.datasets.generators import Recipe
 from binpack_cli.formats.roles.layouts.dat import dat_text
 
-# A new interpreter for each, because a process starts with the peak memory of the one that it was forked from.
-_PEAK = "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], stdout=-3); print(r.getrusage(-1).ru_maxrss)"
 _HEADERS = ["", "First", "Second", "Ratio"]
 
 
-def _folder_of(path: Path, files: int, items: int) -> Path:
+def folder_of(path: Path, files: int, items: int) -> Path:
     path.mkdir()
     for seed in range(files):
         (path / f"{seed}.dat").write_text("".join(dat_text(Recipe("uniform", seed).make(items))))
@@ -45,11 +43,19 @@ def plan_as_csv(scratch: Path, bp10: Path) -> None:
     show("A plan as CSV", _HEADERS, [_row("`pack bp10.dat -o bins.csv`, `csv.writer`", times[0], times[1])])
 
 
-def tiny_files_beside(other: Path, scratch: Path) -> None:
-    """`other` is the command of another build."""
-    folder = _folder_of(scratch / "tiny", 500, 100)
-    times = in_turn([partial(output_of, each, "compare", folder, "--runs", "1") for each in (BINPACK, other)], 15)
-    show("500 tiny files", _HEADERS, [_row("`compare --runs 1`: this build, the other", times[0], times[1])])
+def long_plans(scratch: Path) -> None:
+    """Five million lengths, written in each of the forms that have a row or a number for each item, and as a table."""
+    file = scratch / "lengths.dat"
+    file.write_text("".join(dat_text(Recipe("lognormal", capacity=8192).make(5_000_000))))
+    forms = {f"`-o plan.{suffix}`": ["-o", str(scratch / f"plan.{suffix}")] for suffix in ("csv", "npy", "parquet")}
+    commands = [[BINPACK, "pack", file, *options] for options in (*forms.values(), [])]
+    times = in_turn([partial(output_of, *command) for command in commands], 5)
+    peaks = [peak_memory(*command) for command in commands]
+    rows = [
+        [name, f"{seconds:.2f} s", f"{seconds / times[0]:.2f}", f"{peak:.0f} MB", f"{peak / peaks[0]:.2f}"]
+        for name, seconds, peak in zip([*forms, "The table"], times, peaks, strict=True)
+    ]
+    show("`pack` on five million items", ["", "Time", "Over CSV's", "Memory", "Over CSV's"], rows)
 
 
 def whole_command(scratch: Path) -> None:
@@ -58,10 +64,10 @@ def whole_command(scratch: Path) -> None:
     rows = [_row("`binpack --help`, `import click`", times[0], times[1])]
 
     commands = [
-        [BINPACK, "compare", _folder_of(scratch / str(files), files, 100), "--runs", "1"] for files in (5000, 500)
+        [BINPACK, "compare", folder_of(scratch / str(files), files, 100), "--runs", "1"] for files in (5000, 500)
     ]
     times = in_turn([partial(output_of, *command) for command in commands], 3)
-    peaks = [int(output_of(sys.executable, "-c", _PEAK, *command)) / 1000 for command in commands]
+    peaks = [peak_memory(*command) for command in commands]
     rows += [
         _row("`compare --runs 1`: 5,000 files, 500", times[0], times[1]),
         _row("Their peak memory", peaks[0], peaks[1], "MB"),
@@ -70,7 +76,7 @@ def whole_command(scratch: Path) -> None:
     heavy = [
         BINPACK,
         "compare",
-        _folder_of(scratch / "heavy", 32, 100_000),
+        folder_of(scratch / "heavy", 32, 100_000),
         "--algo",
         "FF",
         "--runs",

@@ -7,7 +7,9 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
+from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +19,14 @@ BINPACK = str(Path(sys.executable).with_name("binpack"))
 
 #: The options that time each algorithm's first call in the process, and no other.
 FIRST_CALL = ("--runs", "1", "--warmup", "0")
+
+#: The unit of `ru_maxrss`.
+MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024
+_PRINT_PEAK = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 class Timed(NamedTuple):
@@ -55,9 +65,24 @@ def output_of(*command: object, stdin: Path | None = None) -> str:
         return subprocess.run(list(map(str, command)), stdin=source, capture_output=True, text=True, check=True).stdout
 
 
+def peak_memory(*command: object) -> float:
+    """The most megabytes that a command holds."""
+    # It is started by a small process, because a process inherits the peak of the one that starts it.
+    return int(output_of(sys.executable, "-c", _PRINT_PEAK, *command)) * MAXRSS_BYTES / 1e6
+
+
+def fresh_processes(count: int = 1) -> ProcessPoolExecutor:
+    """Processes that hold nothing of what the benchmark has imported and made so far."""
+    return ProcessPoolExecutor(count, get_context("forkserver"))
+
+
 def cells_of(binpack: str | Path, file: Path, algorithms: str, *options: str) -> dict[str, Timed]:
     """What `binpack run` reports in a new process, by algorithm."""
-    rows = csv.DictReader(output_of(binpack, "run", file, "--algo", algorithms, "--csv", *options).splitlines())
+    return cells_in(output_of(binpack, "run", file, "--algo", algorithms, "--csv", *options))
+
+
+def cells_in(table: str) -> dict[str, Timed]:
+    rows = csv.DictReader(table.splitlines())
     return {row["algorithm"]: Timed(int(row["bins"]), int(row["time_ns"]) / 1e9) for row in rows}
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import psutil
 
-from benchmarks.common import in_turn, show
+from benchmarks.common import fresh_processes, in_turn, show
 from benchmarks.priority import weibull_heuristic
 from binpack_cli import Evaluator, Instance
 from binpack_cli.datasets.generators import Recipe
@@ -54,6 +54,11 @@ def against_plain_loop() -> None:
 
 
 def long_run(candidates: int = 2000) -> None:
+    with fresh_processes() as pool:
+        pool.submit(_long_run, candidates).result()
+
+
+def _long_run(candidates: int) -> None:
     """A tenth of the candidates fail. The others are checked against the plain loop."""
     instances, rng, process = _instances(100), random.Random(0), psutil.Process()
     expected = [_plain_loop(partial(_near, room), instances) for room in range(20)]

@@ -5,17 +5,15 @@
 
 import csv
 import resource
-import sys
 import tempfile
 from collections import defaultdict
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from statistics import median
 
 import click
 
-from benchmarks.common import show
+from benchmarks.common import MAXRSS_BYTES, fresh_processes, show
 from benchmarks.engineering import write_instances
 from binpack_cli import Measurement, benchmark
 from binpack_cli.datasets.generators import Recipe
@@ -32,11 +30,11 @@ def _known_optima(folder: Path) -> dict[str, int]:
 def _solve(file: Path, timeout: float) -> tuple[list[Measurement], int]:
     """With the peak memory of the process so far, in bytes."""
     rows = benchmark(file, "OPT", timeout=timeout)
-    return rows, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return rows, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * MAXRSS_BYTES
 
 
 def _solve_all(files: list[Path], timeout: float, jobs: int) -> list[tuple[list[Measurement], int]]:
-    with ProcessPoolExecutor(jobs) as pool:
+    with fresh_processes(jobs) as pool:
         return list(pool.map(partial(_solve, timeout=timeout), files))
 
 

@@ -1,6 +1,5 @@
 """Certificates on BPPLIB, ordinary instances that were hard for OPT, and how well it keeps to its time limit."""
 
-import csv
 import random
 import runpy
 import tempfile
@@ -9,7 +8,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
-from benchmarks.common import BINPACK, output_of, show
+from benchmarks.common import show
 from benchmarks.engineering import write_instances
 from binpack_cli import Instance, load, pack
 from binpack_cli.formats.certificate_file import certificate_in, certificate_text
@@ -46,23 +45,6 @@ def certificates(folder: Path, timeout: float) -> None:
             rows.append([name, len(files), closed, *(f"{each:.2f}" for each in seconds)])
     headers = ["Sample", "Instances", "Certified optimal", "Making (s)", "`verify` (s)", "The example (s)"]
     show("Certificates, with the slowest of each step", headers, rows)
-
-
-def against_another_build(other: Path, folder: Path, timeout: float) -> None:
-    """The two builds take turns on each instance, and each reports its own time, which leaves out starting."""
-    rows = []
-    for name, files in _families(folder).items():
-        seconds, proven = [0.0, 0.0], [0, 0]
-        for file in files:
-            for side, command in enumerate((BINPACK, other)):
-                [row] = csv.DictReader(
-                    output_of(command, "run", file, "-a", "OPT", "--timeout", timeout, "--csv").splitlines()
-                )
-                seconds[side] += int(row["time_ns"]) / 1e9
-                proven[side] += row["optimal"] == "true"
-        rows.append([name, len(files), *proven, *(f"{each:.1f}" for each in seconds), f"{seconds[0] / seconds[1]:.2f}"])
-    headers = ["Sample", "Instances", "Proven", "By the other", "Total (s)", "The other's (s)", "Ratio"]
-    show("OPT against another build", headers, rows)
 
 
 def _repeated(counts: dict[int, int], capacity: int, factor: int = 1) -> Instance:

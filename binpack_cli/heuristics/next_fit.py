@@ -29,6 +29,14 @@ def one_pass(job: Job) -> int:
     return current + 1
 
 
+def read_and_write(job: Job) -> int:
+    """Not a rule, but the least that any rule must do: read each weight, and write a bin. The benchmarks time it."""
+    weights, capacity, bin_of = job.weights, job.capacity, job.bin_of
+    for item in range(weights.count):
+        bin_of[item] = item + (at(weights, item) > capacity)  # never true, but the compiler cannot know
+    return weights.count
+
+
 def decreasing_by_heapsort(job: Job) -> int:
     """NFD."""
     heapsort(job)
