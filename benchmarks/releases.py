@@ -23,7 +23,7 @@ def against(release: str, scratch: Path, bp: dict[int, Path]) -> None:
         clones = [scratch / f"build-{number}-{side}" for side in ("ours", "theirs")]
         for commit, clone, taken in zip(commits, clones, seconds, strict=True):
             taken.append(_processor_time_of_build(commit, clone))
-    rows = [_row("`make build`, processor time", *map(median, seconds), "s")]
+    rows = [_row("`make build`, processor time", median(seconds[0]), median(seconds[1]), "s")]
 
     commands = [clone / ".venv/bin/binpack" for clone in clones]
     tiny = folder_of(scratch / "tiny", 500, 100)

@@ -1,12 +1,8 @@
-"""All that is known of each built-in rule. A new rule is one record here, and a new variant one line in its record."""
+"""What is known of each built-in rule. A new rule is one record here, and a new variant one line in its record."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
-from binpack_cli.algorithms.explaining import any_fit, squares, whole_bins
-from binpack_cli.algorithms.explaining import modified_first_fit as mffd_steps
-from binpack_cli.algorithms.explaining import rollout as rollout_steps
-from binpack_cli.algorithms.explaining.methods import ByBin, ByItem, heaviest_first
 from binpack_cli.heuristics import (
     best_fit,
     capped,
@@ -53,8 +49,6 @@ class Rule(NamedTuple):
     online: bool = False
     #: Whether an online rule must be told the number of items in advance.
     needs_n: bool = False
-    #: The order in which it places the items, and the words for its choices. The exact solver has none.
-    steps: ByItem | ByBin | None = None
     source: str = ""
     #: The most bins that it can use at a given optimum, if the guarantee holds for small optima too.
     most_bins: Callable[[int], int] | None = None
@@ -94,7 +88,6 @@ _RULES = [
             Variant("MR-fast", "buckets, or a heap", "O(n log n)", max_rest.fast, capped.max_rest),
         ),
         summary=_MAX_REST,
-        steps=ByItem(any_fit.max_rest),
         example=_ARRIVALS,
         guarantee="It uses at most 2 × OPT − 1 bins, and the factor 2 cannot be lowered.",
         source=_JOHNSON,
@@ -111,7 +104,6 @@ _RULES = [
             Variant("FF-fast", "vectors, or a tree", "O(n log n)", first_fit.fast, capped.first_fit),
         ),
         summary=_FIRST_FIT,
-        steps=ByItem(any_fit.first_fit),
         example=_ARRIVALS,
         guarantee="It uses at most 1.7 × OPT bins, and on some instances it uses that many.",
         source='Dósa and Sgall, "First Fit bin packing: a tight analysis", STACS 2013',
@@ -129,7 +121,6 @@ _RULES = [
             ),
         ),
         summary=_SORTS + _FIRST_FIT,
-        steps=ByItem(any_fit.first_fit, heaviest_first),
         example=_TO_SORT,
         guarantee="It uses at most 11/9 × OPT + 6/9 bins, and on some instances it uses that many.",
         source='Dósa, "The tight bound of First Fit Decreasing bin-packing algorithm is FFD(I) ≤ 11/9 OPT(I) + 6/9", '
@@ -142,7 +133,6 @@ _RULES = [
         online=True,
         variants=(Variant("NF", "one pass", "Θ(n)", next_fit.one_pass, capped.next_fit, in_paper=True),),
         summary=_NEXT_FIT,
-        steps=ByItem(any_fit.next_fit),
         example=_ARRIVALS,
         guarantee="It uses at most 2 × OPT − 1 bins, and on some instances it uses that many.",
         source='Johnson, "Near-optimal bin packing algorithms", thesis, MIT, 1973',
@@ -157,7 +147,6 @@ _RULES = [
             Variant("NFD-fast", "runs of equal weights", "O(n)", next_fit.decreasing_fast, capped.next_fit_decreasing),
         ),
         summary=_SORTS + _NEXT_FIT,
-        steps=ByItem(any_fit.next_fit, heaviest_first),
         example=_TO_SORT,
         guarantee="It uses at most 2 × OPT − 1 bins, as Next-Fit does. As OPT grows, its worst case tends to about "
         "1.691 × OPT.",
@@ -175,7 +164,6 @@ _RULES = [
             Variant("BF-fast", "buckets, or a B+ tree", "O(n log n)", best_fit.fast, capped.best_fit),
         ),
         summary=_BEST_FIT,
-        steps=ByItem(any_fit.best_fit),
         example=_ARRIVALS,
         guarantee="It uses at most 1.7 × OPT bins, and on some instances it uses that many.",
         source='Dósa and Sgall, "Optimal analysis of Best Fit bin packing", ICALP 2014',
@@ -188,7 +176,6 @@ _RULES = [
             Variant("BFD", "blocks of equal bins", "O(n log n)", best_fit.decreasing, capped.best_fit_decreasing),
         ),
         summary=_SORTS + _BEST_FIT,
-        steps=ByItem(any_fit.best_fit, heaviest_first),
         example=_TO_SORT,
         guarantee="It uses at most 11/9 × OPT + 4 bins, and at most 1.5 × OPT (Simchi-Levi, 1994).",
         source='Johnson, Demers, Ullman, Garey and Graham, "Worst-case performance bounds for simple one-dimensional '
@@ -202,7 +189,6 @@ _RULES = [
             Variant("MRD", "blocks of equal bins", "O(n log n)", max_rest.decreasing, capped.max_rest_decreasing),
         ),
         summary=_SORTS + _MAX_REST,
-        steps=ByItem(any_fit.max_rest, heaviest_first),
         example=_TO_SORT,
         guarantee="It uses at most 2 × OPT − 1 bins, as Max-Rest does in any order. With sorted items, that bound is "
         "not tight.",
@@ -216,7 +202,6 @@ _RULES = [
         summary="An item is large above 1/2 of the capacity, medium above 1/3, and small above 1/6. Each large item "
         "opens a bin. These bins then get a medium item each where one fits; from the last bin back, two small items "
         "where two fit; and then whatever still fits. First-Fit Decreasing packs the rest into new bins.",
-        steps=ByItem(mffd_steps.reason, mffd_steps.order),
         example=(60, (31, 20, 15, 36, 14, 22, 2, 19)),
         guarantee="As OPT grows, its worst case tends to 71/60 × OPT bins.",
         source='Johnson and Garey, "A 71/60 theorem for bin packing", 1985',
@@ -228,7 +213,6 @@ _RULES = [
         variants=(Variant("HARMONIC", "NF in 12 classes", "Θ(n)", harmonic.by_class),),
         summary="An item that fits j times into a bin is of class j, or of class 12 if j is larger. Classes do not "
         "share bins. Each item goes into the newest bin of its class if it fits there, and otherwise into a new one.",
-        steps=ByItem(any_fit.harmonic),
         example=(10, (5, 3, 4, 6, 3, 4, 3)),
         guarantee="With these 12 classes, as OPT grows, its worst case tends to at most 1.693 × OPT bins.",
         source='Lee and Lee, "A simple on-line bin-packing algorithm", 1985',
@@ -240,7 +224,6 @@ _RULES = [
         variants=(Variant("SS", "table of bins by room", "O(nK)", sum_of_squares.least_squares),),
         summary="It counts the partly filled bins that have each room, and adds up the squares of these counts. Each "
         "item goes where it leaves the least sum, even if that is a new bin. The fuller bin wins a tie.",
-        steps=ByItem(squares.sum_of_squares),
         example=(10, (6, 6, 7, 2, 1, 4, 3)),
         guarantee="It uses at most 3 × OPT bins. Its strength is the average case: on integer weights drawn from a "
         "distribution that can be packed with sublinear expected waste, its own expected waste is sublinear too.",
@@ -258,7 +241,6 @@ _RULES = [
         "weighs more if few of the items so far would fit there. Each item goes where it adds the least to the sum, "
         "which is its cost. Once the items to come should fill at most 1.5 times the open room, Best-Fit places the "
         "rest.",
-        steps=ByItem(squares.fill_weighted),
         example=(10, (6, 3, 6, 4, 7, 6, 4, 2)),
         guarantee=_UNKNOWN,
     ),
@@ -272,7 +254,6 @@ _RULES = [
         "waste each open bin will add in the end. Each item goes where it adds the least to this expected waste. FWSS "
         "places the first nine items, and all but the last 1,000. It places every item if the capacity is above 511, "
         "and for as long as four items of the mean weight fit into a bin.",
-        steps=ByItem(rollout_steps.reason),
         example=(10, (6, 3, 6, 4, 7, 6, 4, 2, 5, 3, 4, 7)),
         guarantee=_UNKNOWN,
     ),
@@ -282,7 +263,6 @@ _RULES = [
         variants=(Variant("MBS", "search, subset sums", "O(2ⁿ)", minimum_bin_slack.fullest_sets),),
         summary="It fills one bin at a time, with the set of the items left that leaves the least room. "
         f"{_HEAVIEST_SET}",
-        steps=ByBin(whole_bins.minimum_bin_slack),
         example=_SETS,
         guarantee="As OPT grows, its worst case tends to between 1.606 × OPT and 1.622 × OPT bins.",
         source='Caprara and Pferschy, "Worst-case analysis of the subset sum algorithm for bin packing", 2004',
@@ -293,7 +273,6 @@ _RULES = [
         variants=(Variant("MBSP", "search, subset sums", "O(2ⁿ)", minimum_bin_slack.heaviest_first),),
         summary="It fills one bin at a time: first with the heaviest item left, and then with the set of items that "
         f"leaves the least room. {_HEAVIEST_SET}",
-        steps=ByBin(whole_bins.heaviest_then_least_slack),
         example=_SETS,
         guarantee="As OPT grows, its worst case tends to at most 13/9 × OPT bins.",
         source='Caprara and Pferschy, "Modified subset sum heuristics for bin packing", 2005',
@@ -305,7 +284,6 @@ _RULES = [
         summary="It fills one bin at a time: with the heaviest items left until it is a third full, and then with the "
         "set of up to three items that leaves the least room. Of equally full sets, it takes the one with the fewest "
         "items, and then the heaviest.",
-        steps=ByBin(whole_bins.djang_finch),
         example=_SETS,
         guarantee=_UNKNOWN,
     ),

@@ -1,5 +1,6 @@
 """The `binpack` command. A subcommand is imported only when it is used, which keeps `--help` quick."""
 
+import atexit
 import gc
 import os
 import sys
@@ -115,12 +116,32 @@ def group() -> None:
     """
 
 
+def _leave(status: int) -> None:
+    """End the process without taking its modules apart one by one, which is a twentieth of a short run."""
+    try:
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            stream.flush()
+    except (OSError, ValueError):
+        return  # the usual way out reports it
+    os._exit(status)
+
+
 def main() -> None:
     if sys.stdout is None:  # it was closed, as by `>&-`
         sys.stdout = open(os.devnull, "w")  # noqa: SIM115
     # Imports make many objects and no garbage. Searching them for some, now and at exit, is a tenth of a short run.
     gc.set_threshold(100_000)
+    status: int | None = None
+
+    def leave_at_once() -> None:
+        if status is not None:
+            _leave(status)
+
+    atexit.register(leave_at_once)  # before any library registers its own clean-up, so that it runs after them all
     try:
         group(prog_name="binpack")
+    except SystemExit as end:
+        status = end.code if isinstance(end.code, int) else None
+        raise
     finally:
         gc.freeze()

@@ -4,7 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from typing import Any, NamedTuple, cast
 
 from binpack_cli.formats.building.expansion import expanded
@@ -164,13 +164,14 @@ def _guessed(guess: _Guess, has_rows: bool, request: ReadRequest, options: ReadO
             return None
         return trial.account
 
-    @cache
+    verdicts: dict[tuple[tuple[str, str], ...], bool] = {}
+
     def is_sound(changes: tuple[tuple[str, str], ...]) -> bool:
-        if is_sound.cache_info().misses > _MOST_TRIALS:
-            return False
-        # A doubt about another column comes with advice of its own.
-        account = account_with({"ignore_other_columns": True, **dict(changes)})
-        return account is not None and not account.messages(Concern.WARNING)
+        if changes not in verdicts and len(verdicts) < _MOST_TRIALS:
+            # A doubt about another column comes with advice of its own.
+            account = account_with({"ignore_other_columns": True, **dict(changes)})
+            verdicts[changes] = account is not None and not account.messages(Concern.WARNING)
+        return verdicts.get(changes, False)
 
     if request.skip_lines and not has_rows:
         request.account.note(f"{option_label('skip_lines')} applies only to a text or a sheet")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from binpack_cli.algorithms.base import Algorithm
 from binpack_cli.algorithms.explaining.methods import ByBin, ByItem
+from binpack_cli.algorithms.explaining.steps import STEPS
 from binpack_cli.algorithms.explaining.trace import Parting, Step, Trace, partings
 from binpack_cli.algorithms.rules import RULES
 from binpack_cli.bench.packer import pack_in_order
@@ -100,8 +101,8 @@ def explain(
     The reasons quote a priority function's scores at the steps that are `scored`.
     """
     pack = partial(pack_in_order, instance, algorithm, timeout, "l2", order, seed)
-    if algorithm.kind == "compiled" and (method := RULES[algorithm.rule].steps):
-        packing, summary = pack(), RULES[algorithm.rule].summary
+    if algorithm.kind == "compiled":
+        packing, method, summary = pack(), STEPS[algorithm.rule], RULES[algorithm.rule].summary
     else:
         from binpack_cli.algorithms.explaining import scores
 

@@ -1,6 +1,5 @@
 """The runs of an algorithm on one instance, with several seeds or under a budget, and their statistics."""
 
-import statistics
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -58,11 +57,11 @@ def over_seeds(instance: str, algorithm: str, runs: Sequence[Run], target: int) 
         runs=len(runs),
         finished=len(bins),
         best=min(bins, default=None),
-        mean=statistics.fmean(bins) if bins else None,
+        mean=sum(bins) / len(bins) if bins else None,
         deviation=_deviation(bins),
         target=target,
         at_target=sum(each <= target for each in bins) / len(runs),
-        time_ns=statistics.median(times) if times else None,
+        time_ns=_median(times),
     )
 
 
@@ -83,7 +82,7 @@ def in_total(each: Sequence[OverSeeds], runs: Sequence[Sequence[Run]], is_comple
         deviation=None,
         target=sum(own.target for own in each),
         at_target=sum(round(own.at_target * own.runs) for own in each) / count,
-        time_ns=statistics.median(times) if times else None,
+        time_ns=_median(times),
     )
     if finished < count or not is_complete:
         return total
@@ -98,5 +97,13 @@ def in_total(each: Sequence[OverSeeds], runs: Sequence[Sequence[Run]], is_comple
     )
 
 
+def _median(times: Sequence[int]) -> float | None:
+    from statistics import median  # a run without seeds should not wait for this import
+
+    return median(times) if times else None
+
+
 def _deviation(bins: Sequence[int]) -> float | None:
-    return statistics.stdev(bins) if len(bins) > 1 else None
+    from statistics import stdev
+
+    return stdev(bins) if len(bins) > 1 else None

@@ -8,7 +8,7 @@ from binpack_cli.formats.text.numbers import Span
 from binpack_cli.model.units import Measure
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class RawInstance:
     """One instance, in the file's own numbers."""
 
