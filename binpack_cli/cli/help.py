@@ -9,6 +9,7 @@ _HEADINGS = {
     "Your own heuristic": ["--priority", "--exec", "--param", "--empty-bins", "--item-type"],
     "Searching": ["--optimum", "--tries"],
     "Measuring": ["--runs", "--warmup", "--timeout", "--bound", "--seeds", "--budget"],
+    "Proving": [],
     "Order of the items": ["--order", "--shuffles", "--seed"],
     "Drawing conclusions": ["--baseline", "--optima", "--top", "--summary"],
     "Output": ["--format", "--csv", "--output", "--plot", "--plot-kind", "--certificate"],
@@ -33,7 +34,27 @@ _HEADINGS = {
         "--encoding",
     ],
 }
-_HEADING_OF = {flag: heading for heading, flags in _HEADINGS.items() for flag in flags}
+
+#: Where an option has another purpose in one command than in the others.
+_IN_ONE_COMMAND = {
+    "worst": {
+        "Searching": ["--against", "--against-priority", "--budget", "--timeout", "--seed", "--jobs"],
+        "The weights": ["--capacity"],
+    },
+    "pack": {"Proving": ["--timeout", "--bound", "--certificate"]},
+    "balance": {"Searching": ["--timeout", "--seed"], "Reading a file": ["--instance", "--round"]},
+    "sweep": {"Measuring": ["--samples", "--jobs"], "The weights": ["--items"], "Reading a file": ["--instance"]},
+    "scale": {"Measuring": ["--max-items"], "The weights": ["--distribution", "--capacity", "--seed"]},
+    "generate": {"The weights": ["--capacity"]},
+    "explain": {"Reading a file": ["--instance", "--group-by"]},
+    "claims": {"Reading a file": ["--group-by"]},
+}
+
+
+def _headings_in(command: str) -> dict[str, str]:
+    """The heading of each option that has one."""
+    groups = [*_HEADINGS.items(), *_IN_ONE_COMMAND.get(command, {}).items()]
+    return {flag: heading for heading, flags in groups for flag in flags}
 
 
 class GroupedCommand(click.Command):
@@ -48,7 +69,8 @@ class GroupedCommand(click.Command):
             for each in self.get_params(ctx)
             if isinstance(each, click.Option) and (record := each.get_help_record(ctx))
         ]
-        headings = [_HEADING_OF.get(flag, "Options") for flag, _ in options]
+        heading_of = _headings_in(self.name or "")
+        headings = [heading_of.get(flag, "Options") for flag, _ in options]
         headings = [heading if headings.count(heading) > 1 else "Options" for heading in headings]
         for heading in ("Options", *_HEADINGS):
             if records := [record for (_, record), each in zip(options, headings, strict=True) if each == heading]:

@@ -18,6 +18,8 @@ FORMATS = ["table", "csv", "tsv", "json", "markdown", "latex", "html"]
 _FORMAT_OF_SUFFIX = {".csv": "csv", ".tsv": "tsv", ".json": "json", ".md": "markdown", ".tex": "latex"}
 _FORMAT_OF_SUFFIX |= {".html": "html", ".htm": "html"}
 _DELIMITERS = {"csv": ",", "tsv": "\t"}
+#: The lines that are taken to fit on a screen, where there is none to ask.
+_SCREEN_OF_A_PIPE = 100
 
 
 def format_of(path: str | None) -> str:
@@ -41,12 +43,23 @@ class Output:
         self._stream, self._name, self._encoding, self._terminal = stream, name, encoding, terminal
         self._has_begun = False
         self._has_rows = False
+        self._lines = 0
         #: An HTML page is written whole, at the end.
         self.page = Page()
 
     def table(self, make: Callable[[], Table]) -> None:
         """Make a table and write it, but only if the format shows tables."""
         if self.is_for_people:
+            self.write_table(make())
+
+    def recap(self, make: Callable[[], Table]) -> None:
+        """Repeat a summary from the top at the end, if the tables since then have pushed it off the screen."""
+        if self.form != "table":
+            return
+        import shutil
+
+        screen = shutil.get_terminal_size().lines if self._terminal else _SCREEN_OF_A_PIPE
+        if self._lines >= screen:
             self.write_table(make())
 
     def write_table(self, table: Table) -> None:
@@ -70,6 +83,7 @@ class Output:
             return
         if self._has_begun:
             text = "\n" + text
+        self._lines += text.count("\n")
         self._write(text)
 
     def rows(self, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

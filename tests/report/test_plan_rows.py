@@ -1,11 +1,14 @@
 """The compiled writer of a plan's rows, against Decimal's digits."""
 
+import csv
 import json
 from decimal import Decimal
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from pyarrow.parquet import read_table
 
 from binpack_cli import Instance, pack
 from binpack_cli.model.plan import Part
@@ -35,3 +38,20 @@ def test_rows_and_offsets_past_the_first_batch_are_those_of_json():
     expected = [",".join("" if cell is None else str(cell) for cell in row.values()) for row in rows]
     assert binpack(*options, "csv", stdin=text).stdout.splitlines()[1:] == expected
     assert expected[-1].endswith(",2,8")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [[], ["--group-by", "kind"]])
+def test_arrays_past_the_first_batch_have_the_rows_of_csv(tmp_path, options):
+    text = "name,size,count,kind\nshort,2.5,70000,x\nlong,10.25,2,y\nlast,1,70000,x\n"
+    command = ["pack", "-", "-K", "4", "--kerf", "0.25", "--oversize", "split", *options]
+    expected = list(csv.DictReader(binpack(*command, "--csv", stdin=text).stdout.splitlines()))
+    for suffix in ("npy", "parquet"):
+        binpack(*command, "-o", tmp_path / f"plan.{suffix}", stdin=text)
+    records, table = np.load(tmp_path / "plan.npy"), read_table(tmp_path / "plan.parquet")
+    for column in ("item", "weight", "bin", "row", "offset"):
+        assert records[column].tolist() == table[column].to_pylist() == [float(row[column]) for row in expected]
+    for column in ("name", "group"):
+        assert table[column].to_pylist() == [row[column] or None for row in expected]
+    if options:
+        assert records["group"].tolist() == [row["group"] for row in expected]

@@ -125,6 +125,7 @@ def _plan(
 
     def describe(output: Output) -> None:
         output.table(lambda: views.plan_table(plan, algorithm.name))
+        output.recap(lambda: views.recap(plan, algorithm.name))
         output.summary = views.plan_fields(plan, algorithm.name)
 
     # Every file is opened before the work starts, and each is complete before the next can fail.

@@ -2,13 +2,14 @@ import click
 
 from binpack_cli.bench.saving.reader import read_saved
 from binpack_cli.cli import options
+from binpack_cli.cli.help import GroupedCommand
 from binpack_cli.cli.messages import Messages
 from binpack_cli.report.text import counted
 from binpack_cli.report.views.changes import changes_table
 from binpack_cli.studies.changes import Change, cautions, changes, compared
 
 
-@click.command("diff")
+@click.command("diff", cls=GroupedCommand)
 @options.file_argument("old", "OLD")
 @options.file_argument("new", "NEW")
 @click.option(

@@ -2,7 +2,7 @@
 """The scanner behind every format: text to exact numbers, with the line of each."""
 
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 import cython
 from cython.cimports.binpack_cli.formats.text.numeral import NO_GROUPING, Numeral, is_digit, parts_numbers, read_numeral
@@ -200,7 +200,7 @@ class Numbers:
                 return False
         return True
 
-    def rounded_up(self, span: range, places: cython.int) -> "tuple[Numbers, int]":
+    def rounded_up(self, span: range, places: cython.int) -> tuple["Numbers", int]:
         """Round some numbers up to at most so many places. Returns them, and how many of them changed."""
         self._check(span)
         start: cython.Py_ssize_t = span.start
@@ -217,7 +217,7 @@ class Numbers:
             result._lines[offset] = self._lines[start + offset * step]
         return result, changed
 
-    def picked(self, positions: memoryview) -> "Numbers":
+    def picked(self, positions: memoryview) -> Self:
         """The numbers at these positions, with their lines."""
         wanted = integers_of(positions)
         result: Numbers = _blank(wanted.count)
@@ -235,8 +235,13 @@ class Numbers:
         step: cython.Py_ssize_t = span.step
         count: cython.Py_ssize_t = len(span)
         most: int8_t = 0
-        for offset in range(count):
-            most = max(most, self._places[start + offset * step])
+        places = self._places + start
+        if step == 1:  # the compiler can then look at many numbers at once
+            for offset in range(count):
+                most = max(most, places[offset])
+        else:
+            for offset in range(count):
+                most = max(most, places[offset * step])
         return most
 
     def scaled(self, span: range, places: cython.int, limit: int64_t) -> tuple[memoryview, list[int]]:

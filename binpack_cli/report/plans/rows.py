@@ -12,7 +12,7 @@ from binpack_cli.model.units import exact
 from binpack_cli.report.output import Output
 from binpack_cli.report.plans.numbers import delimited_rows
 from binpack_cli.report.views.bases import basis_fields
-from binpack_cli.report.views.packings import groups_table, table
+from binpack_cli.report.views.packings import groups_table, recap, table
 
 COLUMNS = ["item", "name", "weight", "bin", "group", "row", "offset"]
 _ROWS_AT_ONCE = 8192
@@ -49,6 +49,8 @@ def describe_packing(parts: Sequence[Part], algorithm: str, output: Output) -> N
         output.table(partial(table, part, algorithm))
     if parts[0].instance.group:
         output.table(lambda: groups_table(parts, algorithm))
+    else:
+        output.recap(partial(recap, parts[0], algorithm))
     output.summary = _summary(parts, algorithm)
 
 

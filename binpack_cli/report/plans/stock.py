@@ -19,6 +19,7 @@ def describe_cutting(cutting: Cutting, output: Output) -> None:
     output.table(partial(views.purchase_table, cutting))
     for part in cutting.parts:
         output.table(partial(views.bins_table, part))
+    output.recap(partial(views.purchase_table, cutting))
     first = cutting.parts[0].instance
     groups = [
         {

@@ -7,7 +7,8 @@ from binpack_cli.model.instance import Instance
 from binpack_cli.report.plots import plan as bars
 from binpack_cli.report.plots.canvas import Canvas
 from binpack_cli.report.views import cutting as views
-from binpack_cli.report.views.packings import BinPattern, bar_length
+from binpack_cli.report.views.bin_patterns import BinPattern
+from binpack_cli.report.views.packings import bar_length
 
 
 def draw(canvas: Canvas, cutting: Cutting, listener: Listener) -> None:

@@ -32,7 +32,7 @@ from binpack_cli.report.plots.strips import (
 from binpack_cli.report.table import Table
 from binpack_cli.report.text import counted, limits_notes, visible
 from binpack_cli.report.views import packings
-from binpack_cli.report.views.packings import BinPattern
+from binpack_cli.report.views.bin_patterns import BinPattern, patterns_of
 
 _BAR = 18
 #: A picture has no pages, and shows only so many bars. A document of more would take over ten minutes to draw.
@@ -77,7 +77,7 @@ def draw(
     canvas: Canvas, parts: Sequence[Part], algorithm: str, listener: Listener, wording: Wording | None = None
 ) -> None:
     words = wording or _wording_of_packing(parts, algorithm)
-    patterns = [packings.patterns_of(part) for part in parts]
+    patterns = [patterns_of(part) for part in parts]
     everything, remarks = [each for own in patterns for each in own], []
     if canvas.has_pages and len(everything) > _MOST_IN_A_DOCUMENT:
         raise BinpackError(
@@ -85,14 +85,14 @@ def draw(
             "a .png file shows the commonest"
         )
     if not canvas.has_pages and len(everything) > _MOST_IN_A_PICTURE:
-        shown = set(sorted(everything, key=lambda each: -len(each.numbers))[:_MOST_IN_A_PICTURE])
+        shown = set(sorted(everything, key=lambda each: -each.times)[:_MOST_IN_A_PICTURE])
         patterns = [[each for each in own if each in shown] for own in patterns]
-        bins = counted(sum(len(each.numbers) for each in shown), "bin")
+        bins = counted(sum(each.times for each in shown), "bin")
         remarks.append(f"Drawn: the {_MOST_IN_A_PICTURE} commonest contents, {bins}. A .pdf file has all")
         listener.note(f"the picture has only {bins}; --plot FILE.pdf has all")
 
     def pages() -> Iterator[Figure]:
-        names = {name for own in patterns for each in own for _, name in each.contents}
+        names = {name for own in patterns for each in own for _, name in each.contents()}
         names |= {cell for row in (words.summary.rows if words.summary else ()) for cell in row or ()}
         if missing := use_fonts_for(visible("".join([*names, *(part.title for part in parts)]))):
             listener.warn(
@@ -158,7 +158,7 @@ def _key(parts: Sequence[Part], patterns: list[list[BinPattern]], wording: Wordi
         "Items are in order of placement": parts[0].arrivals is not None,
         f"Hatched: {wording.hatched}": any(each.offcut for each in drawn),
         "Dark: items too small to draw, taken together": any(
-            0 < weight < _THINNEST * each.length for each in drawn for weight, _ in each.contents
+            0 < weight < _THINNEST * each.length for each in drawn for weight, _ in each.contents()
         ),
     }
     yield ". ".join(words for words, applies in marks.items() if applies)
@@ -168,7 +168,7 @@ def _key(parts: Sequence[Part], patterns: list[list[BinPattern]], wording: Wordi
 def _strips_of(
     instance: Instance, pattern: BinPattern, longest: int, wording: Wording, most_kinds: int | None
 ) -> list[Strip]:
-    times = len(pattern.numbers)
+    times = pattern.times
     bins = f"{times} bins alike ({pattern.label(12)})" if times > 1 else f"Bin {pattern.label()}"
     return [
         gap(7),
@@ -184,7 +184,7 @@ def _draw_bar(instance: Instance, pattern: BinPattern, longest: int, axes: Axes,
     left = instance.trim
     small = 0
     spans, colours = [(0.0, pattern.length * scale)], ["white"]
-    for weight, name in pattern.contents:
+    for weight, name in pattern.contents():
         if weight < _THINNEST * pattern.length:
             small += weight + instance.kerf
             continue

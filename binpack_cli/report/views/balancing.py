@@ -11,8 +11,9 @@ from binpack_cli.model.weights import extremes, total
 from binpack_cli.report.table import Column, Table, bar
 from binpack_cli.report.text import DAGGER, counted, instance_title, limits_notes, percent, reading_note, with_dagger
 from binpack_cli.report.views.bases import basis_fields, caveats
+from binpack_cli.report.views.bin_patterns import patterns_of
 from binpack_cli.report.views.measurements import timed_table
-from binpack_cli.report.views.packings import MOST_PATTERNS, basis_notes, patterns_of
+from binpack_cli.report.views.packings import MOST_PATTERNS, basis_notes, not_shown_notes
 
 #: A table names only the heaviest items of a bin.
 _MOST_KINDS = 4
@@ -54,24 +55,26 @@ def empty_notes(plan: Balanced) -> list[str]:
 
 
 def plan_table(plan: Balanced, algorithm: str) -> Table:
-    instance, packing = plan.part.instance, plan.part.packing
-    patterns = patterns_of(plan.part)
+    instance = plan.part.instance
+    patterns = patterns_of(plan.part, MOST_PATTERNS)
     columns = [Column("Bins", "text"), Column("Fill", "bar"), Column("Load"), Column("Items")]
     table = Table([*columns, Column("Heaviest first", "text")], title=headline(plan, algorithm))
-    for pattern in patterns[:MOST_PATTERNS]:
+    for pattern in patterns:
         fill, load = bar(pattern.load / instance.capacity, 10, "░"), in_units(pattern.load, instance.decimals)
         items = ", ".join(pattern.pieces(_MOST_KINDS))
-        table.rows.append([pattern.label(), fill, load, str(len(pattern.contents)), items])
+        table.rows.append([pattern.label(), fill, load, str(pattern.items), items])
     table.above = [
         verdict(plan, algorithm),
         reading_note(instance.read_as, size_in_words(plan, total(instance.weights)), None),
         *limits_notes(instance.limits),
         *basis_notes([plan.part]),
     ]
-    if rest := packing.bins - sum(len(pattern.numbers) for pattern in patterns[:MOST_PATTERNS]):
-        table.below.append(f"{counted(rest, 'more bin')} not shown; --csv lists every item")
-    table.below += empty_notes(plan)
+    table.below = [*not_shown_notes(plan.part, patterns), *empty_notes(plan)]
     return table
+
+
+def recap(plan: Balanced, algorithm: str) -> Table:
+    return Table([], title=headline(plan, algorithm), above=[verdict(plan, algorithm)])
 
 
 def plan_fields(plan: Balanced, algorithm: str) -> dict[str, Any]:

@@ -1,10 +1,10 @@
 """The tables of `pack`."""
 
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import islice
 
 from binpack_cli.model.basis import Basis
-from binpack_cli.model.inches import bare_size, part_size, size_with_unit
+from binpack_cli.model.inches import bare_size, size_with_unit
 from binpack_cli.model.instance import Instance
 from binpack_cli.model.plan import Part, basis_of, whole_name
 from binpack_cli.model.sizes import total_padding, true_capacity, true_total
@@ -12,78 +12,11 @@ from binpack_cli.model.stock import StockRow
 from binpack_cli.report.table import Column, Table, bar
 from binpack_cli.report.text import counted, instance_title, limits_notes, percent, reading_note, some_of
 from binpack_cli.report.views.bases import caveats, columns_notes
+from binpack_cli.report.views.bin_patterns import BinPattern, patterns_of
 
 #: A table lists no more; CSV and JSON have everything.
 MOST_PATTERNS = 1000
 _MOST_KINDS = 200
-
-#: The weight and the name of each item of a bin, in the order in which they are shown. A weight includes its padding.
-_Contents = tuple[tuple[int, str], ...]
-
-
-class BinPattern:
-    """Bins with the same contents."""
-
-    def __init__(
-        self, instance: Instance, contents: _Contents, padding: int, bar: StockRow | None, numbers: list[int]
-    ) -> None:
-        self.contents = contents
-        self.numbers = numbers
-        self.padding = padding
-        self.load = sum(weight for weight, _ in contents) - padding
-        #: The row of the stock list, if there is one.
-        self.bar = bar
-        self.length = bar.length if bar else true_capacity(instance)
-        #: The longest piece that could still be cut from it, after a cut behind each item.
-        self.offcut = max(0, self.length - 2 * instance.trim - self.load - padding - len(contents) * instance.kerf)
-        self._instance = instance
-
-    def label(self, most: int | None = 3) -> str:
-        """The bins' numbers as ranges, such as '1-3, 7' for bins 1, 2, 3 and 7."""
-        numbers = self.numbers
-        starts = [index for index, number in enumerate(numbers) if not index or numbers[index - 1] != number - 1]
-        spans = [(numbers[start], numbers[end - 1]) for start, end in pairwise([*starts, len(numbers)])]
-        shown = [str(first) if first == last else f"{first}-{last}" for first, last in spans[:most]]
-        if len(spans) > len(shown):
-            shown.append("...")
-        return ", ".join(shown)
-
-    def pieces(self, most: int | None = None) -> list[str]:
-        """A text for each run of equal items in the bin, such as '2 × side (1180)'."""
-        kinds = [(item, len(list(run))) for item, run in groupby(self.contents)]
-        words = []
-        for (weight, name), times in kinds[:most]:
-            piece = part_size(self._instance, weight)
-            if name:
-                piece = f"{name} ({piece})"
-            if times > 1:
-                piece = f"{times} × {piece}"
-            words.append(piece)
-        rest = sum(times for _, times in kinds[len(words) :])
-        if rest:
-            words.append(f"and {rest} more")
-        return words
-
-
-def patterns_of(part: Part) -> list[BinPattern]:
-    """Group the bins by their contents.
-
-    Each bin has its items in the order of their arrival, or heaviest first if that is unknown.
-    """
-    instance, packing, arrivals, first_bin, _, bars = part
-    weights, names, bin_of, kerf = instance.weights, instance.item_names, packing.bin_of, instance.kerf
-    contents: list[list[tuple[int, str]]] = [[] for _ in range(packing.bins)]
-    for item in range(len(weights)) if arrivals is None else arrivals:
-        contents[bin_of[item]].append((weights[item] - kerf, names[item] if names else ""))
-    paddings = [0] * packing.bins
-    if instance.padding is not None:
-        for item, padding in enumerate(instance.padding.tolist()):
-            paddings[bin_of[item]] += padding
-    numbers: dict[tuple[_Contents, int, StockRow | None], list[int]] = {}
-    for place, (items, padding) in enumerate(zip(contents, paddings, strict=True)):
-        shown = tuple(sorted(items, reverse=True) if arrivals is None else items)
-        numbers.setdefault((shown, padding, bars[place] if bars else None), []).append(first_bin + place + 1)
-    return [BinPattern(instance, *alike, each) for alike, each in numbers.items()]
 
 
 def headline(part: Part, algorithm: str) -> str:
@@ -164,12 +97,11 @@ def groups_table(parts: Sequence[Part], algorithm: str) -> Table:
 
 def _items_header(patterns: Sequence[BinPattern]) -> str:
     """The header of the column of items. It says which number in '2 × 5' is the count, if any item is shown so."""
-    repeated = (first for pattern in patterns for first, second in pairwise(pattern.contents) if first == second)
-    item = next(repeated, None)
-    if item is None:
-        return "Items"
-    _, name = item
-    return "Items, as count × name (weight)" if name else "Items, as count × weight"
+    for pattern in patterns:
+        for (_, name), times in islice(pattern.runs(), _MOST_KINDS):
+            if times > 1:
+                return "Items, as count × name (weight)" if name else "Items, as count × weight"
+    return "Items"
 
 
 def bar_length(instance: Instance, row: StockRow) -> str:
@@ -186,8 +118,8 @@ def table(part: Part, algorithm: str) -> Table:
 def bins_table(part: Part) -> Table:
     """The bins of one group, with the notes on its waste and its reading, but without a title."""
     instance = part.instance
-    patterns = patterns_of(part)
-    is_folded = len(patterns) < part.packing.bins
+    patterns = patterns_of(part, MOST_PATTERNS)
+    is_folded = any(pattern.times > 1 for pattern in patterns)
     is_sawn = bool(instance.kerf or instance.trim or part.bars)
 
     columns = [Column("Bins", "text"), Column("Times", optional=not is_folded)]
@@ -199,10 +131,10 @@ def bins_table(part: Part) -> Table:
         columns.append(Column("Padding"))
     if is_sawn:
         columns.append(Column("Offcut"))
-    columns.append(Column(_items_header(patterns[:MOST_PATTERNS]), "text"))
+    columns.append(Column(_items_header(patterns), "text"))
     result = Table(columns)
-    for pattern in patterns[:MOST_PATTERNS]:
-        times = f"{len(pattern.numbers)}×" if is_folded else ""
+    for pattern in patterns:
+        times = f"{pattern.times}×" if is_folded else ""
         if pattern.bar:
             start = [str(pattern.bar.number), pattern.bar.written or bare_size(instance, pattern.length)]
             sizes = []
@@ -228,7 +160,14 @@ def bins_table(part: Part) -> Table:
         result.above.append("Each item is listed with its padding, which counts as waste")
     if part.arrivals is not None:
         result.above.append("Each bin lists its items in the order of placement")
-    rest = sum(len(pattern.numbers) for pattern in patterns[MOST_PATTERNS:])
-    if rest:
-        result.below.append(f"{counted(rest, 'more bin')} not shown; --csv lists every item")
+    result.below += not_shown_notes(part, patterns)
     return result
+
+
+def not_shown_notes(part: Part, shown: Sequence[BinPattern]) -> list[str]:
+    rest = part.packing.bins - sum(pattern.times for pattern in shown)
+    return [f"{counted(rest, 'more bin')} not shown; --csv lists every item"] if rest else []
+
+
+def recap(part: Part, algorithm: str) -> Table:
+    return Table([], title=headline(part, algorithm), above=[verdict([part], algorithm), _waste_note(part)])
