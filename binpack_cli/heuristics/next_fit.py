@@ -31,9 +31,10 @@ def one_pass(job: Job) -> int:
 
 def read_and_write(job: Job) -> int:
     """Not a rule, but the least that any rule must do: read each weight, and write a bin. The benchmarks time it."""
-    weights, capacity, bin_of = job.weights, job.capacity, job.bin_of
-    for item in range(weights.count):
-        bin_of[item] = item + (at(weights, item) > capacity)  # never true, but the compiler cannot know
+    weights, bin_of = job.weights, job.bin_of
+    count: cython.int = weights.count
+    for item in range(count):
+        bin_of[item] = item + (at(weights, item) < 0)  # never true, but the compiler cannot know
     return weights.count
 
 

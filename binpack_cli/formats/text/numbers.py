@@ -1,8 +1,10 @@
 # cython: language_level=3, infer_types=True
 """The scanner behind every format: text to exact numbers, with the line of each."""
 
+from __future__ import annotations
+
 from fractions import Fraction
-from typing import Literal, NamedTuple, Self
+from typing import Literal, NamedTuple
 
 import cython
 from cython.cimports.binpack_cli.formats.text.numeral import NO_GROUPING, Numeral, is_digit, parts_numbers, read_numeral
@@ -200,7 +202,7 @@ class Numbers:
                 return False
         return True
 
-    def rounded_up(self, span: range, places: cython.int) -> tuple["Numbers", int]:
+    def rounded_up(self, span: range, places: cython.int) -> tuple[Numbers, int]:
         """Round some numbers up to at most so many places. Returns them, and how many of them changed."""
         self._check(span)
         start: cython.Py_ssize_t = span.start
@@ -217,7 +219,7 @@ class Numbers:
             result._lines[offset] = self._lines[start + offset * step]
         return result, changed
 
-    def picked(self, positions: memoryview) -> Self:
+    def picked(self, positions: memoryview) -> Numbers:
         """The numbers at these positions, with their lines."""
         wanted = integers_of(positions)
         result: Numbers = _blank(wanted.count)
