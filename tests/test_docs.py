@@ -84,7 +84,14 @@ def test_every_format_is_shown_and_reads_as_shown(tmp_path):
             assert list(instance.weights) == [60, 45, 45, 7], name
 
 
+def anchors_in(page):
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text())
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https:)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+    sections = re.findall(r"\]\((?!https:)([^)#]*)#([^)]+)\)", page.read_text())
+    assert [(file, name) for file, name in sections if name not in anchors_in(page.parent / (file or page.name))] == []
