@@ -13,12 +13,20 @@ PACKAGE = Path("binpack_cli")
 HEADERS = [str(path) for path in PACKAGE.rglob("*.h")]
 JOBS = os.cpu_count() or 1
 
-#: The rules are up to twice as slow without the highest optimisation, which takes twice as long to compile.
-HIGHEST = ["-O3", "-funroll-loops"]
+#: The rules are up to twice as slow without the highest optimisation, which takes twice as long to compile. Unless
+#: their loops are aligned, a change elsewhere in the module can make one a tenth slower.
+HIGHEST = ["-O3", "-funroll-loops", "-falign-loops=64"]
 MIDDLE = ["-O2", "-funswitch-loops", "-ftree-vectorize"]
 LOWEST = ["-O1", "-funswitch-loops", "-ftree-vectorize"]
 #: These modules gain nothing from the highest, and are measurably slower with the lowest.
-AT_MIDDLE = ("fill_weighted", "rollout", "verification", "knapsack", "bound_table")
+AT_MIDDLE = (
+    "heuristics/fill_weighted.py",
+    "heuristics/rollout.py",
+    "model/verification.py",
+    "formats/text/numbers.py",
+    "optimum/lp/knapsack.py",
+    "optimum/lp/bound_table.py",
+)
 
 #: Cython's shortcuts through the interpreter's internals. Each module would compile a copy, and no hot loop needs one.
 SHORTCUTS = ("USE_PYLONG_INTERNALS", "USE_UNICODE_INTERNALS", "FAST_THREAD_STATE", "UNPACK_METHODS")
@@ -46,7 +54,7 @@ def remove_stale_files() -> None:
 
 
 def optimisation(source: Path) -> list[str]:
-    if source.stem in AT_MIDDLE:
+    if source.relative_to(PACKAGE).as_posix() in AT_MIDDLE:
         return MIDDLE
     return HIGHEST if source.parent.name == "heuristics" else LOWEST
 

@@ -41,7 +41,7 @@ def _shown(setting: object) -> str:
     return "not given" if setting is None else str(setting)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Settings:
     """How a benchmark is run."""
 
@@ -118,7 +118,7 @@ class Settings:
         return seed if self.shuffles else None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class InstanceSummary:
     """What is known of an instance without its weights."""
 
@@ -170,7 +170,7 @@ def cell_key(algorithm: str, run_seed: int | None) -> CellKey:
     return algorithm if run_seed is None else (algorithm, run_seed)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Cell:
     """One algorithm on one instance."""
 

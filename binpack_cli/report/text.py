@@ -11,14 +11,14 @@ DAGGER = "†"
 DAGGER_NOTE = f"{DAGGER} marks the fewest bins and the shortest time. Ties are all marked."
 
 # Control characters, line separators, overrides of direction, and bytes of a file name that are not text.
-_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_UNSAFE = "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 _PLAIN = {"†": "*", "µ": "u", "±": "+-", "×": "x", "²": "^2", "Θ": "Theta", "█": "#", "░": ".", "−": "-", "⁶³": "^63"}
 _PLAIN |= {"↓": "v", "↑": "^", "·": ".", **dict(zip(EIGHTHS, "--::==+", strict=True))}
 
 
 def visible(text: str) -> str:
     r"""The text, with escapes such as \x1b for the characters that would act instead of showing."""
-    return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
+    return re.sub(_UNSAFE, lambda found: ascii(found[0])[1:-1], text)
 
 
 def encodable(text: str, encoding: str) -> str:

@@ -46,7 +46,7 @@ class Choice(NamedTuple):
     is_given: bool
 
 
-@dataclass
+@dataclass(repr=False)
 class Account:
     #: As in {"column 'Qty'": "count"}.
     roles: dict[str, str] = field(default_factory=dict)
