@@ -129,8 +129,6 @@ def _leave(status: int) -> None:
 def main() -> None:
     if sys.stdout is None:  # it was closed, as by `>&-`
         sys.stdout = open(os.devnull, "w")  # noqa: SIM115
-    # Imports make many objects and no garbage. Searching them for some, now and at exit, is a tenth of a short run.
-    gc.set_threshold(100_000)
     status: int | None = None
 
     def leave_at_once() -> None:
@@ -144,4 +142,4 @@ def main() -> None:
         status = end.code if isinstance(end.code, int) else None
         raise
     finally:
-        gc.freeze()
+        gc.freeze()  # the usual way out would search everything for garbage
