@@ -38,7 +38,7 @@ sanitize: build .venv/has-test
 	cd $(SANITIZED)/lib && PYTHONPATH=$$PWD PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
 	    LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
 	    $(CURDIR)/$(BIN)/python -m pytest -q -n 2 --import-mode=append --capture=sys -m "not slow" \
-	    $(addprefix $(CURDIR)/tests/,heuristics $(if $(PORTABLE),,model report/test_plan_rows.py $(SANITIZED_FORMATS) optimum balancing datasets algorithms/plugins/test_priority.py adversary/test_annealing.py bench/test_budgets.py::test_flattening))
+	    $(addprefix $(CURDIR)/tests/,heuristics $(if $(PORTABLE),,model report/test_plan_rows.py report/test_bin_patterns.py $(SANITIZED_FORMATS) optimum balancing datasets algorithms/plugins/test_priority.py adversary/test_annealing.py bench/test_budgets.py::test_flattening))
 
 # The arm64 forms of the compiled code's C helpers, against the portable ones. On Debian it needs the packages
 # gcc-aarch64-linux-gnu, libc6-dev-arm64-cross and qemu-user. On arm64 itself, pass ARM_CC=cc ARM_RUN= instead.
@@ -116,8 +116,9 @@ clean:
 
 # What one of the extras in pyproject.toml needs.
 .venv/has-%: .venv/installed
-	$(call install,$*)
-	touch $@
+	@echo "Installing the extra '$*'"
+	@$(call install,$*)
+	@touch $@
 
 .venv/built: .venv/installed setup.py $(SOURCES)
 	$(BIN)/python setup.py --quiet build_ext --inplace

@@ -2,7 +2,10 @@
 
 import gc
 import os
+import subprocess
 import sys
+import sysconfig
+from functools import cache
 from itertools import count
 from pathlib import Path
 
@@ -11,6 +14,7 @@ from setuptools.command.build_ext import build_ext
 
 PACKAGE = Path("binpack_cli")
 HEADERS = [str(path) for path in PACKAGE.rglob("*.h")]
+C_FILES = Path("build/cython")
 JOBS = os.cpu_count() or 1
 
 #: The rules are up to twice as slow without the highest optimisation, which takes twice as long to compile. Unless
@@ -53,7 +57,15 @@ def remove_stale_files() -> None:
                 file.unlink()
 
 
+@cache
+def is_clang() -> bool:
+    compiler = os.environ.get("CC") or sysconfig.get_config_var("CC")
+    return "clang" in subprocess.getoutput(f"{compiler} -dM -E - < /dev/null")
+
+
 def optimisation(source: Path) -> list[str]:
+    if is_clang():  # below -O3, it does not take the test of the weights' width out of a loop
+        return ["-O3", "-funroll-loops"]
     if source.relative_to(PACKAGE).as_posix() in AT_MIDDLE:
         return MIDDLE
     return HIGHEST if source.parent.name == "heuristics" else LOWEST
@@ -96,7 +108,11 @@ def translated(sources: list[Path]) -> list[Extension]:
     gc.set_threshold(1_000_000)  # Cython would spend a fifth of its time on looking for garbage
     extensions = []
     for done, source in enumerate(sources, 1):
-        extensions += cythonize(extension(source), build_dir="build/cython", compiler_directives=DIRECTIVES, quiet=True)
+        c_file = C_FILES / source.with_suffix(".c")
+        may_have_old_directives = c_file.exists() and c_file.stat().st_mtime < Path("setup.py").stat().st_mtime
+        if may_have_old_directives:
+            c_file.unlink()
+        extensions += cythonize(extension(source), build_dir=str(C_FILES), compiler_directives=DIRECTIVES, quiet=True)
         show_progress("Translating to C", done, len(sources))
     return extensions
 

@@ -84,4 +84,4 @@ def _serve():
 
 if __name__ == "__main__":
     _serve()
-    import_module("binpack_cli.cli.main").main()
+    import_module("binpack_cli.cli.main").script()

@@ -4,6 +4,8 @@ import atexit
 import gc
 import os
 import sys
+import threading
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -116,30 +118,24 @@ def group() -> None:
     """
 
 
-def _leave(status: int) -> None:
-    """End the process without taking its modules apart one by one, which is a twentieth of a short run."""
-    try:
-        for stream in filter(None, (sys.stdout, sys.stderr)):
-            stream.flush()
-    except (OSError, ValueError):
-        return  # the usual way out reports it
-    os._exit(status)
-
-
 def main() -> None:
     if sys.stdout is None:  # it was closed, as by `>&-`
         sys.stdout = open(os.devnull, "w")  # noqa: SIM115
-    status: int | None = None
-
-    def leave_at_once() -> None:
-        if status is not None:
-            _leave(status)
-
-    atexit.register(leave_at_once)  # before any library registers its own clean-up, so that it runs after them all
     try:
         group(prog_name="binpack")
-    except SystemExit as end:
-        status = end.code if isinstance(end.code, int) else None
-        raise
     finally:
-        gc.freeze()  # the usual way out would search everything for garbage
+        gc.freeze()  # or Python would search everything for garbage as it exits
+
+
+def script() -> None:
+    """The installed command. It ends without taking its modules apart, which is a twentieth of a short run."""
+    try:
+        main()
+    except SystemExit as end:
+        if isinstance(end.code, int) and threading.active_count() == 1:
+            atexit._run_exitfuncs()
+            with suppress(OSError, ValueError):  # the usual way out reports a stream that cannot be flushed
+                for stream in filter(None, (sys.stdout, sys.stderr)):
+                    stream.flush()
+                os._exit(end.code)
+        raise

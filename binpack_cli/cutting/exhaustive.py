@@ -7,7 +7,7 @@ from binpack_cli.cutting.bounds import Valuation, spare_worth
 from binpack_cli.cutting.effort import Effort
 from binpack_cli.cutting.problem import Cut, Plan, Problem
 from binpack_cli.optimum.lp.enumeration import Wanted, valuable_patterns
-from binpack_cli.optimum.lp.integer_programme import Variable, minimised
+from binpack_cli.optimum.lp.integer_programme import Variable, minimised, unstoppable_seconds
 
 #: HiGHS computes in floating point. Above so many steps of the cost, we do not trust it to tell one from the next.
 _MOST_STEPS = 10**8
@@ -76,6 +76,8 @@ def _chosen(
     for number, bar in enumerate(problem.bars):
         variables.append(Variable(objective[number], bar.available, [(len(row_of) + number, 1)]))
 
+    if not effort.can_afford(unstoppable_seconds(variables)):
+        return Choice(None, False)
     outcome = minimised(variables, needs, ceiling, nodes, effort.deadline)
     effort.work += outcome.work
     if outcome.values is None:

@@ -8,7 +8,10 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from binpack_cli import Instance
 from binpack_cli.algorithms.registry import GROUPS, HEURISTICS
+from binpack_cli.heuristics.job import solve
+from binpack_cli.heuristics.next_fit import read_and_write
 from binpack_cli.model.errors import TimeLimitError, UnsupportedError
 from binpack_cli.model.maxima import MAX_TABLE_ENTRIES
 from tests import reference
@@ -211,3 +214,8 @@ def test_a_passed_deadline_stops_a_variant(name):
     weights = np.random.default_rng(5).integers(1, 5000, 400_000)
     with pytest.raises(TimeLimitError):
         run(name, weights, 5000, deadline=time.monotonic() - 1)
+
+
+def test_the_limit_of_the_benchmarks_writes_a_bin_for_every_item():
+    assignment = solve(read_and_write, Instance([3, 0, 5], 5).weights, 5, time.monotonic() + 60)
+    assert (list(assignment.bin_of), assignment.bins) == ([0, 1, 2], 3)

@@ -79,7 +79,7 @@ def command(
     """Pack one instance and show its bins.
 
     A bin lists its items in the order of placement for an online rule, and otherwise heaviest first. With
-    --group-by, one plan has the bins of all groups. --plot plan.pdf draws a plan to print, with all its bins.
+    --group-by, one plan has the bins of all groups. --plot plan.pdf draws a plan to print.
 
     \b
     Example:

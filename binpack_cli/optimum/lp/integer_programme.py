@@ -26,6 +26,9 @@ _OPTIONS = {
 }
 #: For each variable, HiGHS may go on so long without a look at the clock.
 _SECONDS_TO_STOP = 2e-4
+#: At the root it also works out what each variable would cost at up to 1,024 of its values. That cannot be stopped
+#: either, and takes up to this long for each pair of those values.
+_SECONDS_FOR_A_PAIR = 1.5e-8
 
 
 class Variable(NamedTuple):
@@ -46,6 +49,13 @@ class Outcome(NamedTuple):
     work: int
 
 
+def unstoppable_seconds(variables: Sequence[Variable]) -> float:
+    """How long HiGHS may go on with these variables, whatever its limits."""
+    has_costs = any(variable.cost for variable in variables)
+    pairs = sum(min(variable.most, 1024) ** 2 for variable in variables) if has_costs else 0
+    return _SECONDS_TO_STOP * len(variables) + _SECONDS_FOR_A_PAIR * pairs
+
+
 def minimised(
     variables: Sequence[Variable], needs: Sequence[float], ceiling: int | None, nodes: int, deadline: float
 ) -> Outcome:
@@ -54,7 +64,7 @@ def minimised(
     Only solutions that cost at most `ceiling` are wanted. At the deadline it returns the best that it has.
     """
     check_deadline(deadline)
-    seconds = deadline - time.monotonic() - _SECONDS_TO_STOP * len(variables)
+    seconds = deadline - time.monotonic() - unstoppable_seconds(variables)
     if seconds <= 0:
         return Outcome(None, False, len(variables) * len(needs))
     highs = _model_of(variables, needs)

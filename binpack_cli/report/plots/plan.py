@@ -88,8 +88,9 @@ def draw(
         shown = set(sorted(everything, key=lambda each: -each.times)[:_MOST_IN_A_PICTURE])
         patterns = [[each for each in own if each in shown] for own in patterns]
         bins = counted(sum(each.times for each in shown), "bin")
-        remarks.append(f"Drawn: the {_MOST_IN_A_PICTURE} commonest contents, {bins}. A .pdf file has all")
-        listener.note(f"the picture has only {bins}; --plot FILE.pdf has all")
+        whole = "--plot FILE.pdf" if len(everything) <= _MOST_IN_A_DOCUMENT else "--output FILE.csv"
+        remarks.append(f"Drawn: the {_MOST_IN_A_PICTURE} commonest contents, {bins}. {whole} has all")
+        listener.note(f"the picture has only {bins}; {whole} has all")
 
     def pages() -> Iterator[Figure]:
         names = {name for own in patterns for each in own for _, name in each.contents()}

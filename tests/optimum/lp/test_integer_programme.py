@@ -2,6 +2,7 @@ import math
 import random
 import signal
 import threading
+import time
 
 import pytest
 
@@ -40,3 +41,14 @@ def test_ctrl_c_stops_highs():
     finally:
         signal.signal(signal.SIGALRM, before)
     assert threading.active_count() == threads
+
+
+def test_it_does_not_begin_what_could_not_be_stopped_in_time():
+    """On thousands of variables with large ranges, HiGHS can spend half a minute at the root, past any time limit."""
+
+    def outcome(most):
+        variables = [Variable(1.0 + number, most, [(0, 1)]) for number in range(4000)]
+        return minimised(variables, [1], None, 100, time.monotonic() + 20)
+
+    assert outcome(most=2).values == [1] + [0] * 3999
+    assert outcome(most=5000)[:2] == (None, False)
