@@ -6,7 +6,6 @@
 from libc.stdint cimport int32_t, int64_t, uint32_t
 
 from binpack_cli.heuristics.job cimport Job, new_int32s
-from binpack_cli.heuristics.structures.machine cimport prefetch
 
 
 cdef struct Buckets:
@@ -58,6 +57,5 @@ cdef inline uint32_t bucket_pop(Buckets buckets, int64_t key) noexcept:
 # Take a bin from one bucket to another, and return it.
 cdef inline uint32_t bucket_move(Buckets buckets, int64_t source, int64_t target) noexcept:
     cdef uint32_t number = bucket_pop(buckets, source)
-    prefetch(buckets.below, 2 * <size_t>buckets.top[source])  # the next bin may have waited there since long ago
     bucket_push(buckets, target, number)
     return number
