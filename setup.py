@@ -77,7 +77,8 @@ def extension(source: Path) -> Extension:
         link_flags = ["-fsanitize=address,undefined"]
         flags = [*link_flags, "-O1", "-fno-wrapv", "-fno-sanitize-recover=all"]
     else:
-        flags = ["-g0", *optimisation(source)]
+        # Looking for warnings takes time, and the sanitized build shows them.
+        flags = ["-g0", "-Wno-all", *optimisation(source)]
     # A fused multiply-add rounds once instead of twice, which would break FWSS's ties differently on some processors.
     flags.append("-ffp-contract=off")
     # Nothing here reads errno after a square root, and a loop that must set it cannot use vector instructions.
