@@ -171,7 +171,19 @@ def _add_up(
             narrow[place] = load
         else:
             wide[place] = load
+    if is_narrow and not _has_sign_bit(narrow, bins):
+        return 0
     for index in range(bins):
         if (narrow[index] if is_narrow else wide[index]) < 0:
             raise invalid_packing("empty bin", f"it counts {bins} bins, but bin {index} holds nothing")
     return 0
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _has_sign_bit(loads: cython.pointer[int16_t], bins: int64_t) -> cython.bint:
+    """Whether any load has its sign bit. The loop never ends early, so that it can take many loads at once."""
+    bits: int16_t = 0
+    for index in range(bins):
+        bits |= loads[index]
+    return bits < 0

@@ -4,7 +4,7 @@
 import cython
 from cython.cimports.binpack_cli.model.buffers import Integers, address_of, at, integers_of, new_integers, store
 from cython.cimports.cpython.long import PyLong_AsLongLongAndOverflow
-from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int64_t, uint64_t
+from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int32_t, int64_t, uint64_t
 
 
 def start_address(view: memoryview) -> int:
@@ -54,12 +54,27 @@ def widened(view: memoryview) -> memoryview:
 def extremes(view: memoryview) -> tuple[int, int]:
     """The smallest and the largest weight; zeros if there is none."""
     weights: Integers = integers_of(view)
+    if weights.count and not weights.wide:
+        return _narrow_extremes(weights)
     smallest: int64_t = INT64_MAX if weights.count else 0
     largest: int64_t = 0
     index: cython.Py_ssize_t
     for index in range(weights.count):
         smallest = min(smallest, at(weights, index))
         largest = max(largest, at(weights, index))
+    return smallest, largest
+
+
+@cython.cfunc
+def _narrow_extremes(weights: Integers) -> tuple:  # type: ignore[type-arg]
+    """The same in 32 bits, of which any processor can compare several at once."""
+    smallest: int32_t = INT32_MAX
+    largest: int32_t = 0
+    index: cython.Py_ssize_t
+    for index in range(weights.count):
+        weight: int32_t = at(weights, index)
+        smallest = min(smallest, weight)
+        largest = max(largest, weight)
     return smallest, largest
 
 

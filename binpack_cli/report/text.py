@@ -18,6 +18,8 @@ _PLAIN |= {"↓": "v", "↑": "^", "·": ".", **dict(zip(EIGHTHS, "--::==+", str
 
 def visible(text: str) -> str:
     r"""The text, with escapes such as \x1b for the characters that would act instead of showing."""
+    if text.isprintable():
+        return text
     return re.sub(_UNSAFE, lambda found: ascii(found[0])[1:-1], text)
 
 

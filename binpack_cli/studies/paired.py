@@ -1,6 +1,5 @@
 """Each algorithm against a baseline, instance by instance."""
 
-import heapq
 import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -66,7 +65,7 @@ def largest_losses(scores: Scores, pair: Paired, most: int) -> list[tuple[str, f
     """The instances on which it uses the most bins above the baseline, each with that number."""
     own, base = scores.series[pair.algorithm].bins, scores.series[pair.baseline].bins
     losses = ((name, round(a - b, 6)) for name, a, b in zip(scores.names, own, base, strict=True))
-    return heapq.nlargest(most, (each for each in losses if each[1] > 0), key=lambda each: each[1])
+    return sorted((each for each in losses if each[1] > 0), key=lambda each: each[1], reverse=True)[:most]
 
 
 def _in_family(scores: Scores, baseline: str, family: str | None, seed: int) -> list[Paired]:

@@ -64,9 +64,11 @@ def test_an_instance_survives_pickling():
     assert pickle.loads(pickle.dumps(instance)) == instance
 
 
-@given(st.lists(st.integers(0, LARGEST)))
-def test_summaries_agree_with_python(values):
-    weights = Instance(values, LARGEST).weights
+@pytest.mark.parametrize("capacity", [2**31 - 1, LARGEST])
+@given(data=st.data())
+def test_summaries_agree_with_python(capacity, data):
+    values = data.draw(st.lists(st.integers(0, capacity)))
+    weights = Instance(values, capacity).weights
     assert total(weights) == sum(values)
     assert extremes(weights) == (min(values, default=0), max(values, default=0))
     assert is_sorted(weights) == (len(set(values)) > 1 and sorted(values) in (values, values[::-1]))
@@ -95,6 +97,7 @@ def test_a_valid_packing_gives_its_loads():
         ([6, 5], 10, [0, 1], 1, "outside"),
         ([6, 5], 10, [0, -1], 2, "outside"),
         ([1, 1], 10, [1, 1], 2, "holds nothing"),
+        *[([1] * 99, 10, [*range(gap), 98, *range(gap + 1, 99)], 99, f"bin {gap} holds nothing") for gap in (40, 97)],
     ],
 )
 def test_an_invalid_packing_is_refused(weights, capacity, bin_of, bins, message):

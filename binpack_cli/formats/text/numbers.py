@@ -11,7 +11,7 @@ from cython.cimports.binpack_cli.formats.text.numeral import NO_GROUPING, Numera
 from cython.cimports.binpack_cli.model.buffers import address_of, at, integers_of, new_integers, store
 from cython.cimports.cpython.long import PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 from cython.cimports.cpython.unicode import PyUnicode_AsUTF8
-from cython.cimports.libc.stdint import INT32_MAX, int8_t, int32_t, int64_t
+from cython.cimports.libc.stdint import INT32_MAX, int8_t, int32_t, int64_t, uint64_t
 from cython.cimports.libc.string import memchr
 
 from binpack_cli.formats.text.typed_cells import NumberCell
@@ -255,14 +255,16 @@ class Numbers:
         start: cython.Py_ssize_t = span.start
         step: cython.Py_ssize_t = span.step
         count: cython.Py_ssize_t = len(span)
+        wide: cython.bint = limit > INT32_MAX
+        view = new_integers(count, wide)
+        target = address_of(view)
+        if step == 1 and places == 0 and not wide and self._copy_if_whole(start, count, target, limit):
+            return view, []
         factors = cython.declare(int64_t[19])
         limits = cython.declare(int64_t[19])
         for own in range(19):
             factors[own] = 10 ** cython.cast(object, max(0, places - own))
             limits[own] = limit // factors[own] if own <= places else -1
-        wide: cython.bint = limit > INT32_MAX
-        view = new_integers(count, wide)
-        target = address_of(view)
         misfits = []
         for offset in range(count):
             value, own = self._digits[start + offset * step], self._places[start + offset * step]
@@ -273,6 +275,23 @@ class Numbers:
             else:
                 store(target, wide, offset, value * factors[own])
         return view, misfits
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _copy_if_whole(
+        self, start: cython.Py_ssize_t, count: cython.Py_ssize_t, target: cython.p_void, limit: uint64_t
+    ) -> cython.bint:
+        """Copy some numbers into 32 bits, many at once, and say whether all are whole and from 0 to `limit`."""
+        digits, places = self._digits + start, self._places + start
+        signs: uint64_t = limit
+        any_places: int8_t = 0
+        for offset in range(count):
+            value: uint64_t = digits[offset]
+            signs |= value | (limit - value)
+            store(target, False, offset, value)
+        for offset in range(count):
+            any_places |= places[offset]
+        return not any_places and not signs >> 63
 
     def _check(self, span: range) -> None:
         if span and not 0 <= span[0] <= span[-1] < self.count:
