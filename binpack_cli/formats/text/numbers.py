@@ -258,7 +258,8 @@ class Numbers:
         wide: cython.bint = limit > INT32_MAX
         view = new_integers(count, wide)
         target = address_of(view)
-        if step == 1 and places == 0 and not wide and self._copy_if_whole(start, count, target, limit):
+        is_plain_copy = step == 1 and not wide and places == 0 and self.most_places(span) == 0
+        if is_plain_copy and _copy_narrow(self._digits + start, count, target, limit):
             return view, []
         factors = cython.declare(int64_t[19])
         limits = cython.declare(int64_t[19])
@@ -275,23 +276,6 @@ class Numbers:
             else:
                 store(target, wide, offset, value * factors[own])
         return view, misfits
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def _copy_if_whole(
-        self, start: cython.Py_ssize_t, count: cython.Py_ssize_t, target: cython.p_void, limit: uint64_t
-    ) -> cython.bint:
-        """Copy some numbers into 32 bits, many at once, and say whether all are whole and from 0 to `limit`."""
-        digits, places = self._digits + start, self._places + start
-        signs: uint64_t = limit
-        any_places: int8_t = 0
-        for offset in range(count):
-            value: uint64_t = digits[offset]
-            signs |= value | (limit - value)
-            store(target, False, offset, value)
-        for offset in range(count):
-            any_places |= places[offset]
-        return not any_places and not signs >> 63
 
     def _check(self, span: range) -> None:
         if span and not 0 <= span[0] <= span[-1] < self.count:
@@ -365,3 +349,17 @@ def from_buffer(values: memoryview) -> Numbers:
 def _line_end(here: cython.p_const_uchar, end: cython.p_const_uchar) -> cython.p_const_uchar:
     found = cython.cast(cython.p_const_uchar, memchr(here, ord("\n"), end - here))
     return found if found else end
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _copy_narrow(
+    digits: cython.pointer[int64_t], count: cython.Py_ssize_t, target: cython.p_void, limit: uint64_t
+) -> cython.bint:
+    """Copy whole numbers into 32 bits, many at once, and say whether all are from 0 to `limit`."""
+    signs: uint64_t = limit
+    for offset in range(count):
+        value: uint64_t = digits[offset]
+        signs |= value | (limit - value)
+        store(target, False, offset, value)
+    return not signs >> 63
